@@ -1,0 +1,98 @@
+import { DecodeError, EncodeError, type Issue } from "./errors.js";
+import { type CodecOptions, type Key, type Pass, startPass } from "./pass.js";
+import type { Wire } from "./wire.js";
+
+export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
+
+export type DecodeResult<T> =
+  | { readonly ok: true; readonly value: T; readonly error?: undefined }
+  | { readonly ok: false; readonly value?: undefined; readonly error: DecodeError };
+
+/** Version 1 of the Standard Schema interface, which form and RPC libraries accept. */
+export interface StandardSchema<T> {
+  readonly version: 1;
+  readonly vendor: string;
+  readonly validate: (
+    json: unknown,
+  ) => { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
+  readonly types?: { readonly input: Wire<T>; readonly output: T };
+}
+
+/** The part of a codec that does not depend on its TypeScript type. Every codec is one. */
+export interface AnyCodec {
+  /** The Daml type. Read it through `runtime/reflect`; this form may change. */
+  readonly shape: Shape;
+  /** One step of a decode or an encode. For generated code only. */
+  readonly convert: Convert;
+}
+
+export type Convert = (from: unknown, pass: Pass, key?: Key) => unknown;
+
+/** Checks values of one Daml type, and carries them between wire JSON and memory. */
+export interface Codec<T> extends AnyCodec {
+  /** Reads wire JSON. Throws a `DecodeError` with the path to the bad field. */
+  decode(json: unknown, options?: CodecOptions): T;
+  /** Reads wire JSON, and returns the error where `decode` would throw it. */
+  safeDecode(json: unknown, options?: CodecOptions): DecodeResult<T>;
+  /** Writes wire JSON. Throws an `EncodeError` with the path to the bad field. */
+  encode(value: T, options?: CodecOptions): Json;
+  readonly "~standard": StandardSchema<T>;
+}
+
+/** The type of the values of a codec. */
+export type ValueOf<C> = C extends { decode(json: unknown): infer T } ? T : never;
+
+export type Members = Readonly<Record<string, AnyCodec>>;
+
+/** A record or a variant. `name` is `package:Module:Type`, the same in every version of the package. */
+export interface DataShape {
+  readonly kind: "record" | "variant";
+  readonly name: string;
+  readonly members: () => Members;
+  args?: readonly AnyCodec[];
+}
+
+export interface OptionalShape {
+  readonly kind: "optional";
+  readonly item: AnyCodec;
+  /** The item was declared as a type parameter. */
+  readonly viaParameter: boolean;
+}
+
+export type Shape =
+  | { readonly kind: "unit" | "bool" | "int" | "text" | "party" | "date" | "time" }
+  | { readonly kind: "numeric"; readonly scale: number }
+  | { readonly kind: "contractId"; readonly target?: string }
+  | { readonly kind: "list" | "textMap"; readonly item: AnyCodec }
+  | { readonly kind: "map"; readonly key: AnyCodec; readonly item: AnyCodec }
+  | { readonly kind: "enum"; readonly name: string; readonly keys: readonly string[] }
+  | OptionalShape
+  | DataShape;
+
+export function createCodec<T>(shape: Shape, convert: Convert): Codec<T> {
+  const run = (from: unknown, pass: Pass): unknown => {
+    const result = convert(from, pass);
+    if (pass.issues.length > 0) throw new (pass.encoding ? EncodeError : DecodeError)(pass.issues);
+    return result;
+  };
+  const safeDecode = (json: unknown, options?: CodecOptions): DecodeResult<T> => {
+    const pass = startPass(false, options);
+    const value = convert(json, pass) as T;
+    return pass.issues.length > 0 ? { ok: false, error: new DecodeError(pass.issues) } : { ok: true, value };
+  };
+  return {
+    shape,
+    convert,
+    decode: (json, options) => run(json, startPass(false, options)) as T,
+    safeDecode,
+    encode: (value, options) => run(value, startPass(true, options)) as Json,
+    "~standard": {
+      version: 1,
+      vendor: "daml-ts-codegen",
+      validate(json) {
+        const result = safeDecode(json);
+        return result.ok ? { value: result.value } : { issues: result.error.issues };
+      },
+    },
+  };
+}

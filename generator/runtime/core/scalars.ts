@@ -1,0 +1,83 @@
+import { type Codec, createCodec } from "./codec.js";
+import { parseDecimal } from "./decimal.js";
+import { type Dialect, isObject, refuse } from "./pass.js";
+
+export type Unit = Record<string, never>;
+export const Unit: Codec<Unit> = /* @__PURE__ */ createCodec({ kind: "unit" }, (from, pass, key) =>
+  isObject(from) ? {} : refuse(pass, key, "Unit ({})", from),
+);
+
+export type Bool = boolean;
+export const Bool: Codec<Bool> = /* @__PURE__ */ createCodec({ kind: "bool" }, (from, pass, key) =>
+  typeof from === "boolean" ? from : refuse(pass, key, "a Bool", from),
+);
+
+const shortInt = /^-?\d{1,18}$/;
+
+function isInt(text: string): boolean {
+  return shortInt.test(text) || (/^[+-]?0*\d{1,19}$/.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text));
+}
+
+/** A 64-bit whole number, as a string so that no digit is lost. */
+export type Int = string;
+export const Int: Codec<Int> = /* @__PURE__ */ createCodec({ kind: "int" }, (from, pass, key) => {
+  if (typeof from === "string" && isInt(from)) return from;
+  // Past 2^53, JSON.parse has already rounded the number.
+  return Number.isSafeInteger(from) ? String(from) : refuse(pass, key, "an Int (a 64-bit whole number)", from);
+});
+
+function fitsScale(text: string, scale: number, dialect: Dialect): boolean {
+  if (dialect !== "v1" && !/^[+-]?\d{1,38}(\.\d{0,37})?$/.test(text)) return false;
+  const parts = parseDecimal(text);
+  return parts !== undefined && -parts.exponent <= scale && parts.digits.length + parts.exponent <= 38 - scale;
+}
+
+/** A decimal number of 38 digits, as a string so that no digit is lost. */
+export type Numeric = string;
+
+/** The codec of numbers with `scale` digits after the point. A JSON number is refused: it may have been rounded. */
+export function Numeric(scale: number): Codec<Numeric> {
+  if (!Number.isInteger(scale) || scale < 0 || scale > 37) throw new RangeError("A Numeric's scale is 0 to 37");
+  const usual = new RegExp(`^-?\\d{1,${38 - scale}}(?:\\.\\d{0,${scale}})?$`);
+  return createCodec({ kind: "numeric", scale }, (from, pass, key) =>
+    typeof from === "string" && (usual.test(from) || fitsScale(from, scale, pass.dialect))
+      ? from
+      : refuse(pass, key, `a Numeric string with at most ${38 - scale} digits before the point and ${scale} after`, from),
+  );
+}
+
+export type Decimal = Numeric;
+export const Decimal: Codec<Decimal> = /* @__PURE__ */ Numeric(10);
+
+export type Text = string;
+export const Text: Codec<Text> = /* @__PURE__ */ createCodec({ kind: "text" }, (from, pass, key) => {
+  if (typeof from !== "string") return refuse(pass, key, "Text", from);
+  // UTF-8 cannot carry a lone surrogate, and Canton 3.5 refuses NUL. What a ledger already holds is readable.
+  if (pass.encoding && (/\p{Cs}/u.test(from) || (pass.dialect === "v2" && from.includes("\0")))) {
+    return refuse(pass, key, "Text without NUL or lone surrogates", from);
+  }
+  return from;
+});
+
+const partyCharacters = /^[\w: -]+$/;
+
+export type Party = string;
+export const Party: Codec<Party> = /* @__PURE__ */ createCodec({ kind: "party" }, (from, pass, key) =>
+  typeof from === "string" && from.length <= 255 && partyCharacters.test(from)
+    ? from
+    : refuse(pass, key, "a Party (1 to 255 letters, digits, spaces or :_-)", from),
+);
+
+declare const contractType: unique symbol;
+
+/** The id of a contract of `T`. Decode a string with `ContractId(T)` to get one. */
+export type ContractId<T> = string & { readonly [contractType]: T };
+
+/** The codec of contract ids. `target` is a template, an interface, or the name of one. */
+export function ContractId<T>(
+  target?: string | { fromEvent(event: never): { contractId: ContractId<T> } | undefined },
+): Codec<ContractId<T>> {
+  return createCodec({ kind: "contractId", target: typeof target === "string" ? target : undefined }, (from, pass, key) =>
+    typeof from === "string" && from !== "" ? from : refuse(pass, key, "a contract id", from),
+  );
+}

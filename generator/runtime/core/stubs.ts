@@ -1,0 +1,68 @@
+// The types of templates, interfaces and choices.
+import type { Codec } from "./codec.js";
+import type { CreateAndExerciseCommand, CreateCommand, ExerciseByKeyCommand, ExerciseCommand } from "./commands.js";
+import type { Contract, ContractType, KeyedContract } from "./events.js";
+import type { CodecOptions } from "./pass.js";
+import type { ContractId } from "./scalars.js";
+
+/**
+ * Tells templates with equal fields apart, and so their contract ids. It exists at compile time only.
+ * The tag is protected and optional: an object literal needs none, and `keyof` and spreads do not see it.
+ */
+export declare class Tagged<Name extends string> {
+  protected readonly $tag?: Name;
+}
+
+export interface InterfaceChoice<T, Argument, Result> {
+  readonly choiceName: string;
+  /** The Daml-LF flag. It is false for preconsuming and postconsuming choices, which archive the contract too. */
+  readonly consuming: boolean;
+  readonly argument: Codec<Argument>;
+  readonly result: Codec<Result>;
+  exercise(contractId: ContractId<T>, argument: Argument, options?: CodecOptions): ExerciseCommand<Result>;
+}
+
+export interface Choice<T, Argument, Result> extends InterfaceChoice<T, Argument, Result> {
+  createAndExercise(payload: T, argument: Argument, options?: CodecOptions): CreateAndExerciseCommand<Result>;
+}
+
+export interface KeyedChoice<T, Argument, Result, Key> extends Choice<T, Argument, Result> {
+  exerciseByKey(key: Key, argument: Argument, options?: CodecOptions): ExerciseByKeyCommand<Result>;
+}
+
+declare const implementers: unique symbol;
+
+/** Marks an interface that declares instances for the templates `T` itself. */
+export interface ImplementedBy<T> {
+  readonly [implementers]: (template: T) => void;
+}
+
+/** Conversions of the contract ids of `T` to and from the interfaces `Targets`. The id itself never changes. */
+export interface Convertible<T, Targets> {
+  toInterface<I extends Targets>(target: ContractType<Contract<I, unknown>>, id: ContractId<T>): ContractId<I>;
+  toInterface<I>(target: ContractType<Contract<I, unknown>> & ImplementedBy<T>, id: ContractId<T>): ContractId<I>;
+  /** Unchecked: only the ledger knows what the contract is. */
+  unsafeFromInterface<I extends Targets>(source: ContractType<Contract<I, unknown>>, id: ContractId<I>): ContractId<T>;
+}
+
+interface TemplateStubs<T, Id extends string, Interfaces> extends Codec<T>, Convertible<T, Interfaces> {
+  readonly templateId: Id;
+  create(payload: T, options?: CodecOptions): CreateCommand<ContractId<T>>;
+}
+
+export interface Template<T, Id extends string = string, Interfaces = never>
+  extends TemplateStubs<T, Id, Interfaces>, ContractType<Contract<T>> {
+  readonly templateId: Id;
+}
+
+export interface KeyedTemplate<T, Key, Id extends string = string, Interfaces = never>
+  extends TemplateStubs<T, Id, Interfaces>, ContractType<KeyedContract<T, Key>> {
+  readonly templateId: Id;
+  readonly key: Codec<Key>;
+}
+
+export interface Interface<I, View, Id extends string = string, Required = never>
+  extends ContractType<Contract<I, View>>, Convertible<I, Required> {
+  readonly templateId: Id;
+  readonly view: Codec<View>;
+}

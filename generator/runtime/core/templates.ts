@@ -1,0 +1,126 @@
+// The builders of templates and interfaces that generated modules call.
+import type { Codec, Json } from "./codec.js";
+import { withResult } from "./commands.js";
+import { lazy, record, type RecordDefinition } from "./data.js";
+import { DecodeError } from "./errors.js";
+import { contractOf, type CreatedEvent } from "./events.js";
+import type { CodecOptions } from "./pass.js";
+
+type LazyCodec = () => Codec<unknown>;
+
+export interface ChoiceDefinition {
+  readonly consuming: boolean;
+  readonly argument: LazyCodec;
+  readonly result: LazyCodec;
+}
+
+export interface ContractDefinition {
+  readonly templateId: string;
+  readonly packageId?: string;
+  readonly choices: Readonly<Record<string, ChoiceDefinition>>;
+}
+
+export interface TemplateDefinition extends ContractDefinition, RecordDefinition {
+  readonly key?: LazyCodec;
+}
+
+export interface InterfaceDefinition extends ContractDefinition {
+  readonly view: LazyCodec;
+}
+
+const entityOf = (id: string): string => id.slice(id.indexOf(":"));
+const sameId = (_other: unknown, contractId: string): string => contractId;
+
+function withGetter<T extends object>(target: T, name: string, get: LazyCodec): T {
+  return Object.defineProperty(target, name, { enumerable: true, get });
+}
+
+function createChoice(templateId: string, choice: string, definition: ChoiceDefinition, payload?: Codec<unknown>, key?: LazyCodec): object {
+  const argument = lazy(definition.argument);
+  const result = lazy(definition.result);
+  const body = (target: Record<string, Json>, value: unknown, options?: CodecOptions): object =>
+    withResult({ templateId, ...target, choice, choiceArgument: argument().encode(value, options) }, result());
+
+  const stub = {
+    choiceName: choice,
+    consuming: definition.consuming,
+    exercise(contractId: string, value: unknown, options?: CodecOptions): object {
+      if (typeof contractId !== "string" || !contractId) throw new TypeError(`${choice} needs a contract id`);
+      return { ExerciseCommand: body({ contractId }, value, options) };
+    },
+    ...(payload && {
+      createAndExercise: (fields: unknown, value: unknown, options?: CodecOptions): object => ({
+        CreateAndExerciseCommand: body({ createArguments: payload.encode(fields, options) }, value, options),
+      }),
+    }),
+    ...(key && {
+      exerciseByKey: (contractKey: unknown, value: unknown, options?: CodecOptions): object => ({
+        ExerciseByKeyCommand: body({ contractKey: key().encode(contractKey, options) }, value, options),
+      }),
+    }),
+  };
+  return withGetter(withGetter(stub, "argument", argument), "result", result);
+}
+
+function commonMembers({ templateId, packageId, choices }: ContractDefinition, payload?: Codec<unknown>, key?: LazyCodec): object {
+  const stubs = Object.entries(choices).map(([name, choice]) => [name, createChoice(templateId, name, choice, payload, key)]);
+  return {
+    ...Object.fromEntries(stubs),
+    templateId,
+    ...(packageId && { templateIdWithPackageId: packageId + entityOf(templateId) }),
+    toInterface: sameId,
+    unsafeFromInterface: sameId,
+  };
+}
+
+export function template(definition: TemplateDefinition): object {
+  const { templateId, packageId } = definition;
+  const entity = entityOf(templateId);
+  const payload = record(definition);
+  const key = definition.key && lazy(definition.key);
+
+  const stubs = {
+    ...commonMembers(definition, payload, key),
+    ...payload,
+    create: (fields: unknown, options?: CodecOptions): object => ({
+      CreateCommand: { templateId, createArguments: payload.encode(fields, options) },
+    }),
+    fromEvent(event: CreatedEvent, options?: CodecOptions): object | undefined {
+      // Events carry the id of the version that made them, so any version is known by the package's name.
+      const isOurs =
+        event.templateId === templateId ||
+        (packageId !== undefined && event.templateId === packageId + entity) ||
+        `#${event.packageName}${entityOf(event.templateId)}` === templateId;
+      if (!isOurs) return undefined;
+      const contract = contractOf(event, payload.decode(event.createArgument, options));
+      const hasKey = key && event.contractKey !== undefined && event.contractKey !== null;
+      return hasKey ? { ...contract, key: key().decode(event.contractKey, options) } : contract;
+    },
+  };
+  return key ? withGetter(stubs, "key", key) : stubs;
+}
+
+export function contractInterface(definition: InterfaceDefinition): object {
+  const { templateId, packageId } = definition;
+  const entity = entityOf(templateId);
+  const view = lazy(definition.view);
+  const fail = (message: string): never => {
+    throw new DecodeError([{ message, path: ["interfaceViews"] }]);
+  };
+
+  // A view names its interface's package by id alone. Without our own id, the module and name must do.
+  const isOurs = (id: string): boolean =>
+    id === templateId || (packageId ? id === packageId + entity : id[0] !== "#" && entityOf(id) === entity);
+
+  const stubs = {
+    ...commonMembers(definition),
+    fromEvent(event: CreatedEvent, options?: CodecOptions): object | undefined {
+      const [found, rival] = event.interfaceViews?.filter(({ interfaceId }) => isOurs(interfaceId)) ?? [];
+      if (!found) return undefined;
+      if (rival) fail(`several packages define ${entity.slice(1)}; generate with a package id`);
+      if (found.viewStatus?.code) fail(`the ledger could not compute the view: ${found.viewStatus.message}`);
+      return contractOf(event, view().decode(found.viewValue, options));
+    },
+  };
+  return withGetter(stubs, "view", view);
+}

@@ -1,0 +1,27 @@
+// Compiles generator/ into dist/.
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+
+rmSync("dist", { recursive: true, force: true });
+try {
+  for (const project of ["tsconfig.json", "tsconfig.runtime.json"]) {
+    execFileSync(process.execPath, [tsc, "-p", project], { stdio: "inherit" });
+  }
+} catch {
+  process.exit(1);
+}
+chmodSync("dist/cli/bin.js", 0o755);
+
+// The id lets a run trust a cached result only when this very build produced it.
+const hash = createHash("sha256");
+for (const file of readdirSync("dist", { recursive: true }).sort()) {
+  if (/\.(js|ts)$/.test(file)) hash.update(readFileSync(join("dist", file)));
+}
+writeFileSync("dist/build-id", hash.digest("hex"));
