@@ -1,0 +1,99 @@
+import { qualifiedName } from "../../ir/types.js";
+import type { Entity, Gap, ModuleExports } from "../exports.js";
+import { sdkOrigin } from "../standard/modules.js";
+import type { ExportSyntax, ImportSyntax, Name } from "./syntax.js";
+
+export interface Import {
+  readonly syntax: ImportSyntax;
+  readonly exports: ModuleExports;
+}
+
+/** The type names that a module declares. Synonyms are worked out on demand, so this is no plain map. */
+export interface Locals {
+  readonly names: readonly string[];
+  get(name: string): Entity | undefined;
+}
+
+type Spelling = Pick<Name, "qualifier" | "name">;
+
+const gapRank: readonly Gap["kind"][] = ["ambiguous", "missing", "unknown", "sdk"];
+
+const mostTelling = (gaps: readonly (Gap | undefined)[]): Gap | undefined =>
+  gapRank.map((kind) => gaps.find((gap) => gap?.kind === kind)).find(Boolean);
+
+function answersTo({ syntax }: Import, qualifier: string | undefined): boolean {
+  return qualifier === undefined ? !syntax.qualified : qualifier === (syntax.alias ?? syntax.module);
+}
+
+const admits = ({ syntax }: Import, name: string): boolean => !syntax.names || syntax.names.includes(name) !== syntax.hiding;
+
+/** The type names that a module can use. */
+export class Scope {
+  constructor(
+    private readonly moduleName: string,
+    private readonly locals: Locals,
+    private readonly imports: readonly Import[],
+  ) {}
+
+  private importsFor({ qualifier, name }: Spelling): Import[] {
+    return this.imports.filter((entry) => answersTo(entry, qualifier) && admits(entry, name));
+  }
+
+  private isLocal(qualifier: string | undefined): boolean {
+    return qualifier === undefined || qualifier === this.moduleName;
+  }
+
+  /** The distinct things that a name could mean. More than one makes it ambiguous. */
+  resolve(spelling: Spelling): Entity[] {
+    const local = this.isLocal(spelling.qualifier) ? this.locals.get(spelling.name) : undefined;
+    const imported = this.importsFor(spelling).map(({ exports }) => exports.entities.get(spelling.name));
+    const found = [local, ...imported].filter((entity) => entity !== undefined);
+    if (found.length < 2) return found;
+
+    const certain = found.filter(({ uncertain }) => !uncertain);
+    const outsideSdk = found.filter(({ origin }) => origin.package !== sdkOrigin);
+    const best = [certain, outsideSdk, found].find((entities) => entities.length > 0)!;
+    return [...new Map(best.map((entity) => [qualifiedName(entity.origin), entity])).values()];
+  }
+
+  /** The unreadable module that an unresolved name might come from. */
+  gapFor(spelling: Spelling): Gap | undefined {
+    return mostTelling(this.importsFor(spelling).map(({ exports }) => exports.gap));
+  }
+
+  /** Every name in scope under a qualifier, or under none. */
+  namesUnder(qualifier: string | undefined): Set<string> {
+    const names = new Set(this.isLocal(qualifier) ? this.locals.names : []);
+    for (const entry of this.imports.filter((candidate) => answersTo(candidate, qualifier))) {
+      for (const name of entry.exports.entities.keys()) if (admits(entry, name)) names.add(name);
+    }
+    return names;
+  }
+
+  /** What the module exports, given its export list. */
+  exportsFor(list: readonly ExportSyntax[] | undefined): ModuleExports {
+    if (!list) return { entities: new Map(this.locals.names.map((name) => [name, this.locals.get(name)!])) };
+
+    const entities = new Map<string, Entity>();
+    const gaps: (Gap | undefined)[] = [];
+    for (const entry of list) {
+      if (entry.kind === "type") {
+        const [entity] = this.resolve(entry);
+        if (entity) entities.set(entry.name, entity);
+        else gaps.push(this.gapFor(entry));
+        continue;
+      }
+      // `module X` passes on what is in scope both bare and as `X.name`.
+      for (const name of this.namesUnder(entry.name)) {
+        const [entity] = this.resolve({ qualifier: entry.name, name });
+        const origin = qualifiedName(entity.origin);
+        const bare = [this.locals.get(name), ...this.importsFor({ name }).map(({ exports }) => exports.entities.get(name))];
+        const isBare = bare.some((other) => other && qualifiedName(other.origin) === origin);
+        if (isBare && !(entity.uncertain && entities.has(name))) entities.set(name, entity);
+      }
+      const whole = this.imports.filter((candidate) => answersTo(candidate, entry.name) && !candidate.syntax.qualified);
+      gaps.push(...whole.map(({ exports }) => exports.gap));
+    }
+    return { entities, gap: mostTelling(gaps) };
+  }
+}

@@ -1,0 +1,124 @@
+// The declarations of one module, as written. Names are not yet mangled or resolved.
+import type { Diagnostic } from "../../ir/diagnostics.js";
+import type { ChoiceKind, Position } from "../../ir/model.js";
+
+export interface Name {
+  readonly qualifier?: string;
+  readonly name: string;
+  readonly position: Position;
+}
+
+export type TypeSyntax =
+  | ({ readonly kind: "name" | "variable" } & Name)
+  | { readonly kind: "number"; readonly value: number }
+  | { readonly kind: "apply"; readonly head: TypeSyntax; readonly args: readonly TypeSyntax[] }
+  /** The constructors that have a syntax of their own. A tuple of size 0 is Unit. */
+  | { readonly kind: "list" }
+  | { readonly kind: "tuple"; readonly size: number }
+  /** A function, a `forall`, a constraint and the like. */
+  | { readonly kind: "unserializable" };
+
+export interface Declared {
+  readonly name: string;
+  readonly position: Position;
+  readonly doc?: string;
+}
+
+export interface FieldSyntax extends Declared {
+  readonly type: TypeSyntax;
+}
+
+export interface ConstructorSyntax extends Declared {
+  /** Present for a record constructor, even one with no fields. */
+  readonly fields?: readonly FieldSyntax[];
+  readonly args: readonly TypeSyntax[];
+}
+
+export interface DataSyntax extends Declared {
+  readonly kind: "data" | "newtype";
+  readonly params: readonly string[];
+  readonly constructors: readonly ConstructorSyntax[];
+  /** It has a context, an existential or a parameter of a higher kind. */
+  readonly exotic: boolean;
+  readonly derivesSerializable: boolean;
+}
+
+export interface SynonymSyntax extends Declared {
+  readonly kind: "synonym";
+  readonly params: readonly string[];
+  readonly type: TypeSyntax;
+}
+
+export interface ChoiceSyntax extends Declared {
+  readonly kind: ChoiceKind;
+  readonly result: TypeSyntax;
+  readonly fields: readonly FieldSyntax[];
+}
+
+export interface TemplateSyntax extends Declared {
+  readonly kind: "template";
+  readonly fields: readonly FieldSyntax[];
+  readonly key?: { readonly type: TypeSyntax; readonly position: Position };
+  readonly choices: readonly ChoiceSyntax[];
+  readonly implements: readonly Name[];
+}
+
+export interface InterfaceSyntax extends Declared {
+  readonly kind: "interface";
+  readonly view?: TypeSyntax;
+  readonly requires: readonly Name[];
+  readonly choices: readonly ChoiceSyntax[];
+  readonly implementedBy: readonly Name[];
+}
+
+export interface ExceptionSyntax extends Declared {
+  readonly kind: "exception";
+  readonly fields: readonly FieldSyntax[];
+}
+
+/** A class or a type family, which only takes up a name. */
+export interface OtherSyntax extends Declared {
+  readonly kind: "other";
+}
+
+/** A declaration that did not parse. Its name is kept, so that its uses are not reported too. */
+export interface BrokenSyntax extends Declared {
+  readonly kind: "broken";
+  readonly diagnostic: Diagnostic;
+}
+
+export type Declaration =
+  | DataSyntax
+  | SynonymSyntax
+  | TemplateSyntax
+  | InterfaceSyntax
+  | ExceptionSyntax
+  | OtherSyntax
+  | BrokenSyntax;
+
+export interface ImportSyntax {
+  readonly module: string;
+  readonly position: Position;
+  readonly package?: string;
+  readonly qualified: boolean;
+  readonly alias?: string;
+  readonly hiding: boolean;
+  /** The type names in its list, if it has a list. */
+  readonly names?: readonly string[];
+}
+
+export interface ExportSyntax extends Name {
+  readonly kind: "type" | "module";
+}
+
+export interface ModuleSyntax extends Declared {
+  readonly file: string;
+  readonly text: string;
+  readonly extensions: readonly string[];
+  readonly exports?: readonly ExportSyntax[];
+  readonly imports: readonly ImportSyntax[];
+  readonly declarations: readonly Declaration[];
+  /** Types given a `Serializable` instance apart from their declaration. */
+  readonly serializableInstances: readonly string[];
+  readonly diagnostics: readonly Diagnostic[];
+}

@@ -1,0 +1,95 @@
+import { error, Failure, messageOf } from "../../ir/diagnostics.js";
+import { limits } from "../../ir/limits.js";
+import { type Dalf, readPayload, UnsupportedLf, unwrapDalf } from "./dalf.js";
+import { manifestPath, parseManifest } from "./manifest.js";
+import { quote, Refusal } from "./refusal.js";
+import { openZip, type ZipEntry } from "./zip.js";
+
+/** A DAR, or a DALF on its own. */
+export interface Archive {
+  readonly file: string;
+  readonly main: Dalf;
+  /** By package id. */
+  readonly dalfs: ReadonlyMap<string, Dalf>;
+  /** Where each package is in the zip, by id. */
+  readonly paths: ReadonlyMap<string, string>;
+  /** Packages that cannot be read, by id. */
+  readonly unsupported: ReadonlyMap<string, UnsupportedLf>;
+  readonly entries: ReadonlyMap<string, ZipEntry>;
+}
+
+/** Gives whatever went wrong while reading `file` as one line that names it. */
+export function archiveFailure(file: string, thrown: unknown): Failure {
+  if (thrown instanceof Failure) return thrown;
+  // The protobuf reader throws RangeError past the end of its data.
+  if (!(thrown instanceof Refusal || thrown instanceof RangeError)) throw thrown;
+  const code = thrown instanceof Refusal ? thrown.code : "BAD_ARCHIVE";
+  return new Failure(error(code, `cannot read this archive: ${messageOf(thrown)}`, { file }));
+}
+
+export function readingArchive<T>(file: string, read: () => T): T {
+  try {
+    return read();
+  } catch (thrown) {
+    throw archiveFailure(file, thrown);
+  }
+}
+
+export function singlePackage(file: string, main: Dalf): Archive {
+  return { file, main, dalfs: new Map([[main.id, main]]), paths: new Map([[main.id, file]]), unsupported: new Map(), entries: new Map() };
+}
+
+function readDar(file: string, entries: ReadonlyMap<string, ZipEntry>, known: Map<string, Dalf>): Archive {
+  const manifest = entries.get(manifestPath);
+  if (!manifest || manifest.size > limits.textBytes) throw new Refusal(`it has no ${manifestPath}, so it is not a DAR`);
+  const { mainDalf, dalfs: listed } = parseManifest(manifest.read());
+
+  const dalfs = new Map<string, Dalf>();
+  const paths = new Map<string, string>();
+  const unsupported = new Map<string, UnsupportedLf>();
+  for (const path of listed) {
+    const bytes = entries.get(path.replaceAll("\\", "/"))?.read();
+    if (!bytes) throw new Refusal(`its manifest lists ${quote(path)}, which is missing`);
+    let id = "";
+    try {
+      const unwrapped = unwrapDalf(bytes);
+      id = unwrapped.id;
+      paths.set(id, path);
+      if (!known.has(id)) known.set(id, readPayload(unwrapped.payload, path, id));
+      dalfs.set(id, known.get(id)!);
+    } catch (thrown) {
+      if (thrown instanceof UnsupportedLf && path !== mainDalf) unsupported.set(id, thrown);
+      else if (thrown instanceof Refusal && !(thrown instanceof UnsupportedLf)) throw new Refusal(`in ${quote(path)}, ${thrown.message}`);
+      else throw thrown;
+    }
+  }
+  return { file, main: [...dalfs.values()][0], dalfs, paths, unsupported, entries };
+}
+
+/** `known` holds packages already read, by id, so that one reached through many DARs is kept once. */
+export async function openArchive(file: string, bytes: Buffer, known = new Map<string, Dalf>()): Promise<Archive> {
+  try {
+    if (bytes.length === 0) throw new Refusal("the file is empty");
+    if (bytes.toString("latin1", 0, 40).startsWith("version https://git-lfs")) {
+      throw new Refusal("it is a Git LFS pointer, not the file itself; run `git lfs pull`");
+    }
+    if (!/\.dalf$/i.test(file)) return readDar(file, await openZip(bytes), known);
+    const { id, payload } = unwrapDalf(bytes);
+    return singlePackage(file, readPayload(payload, file, id));
+  } catch (thrown) {
+    throw archiveFailure(file, thrown);
+  }
+}
+
+/** The Daml files that a DAR carries, by their path in the zip. */
+export function embeddedSources({ file, entries }: Archive): Map<string, Buffer> {
+  const sources = [...entries].filter(([path, { size }]) => path.endsWith(".daml") && size <= limits.textBytes);
+  return readingArchive(file, () => new Map(sources.map(([path, entry]) => [path, entry.read()])));
+}
+
+/** The unit ids of the main package's direct dependencies, where the DAR records them. */
+export function directDependencies({ file, entries }: Archive): string[] {
+  const conf = [...entries].find(([path, { size }]) => path.endsWith(".conf") && size <= limits.textBytes);
+  const text = readingArchive(file, () => conf?.[1].read().toString() ?? "");
+  return /^depends:(.*)/m.exec(text)?.[1].split(/[\s,]+/).filter(Boolean) ?? [];
+}

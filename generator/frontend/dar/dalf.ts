@@ -1,0 +1,67 @@
+import { createHash } from "node:crypto";
+import { isPackageName, isPackageVersion } from "../../ir/names.js";
+import { type LfVersion, parseLfVersion, supportedLfVersions } from "../../ir/versions.js";
+import { isStandardName, standardPackages } from "../standard/packages.js";
+import { Message } from "./message.js";
+import { quote, Refusal } from "./refusal.js";
+
+/** A compiled package, identified but not yet decoded. */
+export interface Dalf {
+  readonly id: string;
+  /** Its key in the model. */
+  readonly key: string;
+  readonly name?: string;
+  readonly version?: string;
+  /** `name-version` as the build knew it. A package before LF 1.8 has it only from its file's name. */
+  readonly unitId?: string;
+  readonly standard: boolean;
+  readonly lf: LfVersion;
+  readonly body: Message;
+  readonly strings: (index: number) => string;
+}
+
+/** A package of a Daml-LF version that cannot be read. It does no harm while nothing refers to it. */
+export class UnsupportedLf extends Refusal {
+  constructor(version: string, isOld: boolean) {
+    const wayOut = isOld ? "rebuild it with a newer SDK" : "update daml-ts-codegen, or build with a lower --target";
+    super(`Daml-LF ${version} is too ${isOld ? "old" : "new"} (supported: ${supportedLfVersions}); ${wayOut}`, "LF_VERSION");
+  }
+}
+
+export const packageIdOf = (payload: Buffer): string => createHash("sha256").update(payload).digest("hex");
+
+export function unitIdInPath(path: string, id: string): string {
+  return path.replace(/.*[/\\]/, "").replace(/\.dalf$/, "").replace(`-${id}`, "");
+}
+
+/** Reads an `ArchivePayload`, which is what a ledger serves. */
+export function readPayload(bytes: Buffer, path = "", id = packageIdOf(bytes)): Dalf {
+  const payload = new Message(bytes);
+  const major = payload.bytes(4) ? 2 : payload.bytes(2) ? 1 : payload.bytes(1) ? 0 : undefined;
+  const minor = payload.string(3) ?? "";
+  if (major === undefined) throw minor ? new UnsupportedLf("of an unknown major version", false) : new Refusal("it holds no Daml-LF package");
+  const lf = parseLfVersion(`${major}.${minor}`);
+  const shown = /^[\w.-]{0,20}$/.test(minor) ? minor || "0" : quote(minor);
+  if (!lf) throw new UnsupportedLf(`${major}.${shown}`, major === 0 || (major === 1 && Number(minor) < 6));
+
+  const body = payload.message(major === 1 ? 2 : 4);
+  const strings = body.stringTable(2);
+  const metadata = body.optional(4);
+  const [name, version] = metadata ? [strings(metadata.number(1)), strings(metadata.number(2))] : [];
+  if (name !== undefined && !isPackageName(name)) throw new Refusal(`${quote(name)} is not a valid package name`);
+  if (version !== undefined && !isPackageVersion(version)) throw new Refusal(`${quote(version)} is not a valid package version`);
+
+  const unitId = name ? `${name}-${version}` : unitIdInPath(path, id) || undefined;
+  const standard = standardPackages.has(id) || isStandardName(name ?? unitId ?? "");
+  return { id, key: name && !standard ? unitId! : id, name, version, unitId, standard, lf, body, strings };
+}
+
+/** Unwraps an `Archive`, which is what a .dalf file holds, and checks its hash. */
+export function unwrapDalf(bytes: Buffer): { id: string; payload: Buffer } {
+  const archive = new Message(bytes);
+  const payload = archive.bytes(3);
+  if (!payload) throw new Refusal("it holds no Daml-LF package");
+  const id = packageIdOf(payload);
+  if (archive.string(4) !== id) throw new Refusal("its content does not match its hash, so it is corrupt");
+  return { id, payload };
+}

@@ -1,0 +1,50 @@
+import type { Module, Package } from "../../ir/model.js";
+import { definitionsOf, type Lookup } from "../../ir/traverse.js";
+import { partsOf, type Reference, type Type } from "../../ir/types.js";
+import { obstaclesIn } from "../serializable.js";
+import { Refusal } from "./refusal.js";
+
+/** What the compiler always writes: a capital first, or an escape. So no name meets a member of the generated API. */
+const isConstructorName = (name: string): boolean => /^([A-Z]|\$[uU])/.test(name);
+
+function checkModule(module: Module, lookup: Lookup): void {
+  const refuse = (subject: string, fault: string): never => {
+    throw new Refusal(`${module.name}:${subject} ${fault}`);
+  };
+  const checkNames = (subject: string, names: readonly string[], areConstructors: boolean): void => {
+    if (new Set(names).size < names.length) refuse(subject, "repeats a name");
+    const odd = areConstructors && names.find((name) => !name.split(".").every(isConstructorName));
+    if (odd) refuse(subject, `has the name ${odd}, which no Daml compiler writes`);
+  };
+  const arityOf = (target: Reference): number | undefined => lookup(target)?.data?.params.length;
+  const checkType = (subject: string, type: Type, params: readonly string[] = []): void => {
+    const isUnbound = partsOf(type).some((part) => part.kind === "variable" && !params.includes(part.name));
+    if (isUnbound || obstaclesIn(type, arityOf, true).length > 0) refuse(subject, "uses a type that is missing or not serializable");
+  };
+  const namesOf = (items: readonly { readonly name: string }[]): string[] => items.map(({ name }) => name);
+
+  checkNames("", [module.name], true);
+  checkNames("", namesOf([...module.types, ...module.interfaces]), true);
+  for (const { name, kind, params, members } of module.types) {
+    checkNames(name, namesOf(members), kind !== "record");
+    checkNames(name, params, false);
+    if (kind === "enum" && params.length > 0) refuse(name, "is an enum with parameters");
+    for (const { type } of members) checkType(name, type, params);
+  }
+  for (const { name, key } of module.templates) {
+    const data = definitionsOf(module).get(name)?.data;
+    if (data?.kind !== "record" || data.params.length > 0 || name.includes(".")) refuse(name, "is a template without a record");
+    if (key) checkType(name, key);
+  }
+  for (const { name, view } of module.interfaces) checkType(name, view);
+  for (const { name, choices } of [...module.templates, ...module.interfaces]) {
+    checkNames(name, namesOf(choices), true);
+    for (const { argument, result } of choices) for (const type of [argument, result]) checkType(name, type);
+  }
+}
+
+/** Refuses a package that the ledger would refuse too, and that would give code that does not load. */
+export function validatePackage(pkg: Package, lookup: Lookup): void {
+  if (new Set(pkg.modules.map(({ name }) => name)).size < pkg.modules.length) throw new Refusal("it repeats a module");
+  for (const module of pkg.modules) checkModule(module, lookup);
+}

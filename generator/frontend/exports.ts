@@ -1,0 +1,46 @@
+// What a package, compiled or not, offers to the source that imports it.
+import type { Diagnostic } from "../ir/diagnostics.js";
+import type { Opaque, Type, TypeName } from "../ir/types.js";
+
+/** What a type name stands for: a synonym's body, or else a type that still awaits its arguments. */
+export interface Entity {
+  readonly origin: TypeName;
+  readonly params: readonly string[];
+  readonly type: Type;
+  /** The module may not really export it, so it gives way to any other entity of the name. */
+  readonly uncertain?: boolean;
+}
+
+/** A module that was imported but could not be read. Any name might come from it. */
+export interface Gap {
+  readonly module: string;
+  /** `sdk` is a library that ships with the SDK, such as Daml Script, whose types no contract holds. */
+  readonly kind: "sdk" | "missing" | "unknown" | "ambiguous";
+  /** The missing dependencies, or the packages that all have the module. */
+  readonly sources: readonly string[];
+}
+
+export interface ModuleExports {
+  /** By name, as written in source. */
+  readonly entities: ReadonlyMap<string, Entity>;
+  readonly gap?: Gap;
+}
+
+export type PackageExports = ReadonlyMap<string, ModuleExports>;
+
+/** Why a type could not be worked out. */
+export interface Problem {
+  /** Reported as an error once the type is needed. */
+  readonly diagnostic: Diagnostic;
+  /** Whether it may do to leave out the plain data types that use it, with a warning. */
+  readonly tolerable: boolean;
+}
+
+/** Stands in for a type that could not be worked out. It never reaches the model. */
+export interface Unresolved extends Opaque {
+  readonly problem: Problem;
+}
+
+export const unresolved = (problem: Problem): Unresolved => ({ kind: "opaque", args: [], problem });
+
+export const problemOf = (type: Type): Problem | undefined => (type as Partial<Unresolved>).problem;
