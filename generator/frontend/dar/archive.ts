@@ -87,9 +87,9 @@ export function embeddedSources({ file, entries }: Archive): Map<string, Buffer>
   return readingArchive(file, () => new Map(sources.map(([path, entry]) => [path, entry.read()])));
 }
 
-/** The unit ids of the main package's direct dependencies, where the DAR records them. */
-export function directDependencies({ file, entries }: Archive): string[] {
+/** A list from the main package's .conf file, where the DAR has one. `depends` lists unit ids. */
+export function confList({ file, entries }: Archive, key: "depends" | "exposed-modules"): string[] | undefined {
   const conf = [...entries].find(([path, { size }]) => path.endsWith(".conf") && size <= limits.textBytes);
   const text = readingArchive(file, () => conf?.[1].read().toString() ?? "");
-  return /^depends:(.*)/m.exec(text)?.[1].split(/[\s,]+/).filter(Boolean) ?? [];
+  return new RegExp(`^${key}:(.*)`, "m").exec(text)?.[1].split(/[\s,]+/).filter(Boolean);
 }

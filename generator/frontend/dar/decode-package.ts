@@ -1,6 +1,7 @@
 import type { Choice, DataType, Interface, Member, Module, Package, Synonym, Template } from "../../ir/model.js";
 import { sortedBy, sortedByName } from "../../ir/names.js";
-import { qualifiedName, type Type, type TypeName, unit, withArgs } from "../../ir/types.js";
+import { qualifiedName, substitute, type Type, type TypeName, unit, variable, withArgs } from "../../ir/types.js";
+import { isAtLeast } from "../../ir/versions.js";
 import type { Dalf } from "./dalf.js";
 import { type KeyOf, TypeDecoder } from "./decode-types.js";
 import type { Message } from "./message.js";
@@ -10,6 +11,14 @@ const enumField = 7;
 
 function paramsOf(decoder: TypeDecoder, message: Message, field: number): string[] {
   return message.messages(field).map((param) => decoder.name(param, memberName));
+}
+
+/** Early SDKs add a serial number to each parameter's name, as in `item_a30h`. */
+function withoutSerials(type: DataType): DataType {
+  const params = type.params.map((param) => /^(.+)_a[\dA-Za-z]{2,4}$/.exec(param)?.[1] ?? "");
+  if (params.length === 0 || params.includes("") || new Set(params).size < params.length) return type;
+  const renamed = params.map(variable);
+  return { ...type, params, members: type.members.map((member) => ({ ...member, type: substitute(member.type, type.params, renamed) })) };
 }
 
 function decodeData(decoder: TypeDecoder, message: Message): DataType {
@@ -24,7 +33,7 @@ function decodeData(decoder: TypeDecoder, message: Message): DataType {
     .message(data[kind])
     .messages(1)
     .map((field): Member => ({ name: decoder.name(field, memberName), type: decoder.type(field.message(2)) }));
-  return { kind, ...head, members };
+  return isAtLeast(decoder.dalf.lf, "1.15") ? { kind, ...head, members } : withoutSerials({ kind, ...head, members });
 }
 
 /** The compiler saturates a synonym with made-up parameters, and wraps one that stands for a number. */
@@ -103,7 +112,3 @@ export function decodePackage(dalf: Dalf, keyOf: KeyOf): Package {
   return { key, name, version, id, lf, standard, modules, aliases: [] };
 }
 
-/** The ids of all packages that a package could refer to. Some may be mere strings that look like ids. */
-export function mentionedIds({ body }: Dalf): string[] {
-  return [...body.message(9).strings(1), ...body.strings(2)].filter((text) => /^[\da-f]{64}$/.test(text));
-}

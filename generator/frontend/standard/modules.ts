@@ -1,6 +1,6 @@
 // The type names that the modules of the SDK export.
 import { unmangle } from "../../ir/names.js";
-import { type Builtin, builtin, decimal, opaque, reference, type Type, variable } from "../../ir/types.js";
+import { type Builtin, builtin, decimal, opaque, reference, type Type, type TypeName, variable } from "../../ir/types.js";
 import { isAtLeast, type LfVersion } from "../../ir/versions.js";
 import type { Entity, ModuleExports, PackageExports } from "../exports.js";
 import { standardPackagesOf, standardType } from "./packages.js";
@@ -112,3 +112,10 @@ export const isSdkModuleName = (name: string): boolean =>
 
 /** The Prelude's classes are too many to list, and most are named for the one function that they have. */
 export const isLikelyPreludeClass = (name: string): boolean => /^Has[A-Z]/.test(name);
+
+/** What a name means that a compiled package re-exports from the standard library. */
+export function sdkEntity(lf: LfVersion, { module, name }: TypeName): Entity {
+  const modules = sdkModules(lf);
+  const known = modules.get(module)?.entities.get(name) ?? modules.get("Prelude")!.entities.get(name);
+  return known ?? { origin: { package: sdkOrigin, module: "", name }, params: [], type: opaque, uncertain: true };
+}

@@ -1,0 +1,28 @@
+import type { FileCache } from "../project/workspace.js";
+
+interface Remembered {
+  readonly inputs: readonly unknown[];
+  readonly value: unknown;
+}
+
+/** What one run keeps for the next, so that a watch does again only what a change touches. */
+export class Session {
+  readonly files: FileCache = new Map();
+  private current = new Map<string, Remembered>();
+  private previous = new Map<string, Remembered>();
+
+  /** Gives the earlier value under `key` if all its inputs are the same objects as before. */
+  remember<T>(key: string, inputs: readonly unknown[], compute: () => T): T {
+    const earlier = this.current.get(key) ?? this.previous.get(key);
+    const holds = earlier?.inputs.length === inputs.length && inputs.every((input, index) => input === earlier.inputs[index]);
+    const entry = holds ? earlier : { inputs, value: compute() };
+    this.current.set(key, entry);
+    return entry.value as T;
+  }
+
+  /** Forgets what the run that just succeeded had no use for. */
+  sweep(): void {
+    this.previous = this.current;
+    this.current = new Map();
+  }
+}

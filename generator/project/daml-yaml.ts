@@ -1,0 +1,89 @@
+import type { Location } from "../ir/diagnostics.js";
+import { isModuleName, isPackageName, isPackageVersion } from "../ir/names.js";
+import type { LfVersion } from "../ir/versions.js";
+import { type BuildOptions, defaultTarget, parseBuildOptions } from "./build-options.js";
+import type { Workspace } from "./workspace.js";
+import { type Located, YamlFile } from "./yaml-file.js";
+
+export interface DependencyEntry extends Located {
+  /** From `data-dependencies`, which `exposed-modules` does not limit. */
+  readonly isData: boolean;
+}
+
+export interface Prefix {
+  /** `name-version`. */
+  readonly unit: string;
+  readonly prefix: string;
+  readonly at?: Location;
+}
+
+/** A package to be read from source. */
+export interface Project {
+  /** Its daml.yaml, or the folder of loose files. */
+  readonly file: string;
+  readonly folder: string;
+  readonly name: string;
+  readonly version: string;
+  readonly unitId: string;
+  readonly lf: LfVersion;
+  /** Folders, whose every module belongs to the package, and files, which bring in what they import. */
+  readonly sources: readonly string[];
+  /** Where the build puts its DAR. */
+  readonly darPath?: string;
+  readonly dependencies: readonly DependencyEntry[];
+  readonly exposedModules?: readonly string[];
+  readonly prefixes: readonly Prefix[];
+  /** The DAR of the previous version. */
+  readonly upgrades?: Located;
+  /** With its paths resolved. */
+  readonly build: BuildOptions;
+}
+
+const packageKeys = ["name", "version", "source", "dependencies", "data-dependencies", "exposed-modules", "module-prefixes", "upgrades", "typecheck-upgrades"];
+
+function dependenciesIn(yaml: YamlFile, key: string): DependencyEntry[] {
+  return yaml.items(key).map((item) => ({
+    value: (yaml.isMapping(...item) ? yaml.string(...item, "value") : yaml.string(...item)) ?? yaml.fail(item, "expected a dependency", "Give the path of a DAR."),
+    at: yaml.at(...item),
+    isData: key === "data-dependencies",
+  }));
+}
+
+function prefixesIn(yaml: YamlFile): Prefix[] {
+  return yaml.entries("module-prefixes").map(({ key, value, at }) => {
+    if (!isModuleName(value)) yaml.fail(["module-prefixes", key], `"${value}" is not a valid prefix`, "Write it like a module's name, such as V1.");
+    return { unit: key, prefix: value, at };
+  });
+}
+
+/** Reads a daml.yaml. One that only sets the SDK and build options is no package, and gives nothing. */
+export function readProject(file: string, workspace: Workspace): Project | undefined {
+  const yaml = new YamlFile(file, workspace, "BAD_PROJECT");
+  if (!packageKeys.some((key) => yaml.has(key))) return undefined;
+
+  const required = (key: string, example: string): string =>
+    yaml.string(key) ?? yaml.fail([key], `daml.yaml has no ${key}`, `Add a line such as \`${key}: ${example}\`.`);
+  const [name, version] = [required("name", "my-model"), required("version", "1.0.0")];
+  if (!isPackageName(name)) yaml.fail(["name"], `"${name}" is not a valid package name`, "Use letters, digits, - and _.");
+  if (!isPackageVersion(version)) yaml.fail(["version"], `"${version}" is not a valid version`, "Use numbers and dots, such as 1.0.0.");
+  const source = required("source", "daml");
+  if (!workspace.kind(yaml.resolve(source))) yaml.fail(["source"], `the source ${source} does not exist`, "Its path is relative to daml.yaml.");
+
+  const build = parseBuildOptions(yaml.strings("build-options"));
+  const unitId = `${name}-${version}`;
+  return {
+    file,
+    folder: yaml.folder,
+    name,
+    version,
+    unitId,
+    lf: build.target ?? defaultTarget(yaml.string("sdk-version")),
+    sources: [yaml.resolve(source)],
+    darPath: yaml.resolve(build.output ?? `.daml/dist/${unitId}.dar`),
+    dependencies: [...dependenciesIn(yaml, "dependencies"), ...dependenciesIn(yaml, "data-dependencies")],
+    exposedModules: yaml.has("exposed-modules") ? yaml.strings("exposed-modules").map(({ value }) => value) : undefined,
+    prefixes: prefixesIn(yaml),
+    upgrades: yaml.strings("upgrades")[0],
+    build: { ...build, includes: build.includes.map((folder) => yaml.resolve(folder)) },
+  };
+}

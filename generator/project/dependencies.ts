@@ -1,0 +1,66 @@
+import { basename, resolve } from "node:path";
+import { type Diagnostic, warning } from "../ir/diagnostics.js";
+import { isPackageId } from "../ir/names.js";
+import type { Catalog } from "./catalog.js";
+import type { Project } from "./daml-yaml.js";
+import type { Inputs } from "./inputs.js";
+import type { Located } from "./yaml-file.js";
+
+export type LedgerReference = { readonly id: string } | { readonly name: string; readonly version: string };
+
+export type Resolution =
+  | { readonly kind: "source"; readonly project: Project }
+  | { readonly kind: "archive"; readonly path: string }
+  | { readonly kind: "ledger"; readonly reference: LedgerReference }
+  /** It ships with the SDK. */
+  | { readonly kind: "sdk" }
+  | { readonly kind: "missing" };
+
+/** Finds what the entries of `dependencies`, `data-dependencies` and `upgrades` stand for. */
+export class DependencyResolver {
+  private readonly inputsByDarPath: ReadonlyMap<string, Project>;
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly inputs: Inputs,
+    private readonly diagnostics: Diagnostic[],
+  ) {
+    this.inputsByDarPath = catalog.byDarPath(inputs.projects);
+  }
+
+  resolve(owner: Project, entry: Located): Resolution {
+    const { value } = entry;
+    if (/\.(dar|dalf)$/i.test(value) && !/^(oci:|@)/.test(value)) return this.resolveFile(owner, entry);
+    if (isPackageId(value)) return { kind: "ledger", reference: { id: value } };
+    const [, name, version] = /^([\w-]+):(\d[\w.]*)$/.exec(value) ?? [];
+    if (name) return { kind: "ledger", reference: { name, version } };
+    return /^daml3?-(prim|stdlib|script|trigger)[\w.-]*$/.test(value) ? { kind: "sdk" } : { kind: "missing" };
+  }
+
+  private resolveFile(owner: Project, { value, at }: Located): Resolution {
+    const { workspace } = this.catalog;
+    const path = resolve(owner.folder, value.replaceAll("\\", "/"));
+    const realPath = workspace.realPath(path);
+
+    // The build would rebuild a sibling first, so its source counts even where an old DAR lies about.
+    const sibling = this.inputsByDarPath.get(realPath) ?? this.catalog.siblingsOf(owner).get(realPath);
+    if (sibling && sibling !== owner) return { kind: "source", project: sibling };
+    if (workspace.kind(path) === "file") return { kind: "archive", path };
+
+    const fileName = basename(path);
+    const home = /^(.*)[/\\]\.daml[/\\]dist[/\\][^/\\]+$/.exec(path)?.[1];
+    const builder = home === undefined ? undefined : this.catalog.projectIn(home);
+    const namesake = this.inputs.projects.find(({ unitId }) => `${unitId}.dar` === fileName);
+    const wantsOtherVersion = /-\d[\d.]*\.dar$/.test(fileName) && fileName !== `${builder?.unitId}.dar`;
+    if (builder && builder !== owner && !(wantsOtherVersion && namesake)) {
+      if (wantsOtherVersion) {
+        const message = `${fileName} is not built, and the source used in its place is ${builder.unitId}`;
+        this.diagnostics.push(warning("VERSION_MISMATCH", message, at, "Correct the version here, or supply the DAR."));
+      }
+      return { kind: "source", project: builder };
+    }
+    if (namesake && namesake !== owner) return { kind: "source", project: namesake };
+    const archive = this.inputs.archives.find((input) => basename(input) === fileName);
+    return archive ? { kind: "archive", path: archive } : { kind: "missing" };
+  }
+}

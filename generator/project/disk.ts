@@ -1,0 +1,68 @@
+// Questions about the file system that never throw for a path that is not there.
+import fs from "node:fs";
+import { basename, dirname, join } from "node:path";
+
+export type PathKind = "file" | "folder" | undefined;
+
+export function statOf(path: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+export function kindOf(path: string): PathKind {
+  const stats = statOf(path);
+  return stats?.isDirectory() ? "folder" : stats?.isFile() ? "file" : undefined;
+}
+
+/** Resolves symbolic links as far as the path exists. */
+export function canonicalPath(path: string): string {
+  if (statOf(path)) return fs.realpathSync.native(path);
+  return dirname(path) === path ? path : join(canonicalPath(dirname(path)), basename(path));
+}
+
+export function ancestorsOf(folder: string): string[] {
+  return dirname(folder) === folder ? [folder] : [folder, ...ancestorsOf(dirname(folder))];
+}
+
+/** Lists files below `root`, through symbolic links, entering each real folder once. `visit` hears of each. */
+export function walk(root: string, wanted: (name: string) => boolean, visit: (folder: string) => void): string[] {
+  const files: string[] = [];
+  const entered = new Set<string>();
+  const waiting = [root];
+  for (const folder of waiting) {
+    const real = canonicalPath(folder);
+    if (entered.has(real)) continue;
+    entered.add(real);
+    visit(real);
+    const entries = fs.readdirSync(folder, { withFileTypes: true }).sort((left, right) => (left.name < right.name ? -1 : 1));
+    for (const entry of entries) {
+      if (entry.name.startsWith(".") || entry.name === "node_modules") continue;
+      const path = join(folder, entry.name);
+      if (entry.isSymbolicLink() ? kindOf(path) === "folder" : entry.isDirectory()) waiting.push(path);
+      else if (wanted(entry.name)) files.push(path);
+    }
+  }
+  return files;
+}
+
+/** Expands a glob. A link back to a folder above it is not followed. */
+export async function expandGlob(pattern: string, cwd: string, visit: (folder: string) => void): Promise<string[]> {
+  const { globbySync } = await import("globby");
+  const readdirSync = (folder: string, options: { withFileTypes: true }): fs.Dirent[] => {
+    const [real, ...above] = ancestorsOf(folder).map(canonicalPath);
+    visit(real);
+    return above.includes(real) ? [] : fs.readdirSync(folder, options);
+  };
+  return globbySync(pattern, {
+    cwd,
+    absolute: true,
+    onlyFiles: false,
+    expandDirectories: false,
+    suppressErrors: true,
+    ignore: ["**/node_modules/**"],
+    fs: { readdirSync: readdirSync as typeof fs.readdirSync },
+  }).sort();
+}

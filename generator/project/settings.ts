@@ -1,0 +1,59 @@
+import { error, Failure } from "../ir/diagnostics.js";
+import { isModuleName, isPackageId } from "../ir/names.js";
+
+export const configFile = "daml-codegen.yaml";
+
+export const layouts = ["single", "packages"] as const;
+export const moduleFormats = ["esm", "cjs", "both"] as const;
+
+/** What the flags and daml-codegen.yaml can set. */
+export interface Settings {
+  /** Project folders, daml.yaml and multi-package.yaml files, DARs, DALFs, .daml files, or globs of these. */
+  readonly input?: readonly string[];
+  readonly output?: string;
+  /** The npm scope, without its `@`. */
+  readonly scope?: string;
+  /** The npm name of the output, in the single layout. */
+  readonly name?: string;
+  readonly layout?: (typeof layouts)[number];
+  readonly module?: (typeof moduleFormats)[number];
+  /** Module prefixes, by `name-version`. */
+  readonly prefix?: Readonly<Record<string, string>>;
+  /** Ids for packages read from source, by `name-version`. */
+  readonly packageId?: Readonly<Record<string, string>>;
+  /** The URL of a JSON Ledger API from which to download ledger dependencies. */
+  readonly ledger?: string;
+  readonly tokenFile?: string;
+  /** A folder of Handlebars templates that replace the built-in ones. */
+  readonly templates?: string;
+  readonly jsonSchema?: boolean;
+  /** Write nothing, and report what is out of date. */
+  readonly check?: boolean;
+  readonly watch?: boolean;
+}
+
+const npmWord = "[a-z0-9~-][a-z0-9._~-]*";
+
+function oneOf(allowed: readonly string[]): (value: string) => string | undefined {
+  return (value) => (allowed.includes(value) ? undefined : `must be one of ${allowed.join(", ")}`);
+}
+
+/** For each setting with a form, what is wrong with a value, if anything. */
+export const faultIn = {
+  scope: (value: string) => (new RegExp(`^@?${npmWord}$`).test(value) ? undefined : "must be a lower-case npm scope, such as acme"),
+  name: (value: string) => (new RegExp(`^(@${npmWord}/)?${npmWord}$`).test(value) ? undefined : "must be an npm name, such as @acme/model"),
+  layout: oneOf(layouts),
+  module: oneOf(moduleFormats),
+  prefix: (value: string) => (isModuleName(value) ? undefined : "must be written like a module's name, such as V1"),
+  packageId: (value: string) => (isPackageId(value) ? undefined : "must be 64 lower-case hex digits"),
+} satisfies Partial<Record<keyof Settings, (value: string) => string | undefined>>;
+
+/** For callers of the functions, whom no argument parser has checked. */
+export function checkSettings(settings: Settings): void {
+  for (const [key, check] of Object.entries(faultIn)) {
+    const given = settings[key as keyof typeof faultIn];
+    for (const value of typeof given === "string" ? [given] : Object.values(given ?? {})) {
+      if (check(value)) throw new Failure(error("BAD_CONFIG", `${key} ${check(value)}, but is "${value}"`));
+    }
+  }
+}

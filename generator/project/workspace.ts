@@ -1,0 +1,127 @@
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { error, Failure, messageOf } from "../ir/diagnostics.js";
+import { inMebibytes, limits } from "../ir/limits.js";
+import { ancestorsOf, canonicalPath, expandGlob, kindOf, type PathKind, statOf, walk } from "./disk.js";
+import { decodeText } from "./text.js";
+
+interface CachedFile {
+  /** Changes whenever the content may have. */
+  readonly signature: string | undefined;
+  readonly bytes: Buffer;
+  readonly digest: string;
+  text?: string;
+}
+
+/** Kept between the runs of a watch, so that a file is read again only when it has changed. */
+export type FileCache = Map<string, CachedFile>;
+
+type Question = "kind" | "realPath" | "bytes" | "filesBelow" | "glob" | "variable";
+
+/** Digests of the answers, by the question and its arguments as JSON. */
+export type Observations = Readonly<Record<string, string>>;
+
+/** A file this young may change again within the same tick of the file system's clock. */
+const settleMilliseconds = 2000;
+
+export const digestOf = (content: string | Buffer): string => createHash("sha256").update(content).digest("hex");
+
+/** All that a run learns of the disk and the environment. It notes each answer, so a later run can tell if any differs. */
+export class Workspace {
+  readonly observations: Record<string, string> = {};
+  private readonly walked = new Set<string>();
+  private readonly probed = new Set<string>();
+
+  constructor(private readonly cache: FileCache = new Map()) {}
+
+  private observe<T>(question: Question, args: readonly string[], answer: T, digest = JSON.stringify([answer])): T {
+    this.observations[JSON.stringify([question, ...args])] = digest;
+    return answer;
+  }
+
+  kind(path: string): PathKind {
+    this.probed.add(path);
+    return this.observe("kind", [path], kindOf(path));
+  }
+
+  realPath(path: string): string {
+    return this.observe("realPath", [path], canonicalPath(path));
+  }
+
+  variable(name: string): string | undefined {
+    const value = process.env[name];
+    return this.observe("variable", [name], value, value === undefined ? "" : digestOf(value));
+  }
+
+  /** The files below a folder whose names end in `suffix`. Dot folders and node_modules are skipped. */
+  filesBelow(folder: string, suffix: string): string[] {
+    try {
+      const files = walk(folder, (name) => name.endsWith(suffix), (visited) => this.walked.add(visited));
+      return this.observe("filesBelow", [folder, suffix], files);
+    } catch (thrown) {
+      this.observe("filesBelow", [folder, suffix], "unreadable");
+      throw new Failure(error("CANNOT_READ", `cannot list this folder: ${messageOf(thrown)}`, { file: folder }));
+    }
+  }
+
+  async glob(pattern: string, cwd: string): Promise<string[]> {
+    return this.observe("glob", [pattern, cwd], await expandGlob(pattern, cwd, (visited) => this.walked.add(visited)));
+  }
+
+  /** The same bytes give the same object, so results can be kept by identity. */
+  bytes(path: string): Buffer {
+    this.probed.add(path);
+    this.observe("bytes", [path], "unreadable");
+    const file = this.load(path);
+    return this.observe("bytes", [path], file.bytes, file.digest);
+  }
+
+  text(path: string): string {
+    const bytes = this.bytes(path);
+    return (this.cache.get(path)!.text ??= decodeText(bytes));
+  }
+
+  private load(path: string): CachedFile {
+    const stats = statOf(path);
+    const limit = /\.(dar|dalf|payload)$/i.test(path) ? limits.archiveBytes : limits.textBytes;
+    if (stats && stats.size > limit) throw new Failure(error("LIMIT", `this file is larger than ${inMebibytes(limit)}`, { file: path }));
+    if (!stats?.isFile()) throw new Failure(error("CANNOT_READ", "this is not a file, or its link is broken", { file: path }));
+
+    const signature = `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
+    const cached = this.cache.get(path);
+    if (cached?.signature === signature) return cached;
+    let bytes: Buffer;
+    try {
+      bytes = readFileSync(path);
+    } catch (thrown) {
+      throw new Failure(error("CANNOT_READ", `cannot read this file: ${messageOf(thrown)}`, { file: path }));
+    }
+    const digest = digestOf(bytes);
+    const isSettled = Date.now() - stats.ctimeMs > settleMilliseconds;
+    const file = { ...(cached?.digest === digest ? cached : { bytes, digest }), signature: isSettled ? signature : undefined };
+    this.cache.set(path, file);
+    return file;
+  }
+
+  /** The folders in which a change could alter an answer. */
+  folders(): Set<string> {
+    const parents = new Set([...this.probed].flatMap((path) => [dirname(path), dirname(canonicalPath(path))]));
+    const existing = [...parents].map((parent) => ancestorsOf(parent).find((folder) => kindOf(folder) === "folder")!);
+    return new Set([...this.walked, ...existing.map(canonicalPath)]);
+  }
+
+  /** Asks the same questions again. */
+  async stillHolds(earlier: Observations): Promise<boolean> {
+    for (const [key, digest] of Object.entries(earlier)) {
+      const [question, first, second] = JSON.parse(key) as [Question, string, string];
+      try {
+        await this[question](first, second);
+      } catch (thrown) {
+        if (!(thrown instanceof Failure)) throw thrown;
+      }
+      if (this.observations[key] !== digest) return false;
+    }
+    return true;
+  }
+}

@@ -1,0 +1,131 @@
+import { dirname, resolve } from "node:path";
+import { type Document, isNode, LineCounter, parseDocument } from "yaml";
+import { type DiagnosticCode, error, Failure, locate, type Location, messageOf } from "../ir/diagnostics.js";
+import type { Workspace } from "./workspace.js";
+
+export type YamlPath = readonly (string | number)[];
+
+export interface Located {
+  readonly value: string;
+  readonly at: Location;
+}
+
+interface Parsed {
+  readonly document: Document;
+  readonly lines: LineCounter;
+  readonly root: unknown;
+}
+
+const parsedFiles = new WeakMap<Buffer, Parsed>();
+
+const isMapping = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+/** A YAML mapping, read key by key with errors that point at the key. Every scalar is text, so `1.10` stays `1.10`. */
+export class YamlFile {
+  readonly folder: string;
+  private readonly text: string;
+  private readonly parsed: Parsed;
+
+  constructor(
+    readonly file: string,
+    private readonly workspace: Workspace,
+    private readonly code: DiagnosticCode,
+  ) {
+    this.folder = dirname(file);
+    this.text = workspace.text(file);
+    const bytes = workspace.bytes(file);
+    this.parsed = parsedFiles.get(bytes) ?? this.parse();
+    parsedFiles.set(bytes, this.parsed);
+    if (this.has() && !isMapping(this.parsed.root)) this.fail([], "expected keys and values", "Write lines of the form `key: value`.");
+  }
+
+  private parse(): Parsed {
+    const lines = new LineCounter();
+    const document = parseDocument(this.text, { schema: "failsafe", merge: true, lineCounter: lines, prettyErrors: false, logLevel: "error" });
+    const hint = "Check the indentation (spaces, not tabs), the colons and the quotes.";
+    const [first] = document.errors;
+    if (first) throw new Failure(error("BAD_YAML", first.message, this.locationAt(lines, first.pos[0]), hint));
+    try {
+      return { document, lines, root: document.toJS() };
+    } catch (thrown) {
+      throw new Failure(error("BAD_YAML", messageOf(thrown), this.locationAt(lines, 0), hint));
+    }
+  }
+
+  private locationAt(lines: LineCounter, offset: number): Location {
+    const { line, col } = lines.linePos(offset);
+    return locate(this.file, this.text, { line: Math.max(line, 1), column: Math.max(col, 1) });
+  }
+
+  at(...path: YamlPath): Location {
+    const node = path.length > 0 ? this.parsed.document.getIn(path, true) : undefined;
+    if (isNode(node) && node.range) return this.locationAt(this.parsed.lines, node.range[0]);
+    return path.length > 0 ? this.at(...path.slice(0, -1)) : this.locationAt(this.parsed.lines, 0);
+  }
+
+  fail(path: YamlPath, message: string, hint: string): never {
+    throw new Failure(error(this.code, message, this.at(...path), hint));
+  }
+
+  private raw(path: YamlPath): unknown {
+    let value = this.parsed.root;
+    for (const step of path) {
+      value = typeof value === "object" && value !== null && Object.hasOwn(value, step) ? (value as Record<string, unknown>)[step] : undefined;
+    }
+    return value === "" || value === "~" || value === "null" ? undefined : (value ?? undefined);
+  }
+
+  has(...path: YamlPath): boolean {
+    return this.raw(path) !== undefined;
+  }
+
+  isMapping(...path: YamlPath): boolean {
+    return isMapping(this.raw(path));
+  }
+
+  /** Expands `${NAME}`. An odd run of backslashes escapes it, and runs are halved. */
+  private expand(text: string, path: YamlPath): string {
+    if (this.raw(["environment-variable-interpolation"]) === "false") return text;
+    return text.replace(/(?<!\\)(\\*)\$\{([^}]{1,200})\}/g, (_whole, slashes: string, name: string) => {
+      const kept = slashes.slice(0, Math.floor(slashes.length / 2));
+      if (slashes.length % 2 === 1) return `${kept}\${${name}}`;
+      return kept + (this.workspace.variable(name) ?? this.fail(path, `the variable ${name} is not set`, "Set it in the environment."));
+    });
+  }
+
+  string(...path: YamlPath): string | undefined {
+    const value = this.raw(path);
+    if (value === undefined) return undefined;
+    return typeof value === "string" ? this.expand(value, path) : this.fail(path, `expected one value for ${path[0]}`, "Write it on one line, with no list or keys.");
+  }
+
+  /** The paths of a list's items. One value on its own counts as a list of one. */
+  items(...path: YamlPath): YamlPath[] {
+    const value = this.raw(path);
+    if (isMapping(value)) this.fail(path, `expected a list for ${path[0]}`, "Start each item with `- `.");
+    return (Array.isArray(value) ? value.map((_item, index) => [...path, index]) : [path]).filter((item) => this.has(...item));
+  }
+
+  strings(...path: YamlPath): Located[] {
+    return this.items(...path).map((item) => ({ value: this.string(...item)!, at: this.at(...item) }));
+  }
+
+  keys(...path: YamlPath): string[] {
+    const value = this.raw(path) ?? {};
+    return isMapping(value) ? Object.keys(value) : this.fail(path, `expected keys and values for ${path[0]}`, "Write lines of the form `key: value`.");
+  }
+
+  entries(...path: YamlPath): (Located & { readonly key: string })[] {
+    return this.keys(...path).map((key) => ({
+      key: this.expand(key, [...path, key]),
+      value: this.string(...path, key) ?? "",
+      at: this.at(...path, key),
+    }));
+  }
+
+  /** Resolves a path that the file gives, with either kind of separator. */
+  resolve(path: string): string {
+    return resolve(this.folder, path.replaceAll("\\", "/"));
+  }
+}
