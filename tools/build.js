@@ -21,7 +21,9 @@ chmodSync("dist/cli/bin.js", 0o755);
 
 // The id lets a run trust a cached result only when this very build produced it.
 const hash = createHash("sha256");
-for (const file of readdirSync("dist", { recursive: true }).sort()) {
-  if (/\.(js|ts)$/.test(file)) hash.update(readFileSync(join("dist", file)));
+for (const folder of ["dist", "templates"]) {
+  for (const file of readdirSync(folder, { recursive: true }).sort()) {
+    if (/\.(js|ts|hbs)$/.test(file)) hash.update(readFileSync(join(folder, file)));
+  }
 }
 writeFileSync("dist/build-id", hash.digest("hex"));

@@ -9,5 +9,5 @@ const run = (command) => execSync(command, { stdio: "inherit" });
 if (changedAt("node_modules/typescript") === 0) run("npm ci --include=dev");
 
 const builtAt = changedAt("dist/build-id");
-const sources = readdirSync("generator", { recursive: true });
-if (sources.some((file) => changedAt(join("generator", file)) > builtAt)) run("npm run build");
+const sources = ["generator", "templates"].flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => join(folder, file)));
+if (sources.some((file) => changedAt(file) > builtAt)) run("npm run build");

@@ -12,7 +12,7 @@ export const emptyModule = (name: string): Module => ({
 
 /** Whether the module has anything to generate. */
 export const hasContent = (module: Module): boolean =>
-  module.types.length + module.interfaces.length + module.synonyms.length > 0;
+  definitionsOf(module).size + module.synonyms.length > 0;
 
 /** Rebuilds a module with each type that it mentions replaced. A bare name is passed as a reference. */
 export function mapTypes(module: Module, change: (type: Type) => Type): Module {
@@ -76,11 +76,18 @@ export type Lookup = (name: TypeName) => Definition | undefined;
 const moduleDefinitions = new WeakMap<Module, ReadonlyMap<string, Definition>>();
 const packageModules = new WeakMap<Package, ReadonlyMap<string, Module>>();
 
+function constructorNamesOf({ kind, name, members }: DataType): string[] {
+  return kind === "variant" && !name.includes(".") ? members.map((member) => `${name}.${member.name}`) : [];
+}
+
 export function definitionsOf(module: Module): ReadonlyMap<string, Definition> {
   if (!moduleDefinitions.has(module)) {
     const templates = new Set(module.templates.map(({ name }) => name));
     const definitions = new Map<string, Definition>();
+    const constructors = new Set(module.types.flatMap(constructorNamesOf));
     for (const data of module.types) {
+      // A constructor's record can be serializable where its variant is not. Nothing can then use it.
+      if (data.name.includes(".") && !constructors.has(data.name)) continue;
       definitions.set(data.name, { data, role: templates.has(data.name) ? "template" : "data" });
     }
     for (const { name } of module.interfaces) definitions.set(name, { role: "interface" });

@@ -22,14 +22,14 @@ function usableSynonym(synonym: Synonym, module: Module, lookup: Lookup): Synony
   return isClosed && obstaclesIn(whole.type, arityOf, true).length === 0 ? [whole] : [];
 }
 
-function tidy(pkg: Package, lookup: Lookup): Package {
+function tidy(pkg: Package, lookup: Lookup, keepsSynonyms: boolean): Package {
   const arityOf = (target: Reference): number | undefined => {
     const definition = lookup(target);
     return definition && (definition.data?.params.length ?? 0);
   };
   const modules = pkg.modules.map((module) => {
     const distinct = [...new Map(module.synonyms.map((synonym) => [synonym.name, synonym])).values()];
-    const synonyms = distinct.flatMap((synonym) => usableSynonym(synonym, module, lookup));
+    const synonyms = keepsSynonyms ? distinct.flatMap((synonym) => usableSynonym(synonym, module, lookup)) : [];
     return mapTypes({ ...module, synonyms }, (type) => hideUnknownTargets(type, arityOf));
   });
   return { ...pkg, modules };
@@ -91,21 +91,22 @@ function officialKeys(standard: readonly Package[]): Map<string, string> {
   return new Map(standard.filter((pkg) => pkg.name && isFree(pkg)).map((pkg) => [pkg.key, unitIdOf(pkg)!]));
 }
 
-/** `separate` keeps the standard library in its own packages, whole. */
-export function link({ packages, roots }: Pick<Loaded, "packages" | "roots">, standardLibrary: "merged" | "separate"): Model {
+/** As the `official` generator has it, the standard library stays whole in its own packages, and there are no synonyms. */
+export function link({ packages, roots }: Pick<Loaded, "packages" | "roots">, official = false): Model {
   const lookup = lookupThrough((key) => packages.get(key));
-  const all = sortedBy(packages.values(), ({ key }) => key).map((pkg) => tidy(pkg, lookup));
+  const all = sortedBy(packages.values(), ({ key }) => key).map((pkg) => tidy(pkg, lookup, !official));
   const isPart = (pkg: Package): boolean => pkg.standard && !roots.includes(pkg.key);
   const own = all.filter((pkg) => !isPart(pkg));
   let standard = all.filter((pkg) => isPart(pkg) && pkg.modules.some(hasContent));
 
   let newKeys = officialKeys(standard);
-  if (standardLibrary === "merged") {
+  if (!official) {
     const used = standardTypesInUse(standard, own);
     const { merged, keys } = mergeStandard(used);
     standard = [merged, ...used.filter(({ key }) => !keys.has(key))];
     newKeys = new Map([...keys].map((key) => [key, standardLibraryKey]));
   }
-  const linked = [...own, ...standard].map((pkg) => rekey(pkg, (key) => newKeys.get(key) ?? key));
+  const kept = [...own, ...standard].filter((pkg) => roots.includes(pkg.key) || pkg.modules.some(hasContent));
+  const linked = kept.map((pkg) => rekey(pkg, (key) => newKeys.get(key) ?? key));
   return { packages: sortedBy(linked, ({ key }) => key), roots };
 }

@@ -1,3 +1,4 @@
+import type { OutputCache } from "../output/plan.js";
 import type { FileCache } from "../project/workspace.js";
 
 interface Remembered {
@@ -8,6 +9,7 @@ interface Remembered {
 /** What one run keeps for the next, so that a watch does again only what a change touches. */
 export class Session {
   readonly files: FileCache = new Map();
+  readonly output: OutputCache = new Map();
   private current = new Map<string, Remembered>();
   private previous = new Map<string, Remembered>();
 

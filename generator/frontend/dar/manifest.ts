@@ -12,7 +12,8 @@ export function parseManifest(bytes: Buffer): Manifest {
   // Lines wrap by bytes, even inside a character, so they are joined before they are decoded.
   const text = Buffer.from(bytes.toString("latin1").replace(/\r?\n /g, ""), "latin1").toString();
   const valueOf = (key: string): string => new RegExp(`^${key}:(.*)`, "m").exec(text)?.[1].trim() ?? "";
-  const mainDalf = valueOf("Main-Dalf");
+  // The earliest SDKs wrote Location.
+  const mainDalf = valueOf("Main-Dalf") || valueOf("Location");
   if (!mainDalf) throw new Refusal("its manifest names no Main-Dalf");
   const listed = valueOf("Dalfs").split(",").map((path) => path.trim());
   return { mainDalf, dalfs: [...new Set([mainDalf, ...listed.filter(Boolean)])] };

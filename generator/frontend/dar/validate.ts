@@ -1,6 +1,6 @@
 import type { Module, Package } from "../../ir/model.js";
 import { definitionsOf, type Lookup } from "../../ir/traverse.js";
-import { partsOf, type Reference, type Type } from "../../ir/types.js";
+import { partsOf, type Reference, type Type, type TypeName } from "../../ir/types.js";
 import { obstaclesIn } from "../serializable.js";
 import { Refusal } from "./refusal.js";
 
@@ -28,6 +28,7 @@ function checkModule(module: Module, lookup: Lookup): void {
   for (const { name, kind, params, members } of module.types) {
     checkNames(name, namesOf(members), kind !== "record");
     checkNames(name, params, false);
+    if (kind !== "record" && name.includes(".")) refuse(name, "is a constructor's type but no record");
     if (kind === "enum" && params.length > 0) refuse(name, "is an enum with parameters");
     for (const { type } of members) checkType(name, type, params);
   }
@@ -36,7 +37,16 @@ function checkModule(module: Module, lookup: Lookup): void {
     if (data?.kind !== "record" || data.params.length > 0 || name.includes(".")) refuse(name, "is a template without a record");
     if (key) checkType(name, key);
   }
-  for (const { name, view } of module.interfaces) checkType(name, view);
+  const checkRole = (subject: string, targets: readonly TypeName[], role: string): void => {
+    if (targets.some((target) => lookup(target)?.role !== role)) refuse(subject, `names a missing ${role}`);
+  };
+  for (const template of module.templates) checkRole(template.name, template.implements, "interface");
+  for (const { name, view, requires, implementedBy } of module.interfaces) {
+    if (name.includes(".")) refuse(name, "is an interface with a dotted name");
+    checkType(name, view);
+    checkRole(name, requires, "interface");
+    checkRole(name, implementedBy, "template");
+  }
   for (const { name, choices } of [...module.templates, ...module.interfaces]) {
     checkNames(name, namesOf(choices), true);
     for (const { argument, result } of choices) for (const type of [argument, result]) checkType(name, type);

@@ -34,10 +34,12 @@ export interface Contract<T, Payload = T> {
   /** Present when it was asked for. It discloses the contract to another party's command. */
   readonly createdEventBlob?: string;
   readonly offset?: number;
+  /** Where the client read it from a list or by its id. */
+  readonly synchronizerId?: string;
 }
 
 export interface KeyedContract<T, K> extends Contract<T> {
-  /** Absent where an earlier version of the template had no key, or the event left it out. */
+  /** Absent where the event has none. */
   readonly key?: K;
 }
 

@@ -17,6 +17,8 @@ export interface ChoiceDefinition {
 export interface ContractDefinition {
   readonly templateId: string;
   readonly packageId?: string;
+  /** Of the package. */
+  readonly version?: string;
   readonly choices: Readonly<Record<string, ChoiceDefinition>>;
 }
 
@@ -62,11 +64,12 @@ function createChoice(templateId: string, choice: string, definition: ChoiceDefi
   return withGetter(withGetter(stub, "argument", argument), "result", result);
 }
 
-function commonMembers({ templateId, packageId, choices }: ContractDefinition, payload?: Codec<unknown>, key?: LazyCodec): object {
+function commonMembers({ templateId, packageId, version, choices }: ContractDefinition, payload?: Codec<unknown>, key?: LazyCodec): object {
   const stubs = Object.entries(choices).map(([name, choice]) => [name, createChoice(templateId, name, choice, payload, key)]);
   return {
     ...Object.fromEntries(stubs),
     templateId,
+    version,
     ...(packageId && { templateIdWithPackageId: packageId + entityOf(templateId) }),
     toInterface: sameId,
     unsafeFromInterface: sameId,

@@ -1,0 +1,43 @@
+import { isAbsolute, relative } from "node:path";
+import { type Diagnostic, error, messageOf } from "../ir/diagnostics.js";
+import { CodegenError } from "../pipeline/error.js";
+
+const widestExcerpt = 160;
+
+/** Text from a model must not move the cursor or colour the terminal. */
+export const printable = (text: string): string => text.replace(/[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
+
+/** Relative to `cwd`, unless that is the longer way to say it. */
+export function showPath(path: string, cwd: string): string {
+  const short = isAbsolute(path) ? relative(cwd, path) || "." : path;
+  return short.length <= path.length ? short : path;
+}
+
+export function showPlace({ file, line, column }: Pick<Diagnostic, "file" | "line" | "column">, cwd: string): string {
+  return [file === undefined ? "codegen" : showPath(file, cwd), line, column].filter(Boolean).join(":");
+}
+
+function excerptLines(excerpt: string, column: number): string[] {
+  const start = Math.max(0, excerpt.length > widestExcerpt ? column - widestExcerpt / 2 : 0);
+  const shown = excerpt.slice(start, start + widestExcerpt);
+  // Tabs stay tabs, so the caret lines up however wide they are shown.
+  return [shown, `${shown.slice(0, column - 1 - start).replace(/[^\t]/gu, " ")}^`];
+}
+
+function formatDiagnostic(diagnostic: Diagnostic, cwd: string): string {
+  const { severity, code, message, excerpt, column = 1, hint } = diagnostic;
+  const head = `${showPlace(diagnostic, cwd)}: ${severity} ${code}: ${message}`.replaceAll("\n", " ");
+  const body = [...(excerpt === undefined ? [] : excerptLines(excerpt, column)), ...(hint?.split("\n") ?? [])];
+  return printable([head, ...body.map((line) => `  ${line}`)].join("\n"));
+}
+
+export function formatDiagnostics(diagnostics: readonly Diagnostic[], cwd: string): string {
+  return diagnostics.map((diagnostic) => formatDiagnostic(diagnostic, cwd)).join("\n");
+}
+
+/** Any error as text for a person, with no stack trace. */
+export function describeThrown(thrown: unknown, cwd: string): string {
+  if (thrown instanceof CodegenError) return formatDiagnostics(thrown.diagnostics, cwd);
+  const hint = "This is a fault in daml-ts-codegen. Please report it, with the input that caused it.";
+  return formatDiagnostics([error("INTERNAL", messageOf(thrown), undefined, hint)], cwd);
+}

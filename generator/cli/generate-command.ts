@@ -1,0 +1,57 @@
+import { join } from "node:path";
+import { reporting } from "../pipeline/error.js";
+import { generate } from "../pipeline/generate.js";
+import { type Options, resolveOptions } from "../pipeline/options.js";
+import type { GenerateResult } from "../pipeline/result.js";
+import { Workspace } from "../project/workspace.js";
+import { showPath } from "./diagnostics.js";
+import { counted, type Terminal } from "./terminal.js";
+
+const mostStaleFiles = 50;
+
+const quoted = (argument: string): string => (/^[\w@%+=:,./-]+$/.test(argument) ? argument : `'${argument.replaceAll("'", "'\\''")}'`);
+
+function summary({ outputFolder, packages, written, removed, unchanged }: GenerateResult): string {
+  const place = `${counted(packages.length, "package")} in ${showPath(outputFolder, process.cwd())}`;
+  if (written.length + removed.length === 0) return `Up to date: ${place}.`;
+  const counts = [`${counted(written.length, "file")} written`, removed.length > 0 && `${removed.length} removed`, unchanged > 0 && `${unchanged} unchanged`];
+  return `Generated ${place}: ${counts.filter(Boolean).join(", ")}.`;
+}
+
+function staleReport({ outputFolder, stale }: GenerateResult, argv: readonly string[]): string {
+  const files = stale.slice(0, mostStaleFiles).map((path) => `  ${showPath(join(outputFolder, path), process.cwd())}`);
+  const more = stale.length > mostStaleFiles ? [`  and ${stale.length - mostStaleFiles} more`] : [];
+  // Without the flag, the check came from the config.
+  const mending = argv.includes("--check") ? argv.filter((argument) => argument !== "--check") : [...argv, "--no-check"];
+  const head = `${showPath(outputFolder, process.cwd())}: error STALE: ${counted(stale.length, "file")} out of date`;
+  return [head, ...files, ...more, `  To mend this, run: ${["npx", "codegen", ...mending].map(quoted).join(" ")}`].join("\n");
+}
+
+/** Prints how a run ended, and returns the exit code. */
+export function reportResult(result: GenerateResult, argv: readonly string[], terminal: Terminal): number {
+  terminal.warn(result.warnings);
+  if (result.stale.length > 0) terminal.complain(staleReport(result, argv));
+  else terminal.say(summary(result));
+  return result.stale.length > 0 ? 1 : 0;
+}
+
+/** An editor's problem matcher relies on the first and the last line of each run. */
+async function keepWatching(options: Options, argv: readonly string[], terminal: Terminal): Promise<void> {
+  const { watch } = await import("../pipeline/watch.js");
+  const finish = (): void => terminal.say("Watching for changes.");
+  const watcher = await watch(options, {
+    onStart: () => (terminal.startRun(), terminal.say("Generating…")),
+    onResult: (result) => (reportResult(result, argv, terminal), finish()),
+    onError: (thrown) => (terminal.fail(thrown), finish()),
+  });
+  await new Promise((resolve) => process.once("SIGINT", resolve).once("SIGTERM", resolve));
+  await watcher.close();
+}
+
+export async function generateCommand(given: Options, argv: readonly string[], terminal: Terminal): Promise<number> {
+  const options = { ...given, onProgress: terminal.progress };
+  const watches = given.watch ?? (!given.check && (await reporting(() => resolveOptions(options, new Workspace()))).settings.watch);
+  if (!watches) return reportResult(await generate(options), argv, terminal);
+  await keepWatching(options, argv, terminal);
+  return 0;
+}

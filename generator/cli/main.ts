@@ -1,0 +1,131 @@
+// The arguments of each command. A command's own code is loaded only when it runs.
+import { readFileSync } from "node:fs";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { generateJs, jsDialects, type JsOptions } from "../pipeline/generate.js";
+import type { Options } from "../pipeline/options.js";
+import { faultIn, layouts, moduleFormats } from "../project/settings.js";
+import { showPath } from "./diagnostics.js";
+import { generateCommand, reportResult } from "./generate-command.js";
+import { Terminal } from "./terminal.js";
+import type { UpgradeFlags } from "./upgrade-command.js";
+
+const wrongCall = 2;
+
+const checked = (setting: keyof typeof faultIn) => (value: string): string => {
+  const fault = faultIn[setting](value);
+  if (fault) throw new InvalidArgumentError(`It ${fault}.`);
+  return value;
+};
+
+const assignments = (setting: "prefix" | "packageId") => (text: string, earlier: Record<string, string> = {}): Record<string, string> => {
+  const [, unit, value] = /^([^=]+)=(.*)$/.exec(text) ?? [];
+  if (!unit) throw new InvalidArgumentError("It must have the form NAME-VERSION=VALUE.");
+  return { ...earlier, [unit]: checked(setting)(value) };
+};
+
+function withLedgerOptions(command: Command): Command {
+  return command
+    .option("--ledger <url>", "download ledger dependencies from this JSON Ledger API")
+    .option("--token-file <file>", "the ledger's access token (default: $DAML_LEDGER_TOKEN)");
+}
+
+const packageIdOption = (): Option => new Option("--package-id <name-version=id>", "the id of a package read from source (repeatable)").argParser(assignments("packageId"));
+const configOption = (): Option => new Option("--config <file>", "the config file (default: daml-codegen.yaml)");
+const checkDescription = "write nothing, and fail if the output is out of date";
+
+interface JsFlags extends JsOptions {
+  readonly outputDirectory?: string;
+  readonly npmScope?: string;
+  readonly verbosity?: string;
+}
+
+export function createProgram(argv: readonly string[], terminal: Terminal, exit: (code: number) => void): Command {
+  const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")) as { version: string };
+  const program = new Command("codegen")
+    .description("Generates typed TypeScript packages from Daml source or DARs.\n`generate` is the default command: see `codegen generate --help`.")
+    .version(version, "--version")
+    .exitOverride()
+    .showHelpAfterError("See `codegen --help`.");
+
+  withLedgerOptions(program.command("generate", { isDefault: true }))
+    .description("generate TypeScript packages")
+    .argument("[input...]", "project folders, daml.yaml, multi-package.yaml, .dar, .dalf or .daml files, or globs (default: .)")
+    .option("-o, --output <dir>", "the output folder (default: out)")
+    .option("-s, --scope <scope>", "the npm scope (default: daml.js)", checked("scope"))
+    .option("--name <name>", "the output's npm name, in the single layout (default: @SCOPE/model)", checked("name"))
+    .addOption(new Option("--layout <layout>", "one npm package, or one for each Daml package (default: single)").choices(layouts))
+    .addOption(new Option("--module <format>", "the module format (default: esm)").choices(moduleFormats))
+    .option("--prefix <name-version=Prefix>", "export a dependency under a module prefix (repeatable)", assignments("prefix"))
+    .addOption(packageIdOption())
+    .option("--templates <dir>", "Handlebars templates that replace the built-in ones")
+    .option("--json-schema", "also write a JSON Schema for each type")
+    .option("--no-json-schema", "override the config")
+    .option("--check", checkDescription)
+    .option("--no-check", "override the config")
+    .option("--watch", "generate again whenever an input changes")
+    .option("--no-watch", "override the config")
+    .addOption(configOption())
+    .action(async (input: string[], flags: Options, command: Command) => {
+      if (flags.check && flags.watch) command.error("error: --check and --watch cannot be used together");
+      exit(await generateCommand({ ...flags, input }, argv, terminal));
+    });
+
+  withLedgerOptions(program.command("js"))
+    .description("stand in for `daml codegen js`")
+    .argument("[input...]", "DARs or projects (default: the project in this folder)")
+    .option("-o, --output-directory <dir>", "the output folder (default: from daml.yaml)")
+    .option("-s, --npm-scope <scope>", "the npm scope (default: from daml.yaml, or daml.js)", checked("scope"))
+    .addOption(new Option("-V, --verbosity <level>", "0 prints errors only").choices(["0", "1", "2", "3", "4"]))
+    .addOption(new Option("--dialect <dialect>", "the wire format (default: v1)").choices(jsDialects))
+    .addOption(packageIdOption())
+    .option("--check", checkDescription)
+    .action(async (input: string[], { outputDirectory, npmScope, verbosity, ...flags }: JsFlags) => {
+      const result = await generateJs({ ...flags, input, output: outputDirectory, scope: npmScope, onProgress: terminal.progress });
+      exit(verbosity === "0" && result.stale.length === 0 ? 0 : reportResult(result, argv, terminal));
+    });
+
+  withLedgerOptions(program.command("inspect"))
+    .description("list packages, modules, templates and choices")
+    .argument("<input>", "a DAR, a DALF or a project")
+    .option("--json", "print the keys of `damlc inspect-dar --json`")
+    .addOption(configOption())
+    .action(async (input: string, flags: object) => exit(await (await import("./inspect-command.js")).inspectCommand(input, flags, terminal)));
+
+  withLedgerOptions(program.command("upgrade-check"))
+    .description("judge a new version by the Smart Contract Upgrade rules")
+    .argument("[old]", "a project or a DAR (default: `upgrades` in daml.yaml)")
+    .argument("[new]", "a project or a DAR (default: .)")
+    .option("--json", "print { compatible, changes }")
+    .addOption(new Option("--markdown", "print a report for a pull request").conflicts("json"))
+    .option("--templates <dir>", "a folder with your own upgrade-report.hbs")
+    .addOption(configOption())
+    .action(async (old: string | undefined, next: string | undefined, flags: UpgradeFlags, command: Command) => {
+      if (old !== undefined && next === undefined) command.error("error: pass both OLD and NEW, or neither");
+      exit(await (await import("./upgrade-command.js")).upgradeCommand({ ...flags, old, new: next }, terminal));
+    });
+
+  program
+    .command("init")
+    .description("write daml-codegen.yaml and a package.json script")
+    .argument("[project]", "the Daml project (default: the nearest one)")
+    .action(async (input: string | undefined) => {
+      const { written } = await (await import("../pipeline/init.js")).init({ input });
+      const done = written.length > 0 ? `Wrote ${written.map((file) => showPath(file, process.cwd())).join(" and ")}.` : "Already set up.";
+      terminal.say(`${done} Next, run: npx codegen`);
+    });
+  return program;
+}
+
+/** Runs the command line, and returns its exit code. */
+export async function main(argv: readonly string[]): Promise<number> {
+  const terminal = new Terminal();
+  let exitCode = 0;
+  try {
+    await createProgram(argv, terminal, (code) => (exitCode = code)).parseAsync(argv, { from: "user" });
+    return exitCode;
+  } catch (thrown) {
+    if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? 0 : wrongCall;
+    terminal.fail(thrown);
+    return 1;
+  }
+}

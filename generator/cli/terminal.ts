@@ -1,0 +1,47 @@
+import type { Diagnostic } from "../ir/diagnostics.js";
+import type { Progress } from "../pipeline/context.js";
+import { describeThrown, formatDiagnostics } from "./diagnostics.js";
+
+/** A run shorter than this shows no progress. */
+const patienceMilliseconds = 400;
+const clearLine = "\r\x1b[K";
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** Results go to standard output. Problems and progress go to standard error. */
+export class Terminal {
+  private startedAt = Date.now();
+  private showsProgress = false;
+
+  private write(stream: NodeJS.WriteStream, text: string): void {
+    if (this.showsProgress) process.stderr.write(clearLine);
+    this.showsProgress = false;
+    if (text) stream.write(`${text}\n`);
+  }
+
+  say(text: string): void {
+    this.write(process.stdout, text);
+  }
+
+  complain(text: string): void {
+    this.write(process.stderr, text);
+  }
+
+  warn(diagnostics: readonly Diagnostic[]): void {
+    this.complain(formatDiagnostics(diagnostics, process.cwd()));
+  }
+
+  fail(thrown: unknown): void {
+    this.complain(describeThrown(thrown, process.cwd()));
+  }
+
+  startRun(): void {
+    this.startedAt = Date.now();
+  }
+
+  readonly progress = ({ stage, done, total }: Progress): void => {
+    if (!process.stderr.isTTY || Date.now() - this.startedAt < patienceMilliseconds) return;
+    process.stderr.write(`${clearLine}${stage} ${stage === "writing" ? counted(total, "file") : `package ${done + 1} of ${total}`}…`);
+    this.showsProgress = true;
+  };
+}

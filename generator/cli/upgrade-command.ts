@@ -1,0 +1,60 @@
+import { render } from "../emit/documents.js";
+import { loadTemplates } from "../pipeline/assets.js";
+import { reporting } from "../pipeline/error.js";
+import { resolveOptions } from "../pipeline/options.js";
+import { upgradeCheck, type UpgradeCheckOptions, type UpgradeReport } from "../pipeline/upgrade-check.js";
+import { Workspace } from "../project/workspace.js";
+import type { Change } from "../upgrade/changes.js";
+import { printable, showPath, showPlace } from "./diagnostics.js";
+import { counted, type Terminal } from "./terminal.js";
+
+export interface UpgradeFlags extends UpgradeCheckOptions {
+  readonly json?: boolean;
+  readonly markdown?: boolean;
+  readonly templates?: string;
+}
+
+const placeOf = (change: Change): string => (change.file ? showPlace(change, process.cwd()) : change.package);
+
+function verdictOf({ compatible, changes, old, new: next }: UpgradeReport): string {
+  const rejected = changes.filter(({ ledger }) => ledger === "rejected").length;
+  const breaking = changes.filter(({ callers }) => callers === "breaking").length;
+  const counts = `${counted(changes.length, "change")}, ${rejected} rejected by the ledger, ${breaking} breaking for TypeScript callers`;
+  return `${next.join(", ")} is ${compatible ? "a" : "not a"} valid upgrade of ${old.join(", ")}: ${counts}.`;
+}
+
+function asText(report: UpgradeReport): string {
+  const entries = report.changes.flatMap((change) => [
+    `${placeOf(change)}: ${change.subject}: ${change.message}`,
+    `  ledger:     ${change.ledger} (${change.rule}). ${change.ruleText}`,
+    `  TypeScript: ${change.callers}. ${change.callersEffect}`,
+  ]);
+  return printable([...entries, verdictOf(report)].join("\n"));
+}
+
+const escapeMarkdown = (text: string): string => printable(text).replace(/[\\`*_[\]<>|~&$@#]/g, "\\$&").replaceAll("\n", " ");
+
+function asMarkdown(report: UpgradeReport, flags: UpgradeFlags): Promise<string> {
+  const changes = report.changes.map((change) => ({
+    ...change,
+    place: escapeMarkdown(placeOf(change)),
+    subject: escapeMarkdown(change.subject),
+    message: escapeMarkdown(change.message),
+    isRejected: change.ledger === "rejected",
+    isBreaking: change.callers === "breaking",
+  }));
+  return reporting(async (diagnostics) => {
+    const workspace = new Workspace();
+    const templates = loadTemplates({ ...(await resolveOptions(flags, workspace)), workspace, diagnostics });
+    return render(templates["upgrade-report"], { ...report, changes, verdict: escapeMarkdown(verdictOf(report)) }).trimEnd();
+  });
+}
+
+export async function upgradeCommand(flags: UpgradeFlags, terminal: Terminal): Promise<number> {
+  const report = await upgradeCheck(flags);
+  terminal.warn(report.warnings);
+  const changes = report.changes.map((change) => ({ ...change, file: change.file && showPath(change.file, process.cwd()) }));
+  if (flags.json) terminal.say(JSON.stringify({ compatible: report.compatible, changes }, undefined, 2));
+  else terminal.say(flags.markdown ? await asMarkdown(report, flags) : asText(report));
+  return report.compatible ? 0 : 1;
+}

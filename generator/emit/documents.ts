@@ -1,0 +1,30 @@
+// Renders the Handlebars templates: file headers, READMEs and reports.
+import { createRequire } from "node:module";
+import type Handlebars from "handlebars";
+import { error, Failure, locate, messageOf } from "../ir/diagnostics.js";
+import type { TemplateSource } from "./options.js";
+
+// The main entry would also hook `require` and load a source-map library.
+const handlebars = (createRequire(import.meta.url)("handlebars/dist/cjs/handlebars.js") as typeof Handlebars).create();
+const compiled = new WeakMap<TemplateSource, Handlebars.TemplateDelegate>();
+
+/** Nothing is HTML-escaped: callers pass checked names, or text that they have escaped for its place. */
+export function render(source: TemplateSource, data: object): string {
+  try {
+    if (!compiled.has(source)) compiled.set(source, handlebars.compile(source.text, { noEscape: true }));
+    return compiled.get(source)!(data);
+  } catch (thrown) {
+    const lines = messageOf(thrown).split("\n");
+    const line = (thrown as { lineNumber?: number }).lineNumber ?? Number(/on line (\d+)/.exec(lines[0])?.[1] ?? 1);
+    const at = locate(source.file, source.text, { line, column: 1 });
+    throw new Failure(error("BAD_TEMPLATE", `cannot use this template: ${lines.at(-1)}`, at, "Check its {{…}} expressions."));
+  }
+}
+
+/** A header that is not already a comment is made one. */
+export function renderHeader(source: TemplateSource, data: object): string {
+  const text = render(source, data).trim();
+  if (!text) return "";
+  const isComment = text.replace(/\/\/.*|\/\*[^]*?\*\//g, "").trim() === "";
+  return `${isComment ? text : text.replace(/^/gm, "// ").replace(/ +$/gm, "")}\n\n`;
+}

@@ -1,0 +1,109 @@
+import type { DataType, Module, Package } from "../ir/model.js";
+import { sortedBy } from "../ir/names.js";
+import { definitionsOf, referencesOf } from "../ir/traverse.js";
+import { qualifiedName, type TypeName } from "../ir/types.js";
+
+/** Words that a Daml type parameter may be, and a JavaScript parameter or a TypeScript type may not. */
+const reserved = new Set(
+  `abstract any arguments as asserts await bigint boolean break case catch class const continue daml debugger declare
+  default delete do else enum eval export exports extends false finally for function if implements import in infer
+  instanceof interface intrinsic keyof let never new null number object out package packageId private protected public
+  readonly require return self static string super switch symbol this throw true try typeof undefined unique unknown var
+  void while with yield`.split(/\s+/),
+);
+
+export interface ModuleImport {
+  readonly package: string;
+  readonly module: string;
+  readonly names: readonly { readonly name: string; readonly alias?: string }[];
+}
+
+const outerName = (name: string): string => name.split(".")[0];
+
+/** Settles what everything is called in one generated module. A clash is escaped with `$`, which ends no mangled name. */
+export class ModuleNames {
+  private readonly taken = new Set<string>();
+  private readonly bindings = new Map<string, string>();
+  /** What one file has used, so that it imports no more. */
+  private used = new Map<string, TypeName>();
+
+  constructor(
+    readonly pkg: Package,
+    readonly module: Module,
+  ) {
+    // Inside a variant's namespace, a constructor's record would hide an import of its name.
+    for (const { name } of [...module.types, ...module.interfaces, ...module.synonyms]) {
+      for (const part of name.split(".")) this.taken.add(part);
+    }
+    for (const { params } of [...module.types, ...module.synonyms]) for (const param of params) this.taken.add(this.parameter(param));
+
+    const foreign = referencesOf(module).filter((target) => !this.isOwn(target));
+    for (const target of sortedBy(foreign, qualifiedName)) {
+      const name = outerName(target.name);
+      const key = qualifiedName({ ...target, name });
+      if (!this.bindings.has(key)) this.bindings.set(key, this.claim(name, `${target.module.split(".").at(-1)}$${name}`));
+    }
+    for (const { name } of module.types) if (name.includes(".")) this.bindings.set(name, this.claim(name.replaceAll(".", "$")));
+  }
+
+  /** The first free name among `preferred` and `fallback`, or else the fallback with a number. */
+  claim(preferred: string, fallback = preferred): string {
+    let name = this.taken.has(preferred) ? fallback : preferred;
+    for (let serial = 2; this.taken.has(name); serial++) name = `${fallback}$${serial}`;
+    this.taken.add(name);
+    return name;
+  }
+
+  parameter(name: string): string {
+    return reserved.has(name) || definitionsOf(this.module).has(name) ? `${name}$` : name;
+  }
+
+  isOwn(target: TypeName): boolean {
+    return target.package === this.pkg.key && target.module === this.module.name;
+  }
+
+  /** How the module refers to a type, noting the import that this takes. */
+  use(target: TypeName): string {
+    if (this.isOwn(target)) return target.name;
+    const outer = { ...target, name: outerName(target.name) };
+    this.used.set(qualifiedName(outer), outer);
+    return this.bindings.get(qualifiedName(outer))! + target.name.slice(outer.name.length);
+  }
+
+  /** The constant that holds the codec of one of the module's own types. */
+  constantFor(name: string): string {
+    return this.bindings.get(name) ?? name;
+  }
+
+  /** The imports of the file just written. The next file starts afresh. */
+  takeImports(): ModuleImport[] {
+    const imports = new Map<string, ModuleImport & { names: ModuleImport["names"][number][] }>();
+    for (const [key, target] of sortedBy(this.used, ([qualified]) => qualified)) {
+      const home = `${target.package}:${target.module}`;
+      if (!imports.has(home)) imports.set(home, { package: target.package, module: target.module, names: [] });
+      const binding = this.bindings.get(key);
+      imports.get(home)!.names.push({ name: target.name, alias: binding === target.name ? undefined : binding });
+    }
+    this.used = new Map();
+    return [...imports.values()];
+  }
+
+  /** The records of a variant's constructors, each with the constructor's name. */
+  constructorRecords({ name, kind, members }: DataType): [constructor: string, record: DataType][] {
+    if (kind !== "variant") return [];
+    return members.flatMap((member) => {
+      const record = definitionsOf(this.module).get(`${name}.${member.name}`)?.data;
+      return record ? [[member.name, record]] : [];
+    });
+  }
+}
+
+/** The types that get a name of their own. Constructors' records come with their variants, and templates apart. */
+export function plainTypes(module: Module): DataType[] {
+  return module.types.filter(({ name }) => !name.includes(".") && definitionsOf(module).get(name)!.role === "data");
+}
+
+/** Every name that a module exports as a value. */
+export function exportedNames(module: Module): string[] {
+  return [...plainTypes(module), ...module.templates, ...module.interfaces, ...module.synonyms].map(({ name }) => name).sort();
+}

@@ -1,0 +1,46 @@
+import { createRequire } from "node:module";
+import type * as TsMorph from "ts-morph";
+
+/** Loading ts-morph takes as long as all the rest of a run, so only emitters import this file. */
+export const { StructureKind, VariableDeclarationKind, Writers, ts, IndentationText, Project } = createRequire(import.meta.url)("ts-morph") as typeof TsMorph;
+
+export type Statement = TsMorph.StatementStructures | string;
+
+export interface Printed {
+  readonly text: string;
+  readonly tree: TsMorph.ts.SourceFile;
+}
+
+const project = new Project({
+  useInMemoryFileSystem: true,
+  skipLoadingLibFiles: true,
+  manipulationSettings: { indentationText: IndentationText.TwoSpaces },
+});
+
+/** Prints a file in one call. A blank line stands between groups. */
+export function print(groups: readonly (readonly Statement[])[], extension: string): Printed {
+  const blankLine: TsMorph.WriterFunction = (writer) => void writer.blankLineIfLastNot();
+  const statements = groups.filter((group) => group.length > 0).flatMap<Statement | TsMorph.WriterFunction>((group, index) => (index > 0 ? [blankLine, ...group] : group));
+  const file = project.createSourceFile(`file${extension}`, { statements }, { overwrite: true });
+  const printed = { text: file.getFullText(), tree: file.compilerNode };
+  file.forget();
+  return printed;
+}
+
+export const literal = (text: string): string => JSON.stringify(text);
+
+/** Lines between brackets, indented. */
+export function block(open: string, lines: readonly string[], close: string): string {
+  if (lines.length === 0) return open + close;
+  return `${open}\n${lines.join("\n").replace(/^(?=.)/gm, "  ")}\n${close}`;
+}
+
+export function constant(name: string, value: { initializer: string } | { type: string | TsMorph.WriterFunction }, isExported: boolean): TsMorph.VariableStatementStructure {
+  return {
+    kind: StructureKind.VariableStatement,
+    declarationKind: VariableDeclarationKind.Const,
+    isExported,
+    hasDeclareKeyword: "type" in value,
+    declarations: [{ name, ...value }],
+  };
+}

@@ -1,0 +1,11 @@
+export type { Diagnostic, DiagnosticCode } from "./ir/diagnostics.js";
+export type { Progress } from "./pipeline/context.js";
+export { CodegenError } from "./pipeline/error.js";
+export { generate, generateJs, type JsOptions } from "./pipeline/generate.js";
+export { init, type InitOptions, type InitResult } from "./pipeline/init.js";
+export { inspect, type Inspection, type InspectOptions } from "./pipeline/inspect.js";
+export type { Options } from "./pipeline/options.js";
+export type { GenerateResult } from "./pipeline/result.js";
+export { upgradeCheck, type UpgradeCheckOptions, type UpgradeReport } from "./pipeline/upgrade-check.js";
+export { watch, type Watcher, type WatchListener } from "./pipeline/watch.js";
+export type { Change } from "./upgrade/changes.js";

@@ -1,0 +1,137 @@
+// Compares the files that should be in the output folder with those that are. It writes nothing.
+import { createHash } from "node:crypto";
+import { lstatSync, readdirSync, readFileSync, type Stats } from "node:fs";
+import { join, posix } from "node:path";
+import { type Diagnostic, error, warning } from "../ir/diagnostics.js";
+import { type Digests, isInside, readRecord, recordFile } from "./record.js";
+
+export interface Plan {
+  /** Of the generated files that are there now. */
+  readonly ours: Digests;
+  /** Of every file that should be there. */
+  readonly digests: Digests;
+  readonly create: readonly string[];
+  readonly replace: readonly string[];
+  readonly remove: readonly string[];
+}
+
+/** What a watch knows of each file from its last run, by path, so that it reads and hashes only what changed. */
+export type OutputCache = Map<string, { text?: string; textDigest?: string; signature?: string; diskDigest?: string }>;
+
+const digestOf = (content: string | Buffer): string => createHash("sha256").update(content).digest("hex");
+
+/** Git may check a generated file out with CRLF. That is no edit. */
+function digestOnDisk(file: string): string {
+  const bytes = readFileSync(file);
+  return digestOf(bytes.includes("\r\n") ? bytes.toString().replaceAll("\r\n", "\n") : bytes);
+}
+
+/** Whether the official generator wrote a file: it has one of its names, in a package that bears its mark. */
+function isOfficial(folder: string, path: string): boolean {
+  if (!/^[^/]+\/(package\.json|tsconfig\.json|lib\/(.*\/)?(index|module)\.(js|d\.ts))$/.test(path)) return false;
+  try {
+    const manifest = readFileSync(join(folder, path.split("/")[0], "package.json"), "utf8");
+    return manifest.includes('"@mojotech/json-type-validation"') && /"main":\s*"lib\/index\.js"/.test(manifest);
+  } catch {
+    return false;
+  }
+}
+
+class Survey {
+  private readonly folders = new Map<string, "folder" | "absent" | "blocked">([[".", "folder"]]);
+
+  constructor(
+    private readonly root: string,
+    private readonly cache: OutputCache,
+  ) {}
+
+  private stat(path: string): Stats | undefined {
+    return lstatSync(join(this.root, path), { throwIfNoEntry: false });
+  }
+
+  /** A link on the way counts as blocked: writing through it could reach any place. */
+  private folder(path: string): string {
+    if (!this.folders.has(path)) {
+      const parent = this.folder(posix.dirname(path));
+      const stats = parent === "folder" ? this.stat(path) : undefined;
+      this.folders.set(path, parent === "blocked" || (stats && !stats.isDirectory()) ? "blocked" : stats ? "folder" : "absent");
+    }
+    return this.folders.get(path)!;
+  }
+
+  private known(path: string): NonNullable<ReturnType<OutputCache["get"]>> {
+    if (!this.cache.has(path)) this.cache.set(path, {});
+    return this.cache.get(path)!;
+  }
+
+  /** A digest, or `absent`, or `blocked` where something other than a plain file is in the way. */
+  onDisk(path: string): string {
+    const parent = this.folder(posix.dirname(path));
+    if (parent !== "folder") return parent;
+    const stats = this.stat(path);
+    if (!stats?.isFile()) return stats ? "blocked" : "absent";
+    const known = this.known(path);
+    const signature = `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
+    if (known.signature !== signature) Object.assign(known, { signature, diskDigest: digestOnDisk(join(this.root, path)) });
+    return known.diskDigest!;
+  }
+
+  wanted(path: string, text: string): string {
+    const known = this.known(path);
+    if (known.text !== text) Object.assign(known, { text, textDigest: digestOf(text) });
+    return known.textDigest!;
+  }
+}
+
+export interface PlanOptions {
+  readonly cache: OutputCache;
+  /** Whether files that the official generator wrote may be replaced. */
+  readonly adoptsOfficial: boolean;
+}
+
+export function planOutput(folder: string, files: ReadonlyMap<string, string>, { cache, adoptsOfficial }: PlanOptions, diagnostics: Diagnostic[]): Plan {
+  const before = readRecord(folder, diagnostics);
+  const survey = new Survey(folder, cache);
+  const isAsWritten = (path: string, digest: string): boolean => before.files.get(path) === digest || before.pending.get(path) === digest;
+  const digests = new Map<string, string>();
+  const [create, replace, remove]: string[][] = [[], [], []];
+
+  // On a file system that ignores case, a renamed module's new path is its old one.
+  const stale = [...new Set([...before.files.keys(), ...before.pending.keys()])].filter((path) => !files.has(path));
+  const staleByFoldedPath = new Map(stale.map((path) => [path.toLowerCase(), path]));
+
+  for (const [path, text] of files) {
+    if (!isInside(path)) throw new Error(`${path} is outside the output folder`);
+    const [wanted, found] = [survey.wanted(path, text), survey.onDisk(path)];
+    const at = { file: join(folder, path) };
+    const formerPath = staleByFoldedPath.get(path.toLowerCase());
+    digests.set(path, wanted);
+    if (found === "absent" || (formerPath && isAsWritten(formerPath, found))) create.push(path);
+    else if (found === wanted) continue;
+    else if (found !== "blocked" && (before.files.has(path) || isAsWritten(path, found))) {
+      replace.push(path);
+      if (!isAsWritten(path, found)) diagnostics.push(warning("EDITED_OUTPUT", "this generated file was edited, and generating undoes that", at));
+    } else if (found !== "blocked" && adoptsOfficial && isOfficial(folder, path)) replace.push(path);
+    else diagnostics.push(error("OUTPUT_CONFLICT", "a file or link that was not generated is in the way", at, "Move it, or choose another folder with -o."));
+  }
+
+  for (const path of stale) {
+    const found = survey.onDisk(path);
+    if (isAsWritten(path, found)) remove.push(path);
+    else if (found !== "absent" && before.files.has(path)) {
+      diagnostics.push(warning("EDITED_OUTPUT", "this file is no longer generated, but it was edited, so it stays", { file: join(folder, path) }));
+    }
+  }
+  const created = new Set(create);
+  const ours = new Map([...digests].filter(([path]) => !created.has(path)));
+  for (const path of [...replace, ...remove]) ours.set(path, survey.onDisk(path));
+  return { ours, digests, create, replace, remove };
+}
+
+/** Whether the folder holds just what its record says, with no trace of an unfinished run. */
+export function isIntact(folder: string): boolean {
+  const { files, pending } = readRecord(folder, []);
+  const survey = new Survey(folder, new Map());
+  const isTidy = readdirSync(folder).every((name) => name === recordFile || !name.startsWith(".daml-codegen."));
+  return isTidy && pending.size === 0 && [...files].every(([path, digest]) => survey.onDisk(path) === digest);
+}

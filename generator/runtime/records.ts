@@ -1,0 +1,108 @@
+// Immutable updates of records. Each function returns a new value and leaves its argument as it was.
+import type { DamlMap } from "./core/hashed-map.js";
+import type { NotNested } from "./optional.js";
+
+/** The field names of a record. Text, lists, Maps and Optionals have none. */
+export type FieldOf<R> = [R] extends [string | boolean | readonly unknown[] | DamlMap<never, unknown>]
+  ? never
+  : null extends R
+    ? never
+    : string extends keyof R
+      ? never
+      : keyof R & string;
+
+type Fields = Readonly<Record<string, unknown>>;
+
+export function get<R, F extends FieldOf<R>>(record: R, field: F): R[F & keyof R] {
+  return record[field as F & keyof R];
+}
+
+export function set<R, F extends FieldOf<R>>(record: R, field: F, value: R[F & keyof R]): R {
+  return { ...record, [field]: value };
+}
+
+export function update<R, F extends FieldOf<R>>(record: R, field: F, change: (value: R[F & keyof R]) => R[F & keyof R]): R {
+  return set(record, field, change(get(record, field)));
+}
+
+/** The type at the end of a path of field names. */
+export type ValueAt<R, Path> = Path extends readonly [infer Head extends keyof R, ...infer Rest] ? ValueAt<R[Head], Rest> : R;
+
+/** `Path` itself if each step is a field, and otherwise the path with the first wrong step corrected. */
+export type CheckedPath<R, Path> = Path extends readonly [infer Head, ...infer Rest]
+  ? Head extends FieldOf<R>
+    ? readonly [Head, ...CheckedPath<R[Head & keyof R], Rest>]
+    : readonly [FieldOf<R>, ...string[]]
+  : Path extends readonly []
+    ? readonly []
+    : never;
+
+type PathIn<R, Path> = Path extends CheckedPath<R, Path> ? Path : CheckedPath<R, Path>;
+
+export function getIn<R, const Path extends readonly string[]>(record: R, path: PathIn<R, Path>): ValueAt<R, Path> {
+  return (path as readonly string[]).reduce<unknown>((value, field) => (value as Fields)[field], record) as ValueAt<R, Path>;
+}
+
+function changeAt(value: unknown, [field, ...rest]: readonly string[], change: (value: never) => unknown): unknown {
+  if (field === undefined) return change(value as never);
+  return { ...(value as Fields), [field]: changeAt((value as Fields)[field], rest, change) };
+}
+
+/** @example updateIn(order, ["buyer", "address", "city"], (city) => city.toUpperCase()) */
+export function updateIn<R, const Path extends readonly string[]>(record: R, path: PathIn<R, Path>, change: (value: ValueAt<R, Path>) => ValueAt<R, Path>): R {
+  return changeAt(record, path as readonly string[], change) as R;
+}
+
+export function setIn<R, const Path extends readonly string[]>(record: R, path: PathIn<R, Path>, value: ValueAt<R, Path>): R {
+  return changeAt(record, path as readonly string[], () => value) as R;
+}
+
+type KeyOfMap<M> = [M] extends [DamlMap<infer K, infer _V>] ? K : never;
+type ValueOfMap<M> = [M] extends [DamlMap<infer _K, infer V>] ? V : never;
+
+/** A way to one part of a value. `Missing` is `undefined` once the way leads through an Optional or a Map. */
+export interface Lens<Whole, Part, Missing = never> {
+  get(whole: Whole): Part | Missing;
+  /** Where the part is missing, the whole comes back as it was. */
+  set(whole: Whole, part: Part): Whole;
+  update(whole: Whole, change: (part: Part) => Part): Whole;
+  field<F extends FieldOf<Part>>(name: F): Lens<Whole, Part[F & keyof Part], Missing>;
+  /** Into an Optional that is Some. A nested Optional does not compile. */
+  some(this: NotNested<Part>): Lens<Whole, NonNullable<Part>, undefined>;
+  /** Into an entry that the Map has. */
+  at(key: KeyOfMap<Part>): Lens<Whole, ValueOfMap<Part>, undefined>;
+  compose<Inner, AlsoMissing>(inner: Lens<Part, Inner, AlsoMissing>): Lens<Whole, Inner, Missing | AlsoMissing>;
+}
+
+interface Accessor {
+  get(whole: unknown): unknown;
+  update(whole: unknown, change: (part: unknown) => unknown): unknown;
+}
+
+function createLens(outer: Accessor): object {
+  const compose = (inner: Accessor): object =>
+    createLens({
+      get(whole) {
+        const part = outer.get(whole);
+        return part === undefined ? undefined : inner.get(part);
+      },
+      update: (whole, change) => outer.update(whole, (part) => inner.update(part, change)),
+    });
+  return {
+    ...outer,
+    set: (whole: unknown, part: unknown) => outer.update(whole, () => part),
+    field: (name: string) => compose({ get: (record) => (record as Fields)[name], update: (record, change) => changeAt(record, [name], change) }),
+    some: () => compose({ get: (value) => value ?? undefined, update: (value, change) => (value === null ? null : change(value)) }),
+    at: (key: unknown) =>
+      compose({
+        get: (map: DamlMap<unknown, unknown>) => map.get(key),
+        update: (map: DamlMap<unknown, unknown>, change) => (map.has(key) ? map.set(key, change(map.get(key))) : map),
+      }),
+    compose,
+  };
+}
+
+/** @example lens<Order>().field("delivery").some().field("city").set(order, "Oslo") */
+export function lens<Whole>(): Lens<Whole, Whole> {
+  return createLens({ get: (whole) => whole, update: (whole, change) => change(whole) }) as Lens<Whole, Whole>;
+}
