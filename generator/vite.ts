@@ -16,11 +16,20 @@ interface Config {
 
 interface Overlay {
   readonly type: "error";
-  readonly err: { message: string; stack: string; plugin: string; id?: string; loc?: { file?: string; line: number; column: number } };
+  readonly err: {
+    message: string;
+    stack: string;
+    plugin: string;
+    id?: string;
+    loc?: { file?: string; line: number; column: number };
+  };
 }
 
 interface DevServer {
-  readonly ws: { send(payload: Overlay | { type: "full-reload" }): void; on(event: "connection", listener: () => void): void };
+  readonly ws: {
+    send(payload: Overlay | { type: "full-reload" }): void;
+    on(event: "connection", listener: () => void): void;
+  };
   readonly moduleGraph: { onFileChange(file: string): void };
 }
 
@@ -35,9 +44,13 @@ export interface DamlPlugin {
 const name = "daml-ts-codegen";
 
 function overlayFor(thrown: Error, root: string): Overlay {
-  const first = thrown instanceof CodegenError ? thrown.diagnostics.find(({ severity }) => severity === "error") : undefined;
+  const first =
+    thrown instanceof CodegenError ? thrown.diagnostics.find(({ severity }) => severity === "error") : undefined;
   const loc = first?.line === undefined ? undefined : { file: first.file, line: first.line, column: first.column ?? 1 };
-  return { type: "error", err: { message: describeThrown(thrown, root), stack: "", plugin: name, id: first?.file, loc } };
+  return {
+    type: "error",
+    err: { message: describeThrown(thrown, root), stack: "", plugin: name, id: first?.file, loc },
+  };
 }
 
 /** Generates before a build. In the dev server it follows the model, reloads the page, and shows errors in the overlay. */
@@ -69,7 +82,8 @@ export function daml(options: Options = {}): DamlPlugin {
       server.ws.on("connection", () => overlay && server.ws.send(overlay));
       const onResult = (result: GenerateResult): void => {
         const changed = [...result.written, ...result.removed].filter((path) => /\.c?js$/.test(path));
-        for (const path of changed) server.moduleGraph.onFileChange(canonicalPath(join(result.outputFolder, path)).replaceAll("\\", "/"));
+        for (const path of changed)
+          server.moduleGraph.onFileChange(canonicalPath(join(result.outputFolder, path)).replaceAll("\\", "/"));
         warnOf(result);
         if (watcher) server.ws.send({ type: "full-reload" });
         overlay = undefined;

@@ -5,7 +5,8 @@ import { CodegenError } from "../pipeline/error.js";
 const widestExcerpt = 160;
 
 /** Text from a model must not move the cursor or colour the terminal. */
-export const printable = (text: string): string => text.replace(/[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
+export const printable = (text: string): string =>
+  text.replace(/[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
 
 /** Relative to `cwd`, unless that is the longer way to say it. */
 export function showPath(path: string, cwd: string): string {

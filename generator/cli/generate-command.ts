@@ -9,12 +9,17 @@ import { counted, type Terminal } from "./terminal.js";
 
 const mostStaleFiles = 50;
 
-const quoted = (argument: string): string => (/^[\w@%+=:,./-]+$/.test(argument) ? argument : `'${argument.replaceAll("'", "'\\''")}'`);
+const quoted = (argument: string): string =>
+  /^[\w@%+=:,./-]+$/.test(argument) ? argument : `'${argument.replaceAll("'", "'\\''")}'`;
 
 function summary({ outputFolder, packages, written, removed, unchanged }: GenerateResult): string {
   const place = `${counted(packages.length, "package")} in ${showPath(outputFolder, process.cwd())}`;
   if (written.length + removed.length === 0) return `Up to date: ${place}.`;
-  const counts = [`${counted(written.length, "file")} written`, removed.length > 0 && `${removed.length} removed`, unchanged > 0 && `${unchanged} unchanged`];
+  const counts = [
+    `${counted(written.length, "file")} written`,
+    removed.length > 0 && `${removed.length} removed`,
+    unchanged > 0 && `${unchanged} unchanged`,
+  ];
   return `Generated ${place}: ${counts.filter(Boolean).join(", ")}.`;
 }
 
@@ -22,9 +27,13 @@ function staleReport({ outputFolder, stale }: GenerateResult, argv: readonly str
   const files = stale.slice(0, mostStaleFiles).map((path) => `  ${showPath(join(outputFolder, path), process.cwd())}`);
   const more = stale.length > mostStaleFiles ? [`  and ${stale.length - mostStaleFiles} more`] : [];
   // Without the flag, the check came from the config.
-  const mending = argv.includes("--check") ? argv.filter((argument) => argument !== "--check") : [...argv, "--no-check"];
+  const mending = argv.includes("--check")
+    ? argv.filter((argument) => argument !== "--check")
+    : [...argv, "--no-check"];
   const head = `${showPath(outputFolder, process.cwd())}: error STALE: ${counted(stale.length, "file")} out of date`;
-  return [head, ...files, ...more, `  To mend this, run: ${["npx", "codegen", ...mending].map(quoted).join(" ")}`].join("\n");
+  return [head, ...files, ...more, `  To mend this, run: ${["npx", "codegen", ...mending].map(quoted).join(" ")}`].join(
+    "\n",
+  );
 }
 
 /** Prints how a run ended, and returns the exit code. */
@@ -50,7 +59,8 @@ async function keepWatching(options: Options, argv: readonly string[], terminal:
 
 export async function generateCommand(given: Options, argv: readonly string[], terminal: Terminal): Promise<number> {
   const options = { ...given, onProgress: terminal.progress };
-  const watches = given.watch ?? (!given.check && (await reporting(() => resolveOptions(options, new Workspace()))).settings.watch);
+  const watches =
+    given.watch ?? (!given.check && (await reporting(() => resolveOptions(options, new Workspace()))).settings.watch);
   if (!watches) return reportResult(await generate(options), argv, terminal);
   await keepWatching(options, argv, terminal);
   return 0;

@@ -9,7 +9,8 @@ import type { Terminal } from "./terminal.js";
 
 const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 
-const listed = (word: string, names: readonly TypeName[]): string[] => (names.length > 0 ? [`${word} ${names.map(({ name }) => name).join(", ")}`] : []);
+const listed = (word: string, names: readonly TypeName[]): string[] =>
+  names.length > 0 ? [`${word} ${names.map(({ name }) => name).join(", ")}`] : [];
 
 function choiceLine({ name, kind, consuming, result }: Choice): string {
   return `${consuming ? "" : `${kind ?? "nonconsuming"} `}choice ${name} : ${printType(result)}`;
@@ -18,13 +19,19 @@ function choiceLine({ name, kind, consuming, result }: Choice): string {
 function moduleLines(module: Module): string[] {
   const { templates, interfaces } = module;
   const choiceNames = new Set([...templates, ...interfaces].flatMap(({ choices }) => choices.map(({ name }) => name)));
-  const types = [...definitionsOf(module)].filter(([name, { role }]) => role === "data" && !name.includes(".") && !choiceNames.has(name));
+  const types = [...definitionsOf(module)].filter(
+    ([name, { role }]) => role === "data" && !name.includes(".") && !choiceNames.has(name),
+  );
   return [
     `module ${module.name}`,
     ...indented([
       ...templates.flatMap(({ name, key, choices, implements: implemented }) => [
         `template ${name}`,
-        ...indented([...(key ? [`key ${printType(key)}`] : []), ...listed("implements", implemented), ...choices.map(choiceLine)]),
+        ...indented([
+          ...(key ? [`key ${printType(key)}`] : []),
+          ...listed("implements", implemented),
+          ...choices.map(choiceLine),
+        ]),
       ]),
       ...interfaces.flatMap(({ name, view, choices, requires }) => [
         `interface ${name}`,
@@ -37,13 +44,20 @@ function moduleLines(module: Module): string[] {
 
 const title = ({ key, lf, id }: Package): string => `${key} (Daml-LF ${lf}${id && id !== key ? `, id ${id}` : ""})`;
 
-export async function inspectCommand(input: string, options: InspectOptions & { readonly json?: boolean }, terminal: Terminal): Promise<number> {
+export async function inspectCommand(
+  input: string,
+  options: InspectOptions & { readonly json?: boolean },
+  terminal: Terminal,
+): Promise<number> {
   const { inspection, model, warnings } = await inspectModel(input, options);
   terminal.warn(warnings);
   const roots = model.packages.filter(({ key }) => model.roots.includes(key));
   const dependencies = model.packages.filter((pkg) => !roots.includes(pkg) && !pkg.standard);
   const lines = [
-    ...roots.flatMap((pkg) => [`package ${title(pkg)}`, ...indented(pkg.modules.filter(hasContent).flatMap(moduleLines))]),
+    ...roots.flatMap((pkg) => [
+      `package ${title(pkg)}`,
+      ...indented(pkg.modules.filter(hasContent).flatMap(moduleLines)),
+    ]),
     ...dependencies.map((pkg) => `dependency ${title(pkg)}`),
   ];
   terminal.say(options.json ? JSON.stringify(inspection, undefined, 2) : printable(unmangle(lines.join("\n"))));

@@ -11,17 +11,21 @@ import type { UpgradeFlags } from "./upgrade-command.js";
 
 const wrongCall = 2;
 
-const checked = (setting: keyof typeof faultIn) => (value: string): string => {
-  const fault = faultIn[setting](value);
-  if (fault) throw new InvalidArgumentError(`It ${fault}.`);
-  return value;
-};
+const checked =
+  (setting: keyof typeof faultIn) =>
+  (value: string): string => {
+    const fault = faultIn[setting](value);
+    if (fault) throw new InvalidArgumentError(`It ${fault}.`);
+    return value;
+  };
 
-const assignments = (setting: "prefix" | "packageId") => (text: string, earlier: Record<string, string> = {}): Record<string, string> => {
-  const [, unit, value] = /^([^=]+)=(.*)$/.exec(text) ?? [];
-  if (!unit) throw new InvalidArgumentError("It must have the form NAME-VERSION=VALUE.");
-  return { ...earlier, [unit]: checked(setting)(value) };
-};
+const assignments =
+  (setting: "prefix" | "packageId") =>
+  (text: string, earlier: Record<string, string> = {}): Record<string, string> => {
+    const [, unit, value] = /^([^=]+)=(.*)$/.exec(text) ?? [];
+    if (!unit) throw new InvalidArgumentError("It must have the form NAME-VERSION=VALUE.");
+    return { ...earlier, [unit]: checked(setting)(value) };
+  };
 
 function withLedgerOptions(command: Command): Command {
   return command
@@ -29,7 +33,10 @@ function withLedgerOptions(command: Command): Command {
     .option("--token-file <file>", "the ledger's access token (default: $DAML_LEDGER_TOKEN)");
 }
 
-const packageIdOption = (): Option => new Option("--package-id <name-version=id>", "the id of a package read from source (repeatable)").argParser(assignments("packageId"));
+const packageIdOption = (): Option =>
+  new Option("--package-id <name-version=id>", "the id of a package read from source (repeatable)").argParser(
+    assignments("packageId"),
+  );
 const configOption = (): Option => new Option("--config <file>", "the config file (default: daml-codegen.yaml)");
 const checkDescription = "write nothing, and fail if the output is out of date";
 
@@ -40,22 +47,37 @@ interface JsFlags extends JsOptions {
 }
 
 export function createProgram(argv: readonly string[], terminal: Terminal, exit: (code: number) => void): Command {
-  const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")) as { version: string };
+  const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")) as {
+    version: string;
+  };
   const program = new Command("codegen")
-    .description("Generates typed TypeScript packages from Daml source or DARs.\n`generate` is the default command: see `codegen generate --help`.")
+    .description(
+      "Generates typed TypeScript packages from Daml source or DARs.\n`generate` is the default command: see `codegen generate --help`.",
+    )
     .version(version, "--version")
     .exitOverride()
     .showHelpAfterError("See `codegen --help`.");
 
   withLedgerOptions(program.command("generate", { isDefault: true }))
     .description("generate TypeScript packages")
-    .argument("[input...]", "project folders, daml.yaml, multi-package.yaml, .dar, .dalf or .daml files, or globs (default: .)")
+    .argument(
+      "[input...]",
+      "project folders, daml.yaml, multi-package.yaml, .dar, .dalf or .daml files, or globs (default: .)",
+    )
     .option("-o, --output <dir>", "the output folder (default: out)")
     .option("-s, --scope <scope>", "the npm scope (default: daml.js)", checked("scope"))
     .option("--name <name>", "the output's npm name, in the single layout (default: @SCOPE/model)", checked("name"))
-    .addOption(new Option("--layout <layout>", "one npm package, or one for each Daml package (default: single)").choices(layouts))
+    .addOption(
+      new Option("--layout <layout>", "one npm package, or one for each Daml package (default: single)").choices(
+        layouts,
+      ),
+    )
     .addOption(new Option("--module <format>", "the module format (default: esm)").choices(moduleFormats))
-    .option("--prefix <name-version=Prefix>", "export a dependency under a module prefix (repeatable)", assignments("prefix"))
+    .option(
+      "--prefix <name-version=Prefix>",
+      "export a dependency under a module prefix (repeatable)",
+      assignments("prefix"),
+    )
     .addOption(packageIdOption())
     .option("--templates <dir>", "Handlebars templates that replace the built-in ones")
     .option("--json-schema", "also write a JSON Schema for each type")
@@ -80,7 +102,13 @@ export function createProgram(argv: readonly string[], terminal: Terminal, exit:
     .addOption(packageIdOption())
     .option("--check", checkDescription)
     .action(async (input: string[], { outputDirectory, npmScope, verbosity, ...flags }: JsFlags) => {
-      const result = await generateJs({ ...flags, input, output: outputDirectory, scope: npmScope, onProgress: terminal.progress });
+      const result = await generateJs({
+        ...flags,
+        input,
+        output: outputDirectory,
+        scope: npmScope,
+        onProgress: terminal.progress,
+      });
       exit(verbosity === "0" && result.stale.length === 0 ? 0 : reportResult(result, argv, terminal));
     });
 
@@ -89,7 +117,9 @@ export function createProgram(argv: readonly string[], terminal: Terminal, exit:
     .argument("<input>", "a DAR, a DALF or a project")
     .option("--json", "print the keys of `damlc inspect-dar --json`")
     .addOption(configOption())
-    .action(async (input: string, flags: object) => exit(await (await import("./inspect-command.js")).inspectCommand(input, flags, terminal)));
+    .action(async (input: string, flags: object) =>
+      exit(await (await import("./inspect-command.js")).inspectCommand(input, flags, terminal)),
+    );
 
   withLedgerOptions(program.command("upgrade-check"))
     .description("judge a new version by the Smart Contract Upgrade rules")
@@ -110,7 +140,10 @@ export function createProgram(argv: readonly string[], terminal: Terminal, exit:
     .argument("[project]", "the Daml project (default: the nearest one)")
     .action(async (input: string | undefined) => {
       const { written } = await (await import("../pipeline/init.js")).init({ input });
-      const done = written.length > 0 ? `Wrote ${written.map((file) => showPath(file, process.cwd())).join(" and ")}.` : "Already set up.";
+      const done =
+        written.length > 0
+          ? `Wrote ${written.map((file) => showPath(file, process.cwd())).join(" and ")}.`
+          : "Already set up.";
       terminal.say(`${done} Next, run: npx codegen`);
     });
   return program;

@@ -41,7 +41,9 @@ export class Terminal {
 
   readonly progress = ({ stage, done, total }: Progress): void => {
     if (!process.stderr.isTTY || Date.now() - this.startedAt < patienceMilliseconds) return;
-    process.stderr.write(`${clearLine}${stage} ${stage === "writing" ? counted(total, "file") : `package ${done + 1} of ${total}`}…`);
+    process.stderr.write(
+      `${clearLine}${stage} ${stage === "writing" ? counted(total, "file") : `package ${done + 1} of ${total}`}…`,
+    );
     this.showsProgress = true;
   };
 }

@@ -32,7 +32,10 @@ function asText(report: UpgradeReport): string {
   return printable([...entries, verdictOf(report)].join("\n"));
 }
 
-const escapeMarkdown = (text: string): string => printable(text).replace(/[\\`*_[\]<>|~&$@#]/g, "\\$&").replaceAll("\n", " ");
+const escapeMarkdown = (text: string): string =>
+  printable(text)
+    .replace(/[\\`*_[\]<>|~&$@#]/g, "\\$&")
+    .replaceAll("\n", " ");
 
 function asMarkdown(report: UpgradeReport, flags: UpgradeFlags): Promise<string> {
   const changes = report.changes.map((change) => ({
@@ -46,14 +49,21 @@ function asMarkdown(report: UpgradeReport, flags: UpgradeFlags): Promise<string>
   return reporting(async (diagnostics) => {
     const workspace = new Workspace();
     const templates = loadTemplates({ ...(await resolveOptions(flags, workspace)), workspace, diagnostics });
-    return render(templates["upgrade-report"], { ...report, changes, verdict: escapeMarkdown(verdictOf(report)) }).trimEnd();
+    return render(templates["upgrade-report"], {
+      ...report,
+      changes,
+      verdict: escapeMarkdown(verdictOf(report)),
+    }).trimEnd();
   });
 }
 
 export async function upgradeCommand(flags: UpgradeFlags, terminal: Terminal): Promise<number> {
   const report = await upgradeCheck(flags);
   terminal.warn(report.warnings);
-  const changes = report.changes.map((change) => ({ ...change, file: change.file && showPath(change.file, process.cwd()) }));
+  const changes = report.changes.map((change) => ({
+    ...change,
+    file: change.file && showPath(change.file, process.cwd()),
+  }));
   if (flags.json) terminal.say(JSON.stringify({ compatible: report.compatible, changes }, undefined, 2));
   else terminal.say(flags.markdown ? await asMarkdown(report, flags) : asText(report));
   return report.compatible ? 0 : 1;

@@ -25,7 +25,8 @@ const effects = {
   nonconsuming: "Nonconsuming choice: the contract stays active.",
   preconsuming: "Preconsuming choice: it archives the contract before its body runs, although `consuming` is false.",
   postconsuming: "Postconsuming choice: it archives the contract after its body runs, although `consuming` is false.",
-  unknown: "Flagged non-consuming. Preconsuming and postconsuming choices are flagged so too, and do archive the contract.",
+  unknown:
+    "Flagged non-consuming. Preconsuming and postconsuming choices are flagged so too, and do archive the contract.",
 };
 
 export function choiceDocs({ doc, kind, consuming, result }: Choice, role: "template" | "interface"): string[] {

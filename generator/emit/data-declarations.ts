@@ -3,10 +3,9 @@ import type { OptionalKind, PropertySignatureStructure, TypeAliasDeclarationStru
 import type { DataType, Member, Synonym } from "../ir/model.js";
 import { unmangle } from "../ir/names.js";
 import { printType } from "../ir/print.js";
-import { isBuiltin } from "../ir/types.js";
 import { docs, memberDocs } from "./comments.js";
 import type { ModuleContext } from "./module-context.js";
-import { constant, literal, type Statement, StructureKind, Writers } from "./printer.js";
+import { constant, flush, literal, type Statement, StructureKind, Writers } from "./printer.js";
 import type { TypeText } from "./type-text.js";
 
 export type Property = OptionalKind<PropertySignatureStructure>;
@@ -27,7 +26,11 @@ export class DataDeclarations {
   ) {}
 
   fields(record: DataType, hidden?: ReadonlySet<string>): Property[] {
-    return record.members.map((member) => ({ name: member.name, type: this.types.of(member.type, hidden), docs: memberDocs(member) }));
+    return record.members.map((member) => ({
+      name: member.name,
+      type: this.types.of(member.type, hidden),
+      docs: memberDocs(member),
+    }));
   }
 
   /** Says where a declaration comes from. */
@@ -42,13 +45,16 @@ export class DataDeclarations {
       isExported: true,
       name: type.name.split(".").at(-1)!,
       typeParameters: this.types.parameters(type.params),
-      type: body,
+      type: flush(body, type.name.includes(".") ? "  " : ""),
       docs: docs(type.doc, this.origin(kind, type.name)),
     };
   }
 
   recordAlias(record: DataType, hidden?: ReadonlySet<string>): TypeAliasDeclarationStructure {
-    return this.alias(record, record.members.length === 0 ? "daml.Unit" : Writers.objectType({ properties: this.fields(record, hidden) }));
+    return this.alias(
+      record,
+      record.members.length === 0 ? "daml.Unit" : Writers.objectType({ properties: this.fields(record, hidden) }),
+    );
   }
 
   /** The official generator's users pass serializers from `@daml/types` as arguments. */
@@ -61,25 +67,32 @@ export class DataDeclarations {
       if (cases.length === 0) writer.write("never");
       for (const member of cases) {
         const text = writeCase(member);
-        writer.newLine().write("| ");
-        if (typeof text === "string") writer.write(text);
-        else text(writer);
+        writer.write(flush("\n  | ") + flush(text, "    "));
       }
     };
   }
 
   private variantCase(member: Member): string | WriterFunction {
     const [tag, value] = [literal(member.name), this.types.of(member.type)];
-    const explainsItself = isBuiltin(member.type, "Unit") || (member.type.kind === "reference" && member.type.name.includes("."));
-    if (!member.doc && explainsItself) return `{ tag: ${tag}; value: ${value} }`;
-    const valueDocs = explainsItself ? [] : memberDocs({ ...member, doc: undefined });
-    return Writers.objectType({ properties: [{ name: "tag", type: tag, docs: docs(member.doc) }, { name: "value", type: value, docs: valueDocs }] });
+    if (!member.doc) return `{ tag: ${tag}; value: ${value} }`;
+    const valueDocs = memberDocs({ ...member, doc: undefined });
+    return Writers.objectType({
+      properties: [
+        { name: "tag", type: tag, docs: docs(member.doc) },
+        { name: "value", type: value, docs: valueDocs },
+      ],
+    });
   }
 
   private variant(type: DataType): Statement[][] {
     const records = this.context.names.constructorRecords(type);
     const hidden = new Set(records.map(([constructor]) => constructor));
-    const members = records.map(([name, record]): Property => ({ name, isReadonly: true, type: this.codecOf(record), docs: docs(record.doc) }));
+    const members = records.map(([name, record]): Property => ({
+      name,
+      isReadonly: true,
+      type: this.codecOf(record),
+      docs: docs(record.doc),
+    }));
     const statements = records.map(([, record]) => this.recordAlias(record, hidden));
 
     // The official generator of Daml 3.5 types a generic variant's constructors on the result of the call.
@@ -87,14 +100,26 @@ export class DataDeclarations {
     const applied = records.map(([name, record]) => `readonly ${name}: daml.Codec<${record.name}<${variables}>>`);
     const extra = this.context.options.official && records.length > 0 ? ` & { ${applied.join("; ")} }` : undefined;
     return [
-      [this.alias(type, this.union(type.members, (member) => this.variantCase(member)))],
-      records.length > 0 ? [{ kind: StructureKind.Module, isExported: true, hasDeclareKeyword: true, name: type.name, statements }] : [],
+      [
+        this.alias(
+          type,
+          this.union(type.members, (member) => this.variantCase(member)),
+        ),
+      ],
+      records.length > 0
+        ? [{ kind: StructureKind.Module, isExported: true, hasDeclareKeyword: true, name: type.name, statements }]
+        : [],
       [constant(type.name, { type: withMembers(this.codecOf(type, extra), members) }, true)],
     ];
   }
 
   private enumeration(type: DataType): Statement[][] {
-    const members = type.members.map(({ name, doc }): Property => ({ name, isReadonly: true, type: literal(name), docs: docs(doc) }));
+    const members = type.members.map(({ name, doc }): Property => ({
+      name,
+      isReadonly: true,
+      type: literal(name),
+      docs: docs(doc),
+    }));
     const line = type.members.map(({ name }) => literal(name)).join(" | ");
     return [
       [this.alias(type, line && line.length <= 80 ? line : this.union(type.members, ({ name }) => literal(name)))],

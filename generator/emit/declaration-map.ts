@@ -25,11 +25,18 @@ function positionsIn(module: Module): Map<string, Position | undefined> {
 function tagOf(node: TypeScript.Node): string | undefined {
   const [first] = ts.isTypeLiteralNode(node) ? node.members : [];
   const type = first && ts.isPropertySignature(first) ? first.type : undefined;
-  const isCase = type && ts.isLiteralTypeNode(type) && ts.isStringLiteral(type.literal) && (first.name as TypeScript.Identifier).text === "tag";
+  const isCase =
+    type &&
+    ts.isLiteralTypeNode(type) &&
+    ts.isStringLiteral(type.literal) &&
+    (first.name as TypeScript.Identifier).text === "tag";
   return isCase ? (type.literal as TypeScript.StringLiteral).text : undefined;
 }
 
-export function declarationMap({ names, path, header, target, options }: ModuleContext, tree: TypeScript.SourceFile): string {
+export function declarationMap(
+  { names, path, header, target, options }: ModuleContext,
+  tree: TypeScript.SourceFile,
+): string {
   const { module } = names;
   const source = relative(dirname(join(options.outputFolder, path)), module.source!.path).replaceAll(sep, "/");
   const map = new GenMapping({ file: posix.basename(path) + target.declaration });
@@ -38,14 +45,22 @@ export function declarationMap({ names, path, header, target, options }: ModuleC
 
   const mark = (name: TypeScript.Identifier, { line, column }: Position, length: number): void => {
     const start = tree.getLineAndCharacterOfPosition(name.end - name.text.length);
-    for (const [generatedShift, originalShift] of [[0, 0], [name.text.length, length]]) {
+    for (const [generatedShift, originalShift] of [
+      [0, 0],
+      [name.text.length, length],
+    ]) {
       const generated = { line: headerLines + start.line + 1, column: start.character + generatedShift };
       addMapping(map, { generated, source, original: { line, column: column - 1 + originalShift } });
     }
   };
   // A name with no line of its own, such as Archive, leads to the declaration that holds it.
   const visit = (node: TypeScript.Node, trail: readonly string[], inherited: Position | undefined): void => {
-    const isNamed = ts.isTypeAliasDeclaration(node) || ts.isInterfaceDeclaration(node) || ts.isModuleDeclaration(node) || ts.isVariableDeclaration(node) || ts.isPropertySignature(node);
+    const isNamed =
+      ts.isTypeAliasDeclaration(node) ||
+      ts.isInterfaceDeclaration(node) ||
+      ts.isModuleDeclaration(node) ||
+      ts.isVariableDeclaration(node) ||
+      ts.isPropertySignature(node);
     const name = isNamed && ts.isIdentifier(node.name) ? node.name : undefined;
     const step = name?.text ?? tagOf(node);
     const inner = step === undefined ? trail : [...trail, step];

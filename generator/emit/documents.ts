@@ -17,7 +17,9 @@ export function render(source: TemplateSource, data: object): string {
     const lines = messageOf(thrown).split("\n");
     const line = (thrown as { lineNumber?: number }).lineNumber ?? Number(/on line (\d+)/.exec(lines[0])?.[1] ?? 1);
     const at = locate(source.file, source.text, { line, column: 1 });
-    throw new Failure(error("BAD_TEMPLATE", `cannot use this template: ${lines.at(-1)}`, at, "Check its {{…}} expressions."));
+    throw new Failure(
+      error("BAD_TEMPLATE", `cannot use this template: ${lines.at(-1)}`, at, "Check its {{…}} expressions."),
+    );
   }
 }
 

@@ -34,14 +34,24 @@ function writeModule(pkg: Package, module: Module, options: EmitOptions): Files 
   return files;
 }
 
-function* packageFiles(pkg: Package, tree: readonly TreeNode[], options: EmitOptions, hooks: EmitHooks): Generator<Files> {
-  const identity = JSON.stringify([describePackage(pkg), options]);
+function* packageFiles(
+  pkg: Package,
+  tree: readonly TreeNode[],
+  options: EmitOptions,
+  hooks: EmitHooks,
+): Generator<Files> {
+  const identity = JSON.stringify([describePackage(pkg), pkg.aliases, options]);
   for (const module of pkg.modules.filter(hasContent)) {
-    yield hooks.remember(`files ${pkg.key} ${module.name}`, [identity, JSON.stringify(module)], () => writeModule(pkg, module, options));
+    yield hooks.remember(`files ${pkg.key} ${module.name}`, [identity, JSON.stringify(module)], () =>
+      writeModule(pkg, module, options),
+    );
   }
   for (const node of tree) {
     const { content, children } = node;
-    const outline = JSON.stringify([children, content && [content.package, content.module.name, exportedNames(content.module)]]);
+    const outline = JSON.stringify([
+      children,
+      content && [content.package, content.module.name, exportedNames(content.module)],
+    ]);
     yield hooks.remember(`index ${pkg.key} ${node.name}`, [identity, outline], () => {
       const header = renderHeader(options.templates.header, describePackage(pkg));
       return new Map(targetsOf(options).flatMap((target) => [...writeIndex(pkg, node, header, target, options)]));
@@ -53,12 +63,21 @@ function checkFolders({ packages }: Model, diagnostics: Diagnostic[]): void {
   const folders = new Map<string, string>();
   for (const { key } of packages) {
     const twin = folders.get(key.toLowerCase());
-    if (twin) diagnostics.push(error("NAME_CLASH", `${twin} and ${key} differ only in case, and would share a folder on macOS and Windows`));
+    if (twin)
+      diagnostics.push(
+        error("NAME_CLASH", `${twin} and ${key} differ only in case, and would share a folder on macOS and Windows`),
+      );
     folders.set(key.toLowerCase(), key);
   }
 }
 
-export function emit(model: Model, runtime: RuntimeSources, options: EmitOptions, hooks: EmitHooks, diagnostics: Diagnostic[]): Files {
+export function emit(
+  model: Model,
+  runtime: RuntimeSources,
+  options: EmitOptions,
+  hooks: EmitHooks,
+  diagnostics: Diagnostic[],
+): Files {
   const files: Files = new Map();
   const add = (more: Files): void => more.forEach((text, path) => files.set(path, text));
   const byKey = new Map(model.packages.map((pkg) => [pkg.key, pkg]));
@@ -78,9 +97,14 @@ export function emit(model: Model, runtime: RuntimeSources, options: EmitOptions
 
   const header = renderHeader(options.templates.header, {});
   for (const target of targetsOf(options)) {
-    add(hooks.remember(`runtime ${target.script}`, [header, JSON.stringify(options)], () => writeRuntime(runtime, header, target, options)));
+    add(
+      hooks.remember(`runtime ${target.script}`, [header, JSON.stringify(options)], () =>
+        writeRuntime(runtime, header, target, options),
+      ),
+    );
   }
-  if (options.layout === "packages") return files.set(`${runtimeFolder}/package.json`, runtimeManifest(runtimeEntries(runtime), options));
+  if (options.layout === "packages")
+    return files.set(`${runtimeFolder}/package.json`, runtimeManifest(runtimeEntries(runtime), options));
   files.set("README.md", modelReadme(model, aliases, options));
   return files.set("package.json", singleManifest(trees, model.roots, runtimeEntries(runtime), options));
 }

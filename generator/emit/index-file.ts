@@ -24,7 +24,10 @@ export function writeIndex(pkg: Package, node: TreeNode, header: string, target:
 
   const reexports: Statement[] = [
     ...(own ? [{ kind: StructureKind.ExportDeclaration, moduleSpecifier: own } as const] : []),
-    ...children.map((child) => ({ kind: StructureKind.ExportDeclaration, namespaceExport: child, moduleSpecifier: childPath(child) }) as const),
+    ...children.map(
+      (child) =>
+        ({ kind: StructureKind.ExportDeclaration, namespaceExport: child, moduleSpecifier: childPath(child) }) as const,
+    ),
   ];
   // Without an export, the file would be no module.
   const moduleStatements = reexports.length + identity.length > 0 ? reexports : ["export {};"];

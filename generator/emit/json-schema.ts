@@ -15,7 +15,9 @@ const mostInstances = 2000;
 
 /** Matches the numerals from 0 to `limit`. */
 function atMost(limit: string): string {
-  const sameLength = [...limit].flatMap((digit, index) => (digit === "0" ? [] : [`${limit.slice(0, index)}[0-${+digit - 1}]\\d{${limit.length - index - 1}}`]));
+  const sameLength = [...limit].flatMap((digit, index) =>
+    digit === "0" ? [] : [`${limit.slice(0, index)}[0-${+digit - 1}]\\d{${limit.length - index - 1}}`],
+  );
   return `0*(?:${[`\\d{1,${limit.length - 1}}`, ...sameLength, limit].join("|")})`;
 }
 
@@ -33,7 +35,8 @@ const scalars: Readonly<Record<string, Schema>> = {
   Time: text(`${datePattern}${minutePattern}(?:${secondPattern})?${zonePattern}`),
 };
 
-const numeric = (scale: number): Schema => text(`[+-]?(?=\\d{1,38}(?:\\.\\d{0,37})?$)0*\\d{0,${38 - scale}}(?:\\.\\d{0,${scale}}0*)?`);
+const numeric = (scale: number): Schema =>
+  text(`[+-]?(?=\\d{1,38}(?:\\.\\d{0,37})?$)0*\\d{0,${38 - scale}}(?:\\.\\d{0,${scale}}0*)?`);
 
 /** The arguments that a type's parameters stand for at one use. */
 interface Bindings {
@@ -50,7 +53,10 @@ class SchemaBuilder {
 
   private define(identity: string, title: string, create: (key: string) => void): Schema {
     if (!this.keys.has(identity)) {
-      const plain = title.replace(/[^\w.]+/g, "_").replace(/_$/, "").slice(0, 100);
+      const plain = title
+        .replace(/[^\w.]+/g, "_")
+        .replace(/_$/, "")
+        .slice(0, 100);
       const key = this.definitions.has(plain) ? `${plain}-${this.keys.size}` : plain;
       this.keys.set(identity, key);
       this.definitions.set(key, true);
@@ -72,7 +78,9 @@ class SchemaBuilder {
       const actual = substitute(type, bindings.params, bindings.args);
       if (actual.kind === "variable" || exceededLimit(actual) || this.keys.size > mostInstances) return true;
       if (actual.kind !== "reference") return this.of(actual, { params: [], args: [] });
-      return this.define(printType(actual, qualifiedName), printType(actual), (key) => this.waiting.push([key, actual]));
+      return this.define(printType(actual, qualifiedName), printType(actual), (key) =>
+        this.waiting.push([key, actual]),
+      );
     }
     switch (type.kind === "builtin" ? type.name : undefined) {
       case "Unit":
@@ -90,10 +98,20 @@ class SchemaBuilder {
       case "Optional":
         return this.optional(first, bindings, false);
       case "Map":
-        return { type: "array", items: { type: "array", prefixItems: [this.of(first, bindings), this.of(second, bindings)], minItems: 2, maxItems: 2 } };
+        return {
+          type: "array",
+          items: {
+            type: "array",
+            prefixItems: [this.of(first, bindings), this.of(second, bindings)],
+            minItems: 2,
+            maxItems: 2,
+          },
+        };
       default: {
         const name = printType(type);
-        return this.define(name, name, (key) => this.definitions.set(key, first?.kind === "scale" ? numeric(first.value) : scalars[name]));
+        return this.define(name, name, (key) =>
+          this.definitions.set(key, first?.kind === "scale" ? numeric(first.value) : scalars[name]),
+        );
       }
     }
   }
@@ -126,7 +144,8 @@ class SchemaBuilder {
 
   document(root: Reference): Schema {
     const top = this.data(this.lookup(root)!.data!, root.args);
-    for (const [key, target] of this.waiting) this.definitions.set(key, this.data(this.lookup(target)!.data!, target.args));
+    for (const [key, target] of this.waiting)
+      this.definitions.set(key, this.data(this.lookup(target)!.data!, target.args));
     const $defs = this.definitions.size > 0 ? Object.fromEntries(this.definitions) : undefined;
     return { $schema: "https://json-schema.org/draft/2020-12/schema", ...top, $defs };
   }

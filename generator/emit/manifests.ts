@@ -28,7 +28,13 @@ function manifest(name: string, version: string, fields: object, options: EmitOp
 }
 
 /** The exports of one Daml package: `subpath` is where they appear, and `folder` where its files are. */
-function packageExports(subpath: string, folder: string, pkg: Package, tree: readonly TreeNode[], options: EmitOptions): Exports {
+function packageExports(
+  subpath: string,
+  folder: string,
+  pkg: Package,
+  tree: readonly TreeNode[],
+  options: EmitOptions,
+): Exports {
   const exports: Exports = { [subpath]: entry(`${folder}/lib/index`, options) };
   for (const { name, content } of tree) {
     const [path, file] = [moduleSubpath(name), `${folder}/lib/${moduleSubpath(name)}`.replace(/\/$/, "")];
@@ -45,25 +51,40 @@ function packageExports(subpath: string, folder: string, pkg: Package, tree: rea
 }
 
 function runtimeExports(subpath: string, entries: readonly string[], options: EmitOptions): Exports {
-  return Object.fromEntries(entries.map((name) => [`${subpath}/${name}`.replace(/\/index$/, ""), entry(`${subpath}/${name}`, options)]));
+  return Object.fromEntries(
+    entries.map((name) => [`${subpath}/${name}`.replace(/\/index$/, ""), entry(`${subpath}/${name}`, options)]),
+  );
 }
 
 /** The version-free name of the newest version of each package, by the package's key. */
 export function versionFreeNames(packages: readonly Package[]): Map<string, string> {
   const folders = new Set([runtimeFolder, ...packages.map(({ key }) => key)]);
   const named = packages.filter(({ name }) => name !== undefined && !folders.has(name));
-  const newest = new Map(named.toSorted((left, right) => compareVersions(left.version!, right.version!)).map((pkg) => [pkg.name!, pkg.key]));
+  const newest = new Map(
+    named.toSorted((left, right) => compareVersions(left.version!, right.version!)).map((pkg) => [pkg.name!, pkg.key]),
+  );
   return new Map([...newest].map(([name, key]) => [key, name]));
 }
 
 /** npm wants three numbers, and Daml allows any count. */
 function npmVersion(version = "0"): string {
-  return [...version.split("."), "0", "0"].slice(0, 3).map((part) => Number.parseInt(part, 10) || 0).join(".");
+  return [...version.split("."), "0", "0"]
+    .slice(0, 3)
+    .map((part) => Number.parseInt(part, 10) || 0)
+    .join(".");
 }
 
-export function singleManifest(trees: ReadonlyMap<Package, readonly TreeNode[]>, roots: readonly string[], runtimeEntries: readonly string[], options: EmitOptions): string {
+export function singleManifest(
+  trees: ReadonlyMap<Package, readonly TreeNode[]>,
+  roots: readonly string[],
+  runtimeEntries: readonly string[],
+  options: EmitOptions,
+): string {
   const aliases = versionFreeNames([...trees.keys()]);
-  const exports: Exports = { "./package.json": "./package.json", ...runtimeExports(`./${runtimeFolder}`, runtimeEntries, options) };
+  const exports: Exports = {
+    "./package.json": "./package.json",
+    ...runtimeExports(`./${runtimeFolder}`, runtimeEntries, options),
+  };
   for (const [pkg, tree] of trees) {
     for (const name of [aliases.get(pkg.key), pkg.key]) {
       if (name) Object.assign(exports, packageExports(`./${name}`, `./${pkg.key}`, pkg, tree, options));
@@ -77,7 +98,9 @@ export function singleManifest(trees: ReadonlyMap<Package, readonly TreeNode[]>,
 export function packageManifest(pkg: Package, tree: readonly TreeNode[], options: EmitOptions): string {
   const used = tree.flatMap(({ content }) => {
     if (!content) return [];
-    return content.package === pkg.key ? referencesOf(content.module).map((target) => target.package) : [content.package];
+    return content.package === pkg.key
+      ? referencesOf(content.module).map((target) => target.package)
+      : [content.package];
   });
   const siblings = [...new Set([runtimeFolder, ...used])].filter((key) => key !== pkg.key).sort();
   const fields = {
@@ -92,12 +115,22 @@ export function packageManifest(pkg: Package, tree: readonly TreeNode[], options
 
 /** Optional, or npm would give the output a second copy, whose registry and brands the application does not share. */
 function officialPeers({ official }: EmitOptions): object | undefined {
-  return official && { peerDependencies: { "@daml/types": ">=2.10.0" }, peerDependenciesMeta: { "@daml/types": { optional: true } } };
+  return (
+    official && {
+      peerDependencies: { "@daml/types": ">=2.10.0" },
+      peerDependenciesMeta: { "@daml/types": { optional: true } },
+    }
+  );
 }
 
 export function runtimeManifest(entries: readonly string[], options: EmitOptions): string {
   const exports = { ...runtimeExports(".", entries, options), "./package.json": "./package.json" };
-  return manifest(npmName(runtimeFolder, options), npmVersion(), { main: "index.js", types: "index.d.ts", exports, ...officialPeers(options) }, options);
+  return manifest(
+    npmName(runtimeFolder, options),
+    npmVersion(),
+    { main: "index.js", types: "index.d.ts", exports, ...officialPeers(options) },
+    options,
+  );
 }
 
 /** The official generator puts one beside each package.json. */

@@ -35,15 +35,29 @@ export class ModuleNames {
     for (const { name } of [...module.types, ...module.interfaces, ...module.synonyms]) {
       for (const part of name.split(".")) this.taken.add(part);
     }
-    for (const { params } of [...module.types, ...module.synonyms]) for (const param of params) this.taken.add(this.parameter(param));
+    for (const { params } of [...module.types, ...module.synonyms])
+      for (const param of params) this.taken.add(this.parameter(param));
 
-    const foreign = referencesOf(module).filter((target) => !this.isOwn(target));
-    for (const target of sortedBy(foreign, qualifiedName)) {
-      const name = outerName(target.name);
-      const key = qualifiedName({ ...target, name });
-      if (!this.bindings.has(key)) this.bindings.set(key, this.claim(name, `${target.module.split(".").at(-1)}$${name}`));
+    const foreign = referencesOf(module)
+      .filter((target) => !this.isOwn(target))
+      .map((target) => ({ ...target, name: outerName(target.name) }));
+    const imported = new Map(sortedBy(foreign, qualifiedName).map((target) => [qualifiedName(target), target]));
+    const claimants = new Map<string, number>();
+    for (const { name } of imported.values()) claimants.set(name, (claimants.get(name) ?? 0) + 1);
+    for (const [key, target] of imported) {
+      const qualified = `${this.qualifierOf(target)}$${target.name}`;
+      this.bindings.set(key, this.claim(claimants.get(target.name) === 1 ? target.name : qualified, qualified));
     }
-    for (const { name } of module.types) if (name.includes(".")) this.bindings.set(name, this.claim(name.replaceAll(".", "$")));
+    for (const { name } of module.types)
+      if (name.includes(".")) this.bindings.set(name, this.claim(name.replaceAll(".", "$")));
+  }
+
+  /** The prefix that the Daml source uses, or else the last part of the module's name. */
+  private qualifierOf(target: TypeName): string {
+    const renamed = this.pkg.aliases.find(
+      (entry) => entry.package === target.package && entry.module === target.module,
+    );
+    return (renamed?.alias.replace(`.${target.module}`, "") ?? target.module).split(".").at(-1)!;
   }
 
   /** The first free name among `preferred` and `fallback`, or else the fallback with a number. */
@@ -105,5 +119,7 @@ export function plainTypes(module: Module): DataType[] {
 
 /** Every name that a module exports as a value. */
 export function exportedNames(module: Module): string[] {
-  return [...plainTypes(module), ...module.templates, ...module.interfaces, ...module.synonyms].map(({ name }) => name).sort();
+  return [...plainTypes(module), ...module.templates, ...module.interfaces, ...module.synonyms]
+    .map(({ name }) => name)
+    .sort();
 }

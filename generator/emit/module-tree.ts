@@ -14,7 +14,11 @@ export interface TreeNode {
 }
 
 /** Each folder of the package, parents first. */
-export function moduleTree(pkg: Package, packages: ReadonlyMap<string, Package>, diagnostics: Diagnostic[]): TreeNode[] {
+export function moduleTree(
+  pkg: Package,
+  packages: ReadonlyMap<string, Package>,
+  diagnostics: Diagnostic[],
+): TreeNode[] {
   const nodes = new Map<string, TreeNode>([["", { name: "", children: [] }]]);
   const byFoldedName = new Map<string, string>();
   const place = (name: string): TreeNode => {
@@ -47,9 +51,13 @@ export function moduleTree(pkg: Package, packages: ReadonlyMap<string, Package>,
 
   for (const { name, children, content } of nodes.values()) {
     children.sort();
-    for (const hidden of content && children.length > 0 ? exportedNames(content.module).filter((type) => children.includes(type)) : []) {
+    for (const hidden of content && children.length > 0
+      ? exportedNames(content.module).filter((type) => children.includes(type))
+      : []) {
       const message = `in the module tree of ${pkg.key}, module ${name}.${hidden} hides the type ${hidden} of module ${name}`;
-      diagnostics.push(warning("NAME_CLASH", message, undefined, `Import the type from the subpath of module ${name}.`));
+      diagnostics.push(
+        warning("NAME_CLASH", message, undefined, `Import the type from the subpath of module ${name}.`),
+      );
     }
   }
   return [...nodes.values()];

@@ -7,7 +7,13 @@ import type { EmitOptions } from "./options.js";
 import { moduleSubpath, npmName } from "./paths.js";
 
 /** What the header and the README templates may show of a package. */
-export const describePackage = ({ key, name, version, id, lf }: Package): object => ({ folder: key, name: name ?? key, version, packageId: id, lf });
+export const describePackage = ({ key, name, version, id, lf }: Package): object => ({
+  folder: key,
+  name: name ?? key,
+  version,
+  packageId: id,
+  lf,
+});
 
 /** `alias` is the package's version-free name, if it has one. */
 export function packageReadme(pkg: Package, alias: string | undefined, options: EmitOptions): string {
@@ -32,6 +38,9 @@ export function packageReadme(pkg: Package, alias: string | undefined, options: 
 }
 
 export function modelReadme({ packages }: Model, aliases: ReadonlyMap<string, string>, options: EmitOptions): string {
-  const rows = packages.map((pkg) => ({ ...describePackage(pkg), importPath: `${options.name}/${aliases.get(pkg.key) ?? pkg.key}` }));
+  const rows = packages.map((pkg) => ({
+    ...describePackage(pkg),
+    importPath: `${options.name}/${aliases.get(pkg.key) ?? pkg.key}`,
+  }));
   return render(options.templates["model-readme"], { name: options.name, packages: rows });
 }

@@ -12,7 +12,12 @@ export function runtimeEntries({ declarations }: RuntimeSources): string[] {
   return [...declarations.keys()].filter((path) => !path.includes("/") || path === "official/index").sort();
 }
 
-export function writeRuntime(sources: RuntimeSources, header: string, target: Target, { official }: EmitOptions): Files {
+export function writeRuntime(
+  sources: RuntimeSources,
+  header: string,
+  target: Target,
+  { official }: EmitOptions,
+): Files {
   const files: Files = new Map();
   const add = (path: string, text: string): void => {
     // The layer for `@daml/types` is compiled beside the runtime, and copied into it.
@@ -20,7 +25,10 @@ export function writeRuntime(sources: RuntimeSources, header: string, target: Ta
     files.set(`${runtimeFolder}/${path}`, header + moved.replace(/("\.\.?\/[\w./-]+)\.js"/g, `$1${target.script}"`));
   };
   for (const [path, text] of sources.scripts[target.format]) {
-    add(path + target.script, official && path === "official/dialect" ? text.replace('"v1"', JSON.stringify(official.dialect)) : text);
+    add(
+      path + target.script,
+      official && path === "official/dialect" ? text.replace('"v1"', JSON.stringify(official.dialect)) : text,
+    );
   }
   for (const [path, text] of sources.declarations) add(path + target.declaration, text);
   return files;

@@ -23,7 +23,9 @@ class ScriptWriter {
   private codec(type: Type, prefix = ""): string {
     const { names } = this.context;
     const call = (callee: string): string =>
-      type.args.length === 0 ? callee : `${prefix}${callee}(${type.args.map((arg) => this.codec(arg, prefix)).join(", ")})`;
+      type.args.length === 0
+        ? callee
+        : `${prefix}${callee}(${type.args.map((arg) => this.codec(arg, prefix)).join(", ")})`;
     if (type.kind === "variable") return names.parameter(type.name);
     if (type.kind === "scale") return String(type.value);
     if (type.kind === "reference") return call(names.isOwn(type) ? names.constantFor(type.name) : names.use(type));
@@ -33,7 +35,8 @@ class ScriptWriter {
     if (type.name === "Numeric" && first.kind === "scale" && first.value === 10) return "daml.Decimal";
     if (type.name === "Optional" && first.kind === "variable") return call("daml.OptionalParameter");
     // The target goes by name, so that a contract id does not pull its template into a bundle.
-    if (type.name === "ContractId") return `${prefix}daml.ContractId(${first.kind === "reference" ? literal(`${first.module}:${first.name}`) : ""})`;
+    if (type.name === "ContractId")
+      return `${prefix}daml.ContractId(${first.kind === "reference" ? literal(`${first.module}:${first.name}`) : ""})`;
     return call(`daml.${type.name}`);
   }
 
@@ -44,7 +47,11 @@ class ScriptWriter {
   }
 
   private memberCodecs({ members }: DataType): string {
-    return block("() => ({", members.map(({ name, type }) => property(name, this.codec(type))), "})");
+    return block(
+      "() => ({",
+      members.map(({ name, type }) => property(name, this.codec(type))),
+      "})",
+    );
   }
 
   private recordProperties(record: DataType): string[] {
@@ -62,15 +69,30 @@ class ScriptWriter {
   private dataCodec(type: DataType): string {
     const { names } = this.context;
     const name = this.runtimeName(type.name);
-    if (type.kind === "enum") return block(`daml.enumeration(${name}, [`, type.members.map((member) => `${literal(member.name)},`), "])");
+    if (type.kind === "enum")
+      return block(
+        `daml.enumeration(${name}, [`,
+        type.members.map((member) => `${literal(member.name)},`),
+        "])",
+      );
 
-    const records = names.constructorRecords(type).map(([constructor, record]) => property(constructor, names.constantFor(record.name)));
+    const records = names
+      .constructorRecords(type)
+      .map(([constructor, record]) => property(constructor, names.constantFor(record.name)));
     const recordTable = records.length > 0 ? [block("{", records, "}")] : [];
     let codec: string;
     if (type.kind === "variant") {
       const own = type.params.length > 0 ? [] : recordTable.map((table) => property("records", table));
-      codec = block("daml.variant({", [property("name", name), property("constructors", this.memberCodecs(type)), ...own], "})");
-    } else codec = type.members.length === 0 ? `daml.emptyRecord(${name})` : block("daml.record({", this.recordProperties(type), "})");
+      codec = block(
+        "daml.variant({",
+        [property("name", name), property("constructors", this.memberCodecs(type)), ...own],
+        "})",
+      );
+    } else
+      codec =
+        type.members.length === 0
+          ? `daml.emptyRecord(${name})`
+          : block("daml.record({", this.recordProperties(type), "})");
 
     if (type.params.length === 0) return codec;
     const build = `(${type.params.map((param) => names.parameter(param)).join(", ")}) => ${codec}`;
@@ -83,7 +105,9 @@ class ScriptWriter {
 
   private data(type: DataType): Statement[][] {
     const { names } = this.context;
-    const records = names.constructorRecords(type).map(([, record]) => this.define(names.constantFor(record.name), pure + this.dataCodec(record), false));
+    const records = names
+      .constructorRecords(type)
+      .map(([, record]) => this.define(names.constantFor(record.name), pure + this.dataCodec(record), false));
     return [...records, this.define(type.name, pure + this.dataCodec(type))];
   }
 
@@ -91,12 +115,20 @@ class ScriptWriter {
     const { names, options } = this.context;
     const templateId = templateIdOf(names.pkg, `${names.module.name}:${name}`, role, options);
     const { id, version } = names.pkg;
-    return [property("templateId", literal(templateId)), ...(id ? ["packageId,"] : []), ...(version ? [property("version", literal(version))] : [])];
+    return [
+      property("templateId", literal(templateId)),
+      ...(id ? ["packageId,"] : []),
+      ...(version ? [property("version", literal(version))] : []),
+    ];
   }
 
   private choices(choices: readonly Choice[]): string {
     const entries = choices.map(({ name, consuming, argument, result }) => {
-      const parts = [property("consuming", String(consuming)), property("argument", `() => ${this.codec(argument)}`), property("result", `() => ${this.codec(result)}`)];
+      const parts = [
+        property("consuming", String(consuming)),
+        property("argument", `() => ${this.codec(argument)}`),
+        property("result", `() => ${this.codec(result)}`),
+      ];
       const line = `{ ${parts.join(" ").slice(0, -1)} }`;
       return property(name, name.length + line.length <= 110 ? line : block("{", parts, "}"));
     });
@@ -106,12 +138,21 @@ class ScriptWriter {
   private template({ name, key, choices }: Template): Statement[] {
     const record = definitionsOf(this.context.names.module).get(name)!.data!;
     const keyProperty = key ? [property("key", `() => ${this.codec(key)}`)] : [];
-    const properties = [...this.identity(name, "template"), ...this.recordProperties(record), ...keyProperty, this.choices(choices)];
+    const properties = [
+      ...this.identity(name, "template"),
+      ...this.recordProperties(record),
+      ...keyProperty,
+      this.choices(choices),
+    ];
     return this.define(name, block(`${pure}daml.template({`, properties, "})"));
   }
 
   private interface({ name, view, choices }: Interface): Statement[] {
-    const properties = [...this.identity(name, "interface"), property("view", `() => ${this.codec(view)}`), this.choices(choices)];
+    const properties = [
+      ...this.identity(name, "interface"),
+      property("view", `() => ${this.codec(view)}`),
+      this.choices(choices),
+    ];
     return this.define(name, block(`${pure}daml.contractInterface({`, properties, "})"));
   }
 
@@ -131,11 +172,15 @@ class ScriptWriter {
       const all = [...runtime.map((moduleSpecifier) => ({ moduleSpecifier, namespaceImport: "daml" })), ...others];
       return all.map((entry) => ({ kind: StructureKind.ImportDeclaration, ...entry }));
     }
-    const required = (binding: string, from: string): Statement => constant(binding, { initializer: `require(${literal(from)})` }, false);
+    const required = (binding: string, from: string): Statement =>
+      constant(binding, { initializer: `require(${literal(from)})` }, false);
     return [
       ...runtime.map((from) => required("daml", from)),
       ...others.map(({ moduleSpecifier, namedImports }) =>
-        required(`{ ${namedImports.map(({ name, alias }) => (alias ? `${name}: ${alias}` : name)).join(", ")} }`, moduleSpecifier),
+        required(
+          `{ ${namedImports.map(({ name, alias }) => (alias ? `${name}: ${alias}` : name)).join(", ")} }`,
+          moduleSpecifier,
+        ),
       ),
     ];
   }

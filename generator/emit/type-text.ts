@@ -24,7 +24,8 @@ export class TypeText {
       }
       case "builtin": {
         const [first] = type.args;
-        if (type.name === "Numeric") return first.kind === "scale" && first.value === 10 ? "daml.Decimal" : "daml.Numeric";
+        if (type.name === "Numeric")
+          return first.kind === "scale" && first.value === 10 ? "daml.Decimal" : "daml.Numeric";
         if (type.name === "List") return `${this.of(first, hidden)}[]`;
         return type.name === "Bool" ? "boolean" : applied(`daml.${type.name}`);
       }

@@ -34,5 +34,8 @@ export function hideUnknownTargets(type: Type, arityOf: (target: Reference) => n
   if (type.args.length === 0) return type;
   const isContractId = type.kind === "builtin" && type.name === "ContractId";
   if (isContractId && obstaclesIn(type.args[0], arityOf, true).length > 0) return withArgs(type, [opaque]);
-  return withArgs(type, type.args.map((arg) => hideUnknownTargets(arg, arityOf)));
+  return withArgs(
+    type,
+    type.args.map((arg) => hideUnknownTargets(arg, arityOf)),
+  );
 }

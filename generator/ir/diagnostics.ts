@@ -100,8 +100,11 @@ function editDistance(left: string, right: string): number {
     const current = [row];
     for (let column = 1; column <= right.length; column++) {
       const replace = last[column - 1] + (left[row - 1] === right[column - 1] ? 0 : 1);
-      const swapped = row > 1 && column > 1 && left[row - 1] === right[column - 2] && left[row - 2] === right[column - 1];
-      current.push(Math.min(replace, last[column] + 1, current[column - 1] + 1, swapped ? beforeLast[column - 2] + 1 : Infinity));
+      const swapped =
+        row > 1 && column > 1 && left[row - 1] === right[column - 2] && left[row - 2] === right[column - 1];
+      current.push(
+        Math.min(replace, last[column] + 1, current[column - 1] + 1, swapped ? beforeLast[column - 2] + 1 : Infinity),
+      );
     }
     [beforeLast, last] = [last, current];
   }

@@ -8,10 +8,13 @@ export function mangle(name: string): string {
 }
 
 export function unmangle(name: string): string {
-  return name.replace(/\$(?:\$|u([\da-f]{4})|U(00(?:0[\da-f]|10)[\da-f]{4}))/g, (_escape, short?: string, long?: string) => {
-    const hex = short ?? long;
-    return hex ? String.fromCodePoint(Number.parseInt(hex, 16)) : "$";
-  });
+  return name.replace(
+    /\$(?:\$|u([\da-f]{4})|U(00(?:0[\da-f]|10)[\da-f]{4}))/g,
+    (_escape, short?: string, long?: string) => {
+      const hex = short ?? long;
+      return hex ? String.fromCodePoint(Number.parseInt(hex, 16)) : "$";
+    },
+  );
 }
 
 // These names become paths, identifiers and string literals, so both front ends let in no others.

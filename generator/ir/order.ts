@@ -2,7 +2,11 @@
  * Lists nodes so that each follows those that it needs. It uses no recursion, so a long chain is safe.
  * An edge that would close a cycle is reported with the cycle's nodes, and then ignored.
  */
-export function dependencyOrder<T>(roots: Iterable<T>, needs: (node: T) => readonly T[], onCycle: (cycle: T[]) => void): T[] {
+export function dependencyOrder<T>(
+  roots: Iterable<T>,
+  needs: (node: T) => readonly T[],
+  onCycle: (cycle: T[]) => void,
+): T[] {
   const done = new Set<T>();
   const open = new Set<T>();
   for (const root of roots) {

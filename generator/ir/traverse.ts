@@ -11,8 +11,7 @@ export const emptyModule = (name: string): Module => ({
 });
 
 /** Whether the module has anything to generate. */
-export const hasContent = (module: Module): boolean =>
-  definitionsOf(module).size + module.synonyms.length > 0;
+export const hasContent = (module: Module): boolean => definitionsOf(module).size + module.synonyms.length > 0;
 
 /** Rebuilds a module with each type that it mentions replaced. A bare name is passed as a reference. */
 export function mapTypes(module: Module, change: (type: Type) => Type): Module {

@@ -6,7 +6,21 @@ import * as runtime from "../runtime/index.js";
 import { asCodec, asSerializer, decoderOf, encoderOf, noKeyDecoder, type Serializer } from "./serializers.js";
 
 export type * from "./types.js";
-export { Bool, Date, Decimal, Int, List, Numeric, Optional, OptionalParameter, own, Party, Text, TextMap, Time } from "../runtime/index.js";
+export {
+  Bool,
+  Date,
+  Decimal,
+  Int,
+  List,
+  Numeric,
+  Optional,
+  OptionalParameter,
+  own,
+  Party,
+  Text,
+  TextMap,
+  Time,
+} from "../runtime/index.js";
 
 export type Unit = damlTypes.Unit;
 export const Unit: runtime.AnyCodec = runtime.Unit;
@@ -29,13 +43,18 @@ type Generic = (...args: (Serializer | runtime.AnyCodec)[]) => runtime.AnyCodec;
 export function generic(build: GenericCodec, records: Readonly<Record<string, Generic>> = {}): Generic {
   const apply = runtime.generic(build);
   const instance: Generic = (...args) =>
-    Object.assign(apply(...args.map(asCodec)), Object.fromEntries(Object.entries(records).map(([name, record]) => [name, record(...args)])));
+    Object.assign(
+      apply(...args.map(asCodec)),
+      Object.fromEntries(Object.entries(records).map(([name, record]) => [name, record(...args)])),
+    );
   return Object.assign(instance, records);
 }
 
 /** The member that names the SDK's version is `sdkVersion` or `componentVersionString`, as the installed `@daml/types` has it. */
 const versionMembers = Object.fromEntries(
-  Object.entries((damlTypes.assembleInterface as (...args: unknown[]) => object)()).filter(([name]) => /version/i.test(name)),
+  Object.entries((damlTypes.assembleInterface as (...args: unknown[]) => object)()).filter(([name]) =>
+    /version/i.test(name),
+  ),
 );
 
 function complete(companion: object, { templateId, choices }: ContractDefinition, members: object): object {
@@ -69,11 +88,18 @@ export function template(definition: TemplateDefinition): object {
     throw new TypeError(`${templateId} has no key`);
   };
   const keyMembers = { keyDecoder: key ? decoderOf(key) : noKeyDecoder, keyEncode: key ? encoderOf(key) : noKey };
-  const companion = complete(asSerializer(runtime.template(definition) as runtime.Codec<unknown>), definition, keyMembers);
+  const companion = complete(
+    asSerializer(runtime.template(definition) as runtime.Codec<unknown>),
+    definition,
+    keyMembers,
+  );
   registerQuietly(companion, [...(packageId ? [packageId] : []), `#${name.split(":")[0]}`]);
   return companion;
 }
 
 export function contractInterface(definition: InterfaceDefinition): object {
-  return complete(runtime.contractInterface(definition), definition, { decoder: decoderOf(definition.view), keyDecoder: noKeyDecoder });
+  return complete(runtime.contractInterface(definition), definition, {
+    decoder: decoderOf(definition.view),
+    keyDecoder: noKeyDecoder,
+  });
 }

@@ -17,7 +17,10 @@ export function decoderOf(find: () => Codec<unknown>): Decoder {
   return new DecoderClass((json) => {
     const { ok, value, error } = codec().safeDecode(json, { dialect });
     if (ok) return { ok, result: value };
-    return { ok, error: { at: formatPath(["at", ...error.path]).slice("at".length), message: error.issues[0].message } };
+    return {
+      ok,
+      error: { at: formatPath(["at", ...error.path]).slice("at".length), message: error.issues[0].message },
+    };
   });
 }
 

@@ -5,8 +5,17 @@ export type Serializable<T> = damlTypes.Serializable<T>;
 export type Codec<T> = damlTypes.Serializable<T>;
 export type Enum<T> = Codec<T> & { readonly keys: T[] };
 
-export type Template<T extends object, Id extends string, Interfaces = never> = KeyedTemplate<T, undefined, Id, Interfaces>;
-export type KeyedTemplate<T extends object, Key, Id extends string, Interfaces = never> = damlTypes.Template<T, Key, Id> &
+export type Template<T extends object, Id extends string, Interfaces = never> = KeyedTemplate<
+  T,
+  undefined,
+  Id,
+  Interfaces
+>;
+export type KeyedTemplate<T extends object, Key, Id extends string, Interfaces = never> = damlTypes.Template<
+  T,
+  Key,
+  Id
+> &
   damlTypes.ToInterface<T, Interfaces>;
 
 type WithResultEncoder<Result> = { resultEncode: (result: Result) => unknown };
@@ -19,10 +28,16 @@ export type InterfaceChoice<T extends object, Argument, Result> = damlTypes.Choi
   damlTypes.ChoiceFrom<damlTypes.InterfaceCompanion<T, undefined>> &
   WithResultEncoder<Result>;
 
-type AllOf<Union> = (Union extends unknown ? (member: Union) => void : never) extends (member: infer All) => void ? All : never;
+type AllOf<Union> = (Union extends unknown ? (member: Union) => void : never) extends (member: infer All) => void
+  ? All
+  : never;
 
 export type InterfaceTag<Id> = damlTypes.Interface<Id>;
-export type Interface<T extends object, Id extends string, Implementers = never> = damlTypes.InterfaceCompanion<T, undefined, Id> &
+export type Interface<T extends object, Id extends string, Implementers = never> = damlTypes.InterfaceCompanion<
+  T,
+  undefined,
+  Id
+> &
   damlTypes.FromTemplate<T, AllOf<Implementers>>;
 
 // The event types have the shapes of those in `@daml/ledger`, which Daml 3 no longer has.
@@ -37,7 +52,10 @@ type PayloadOf<C extends Companion> = ReturnType<C["decoder"]["runWithException"
 
 export type KeyOf<C extends Companion> = ReturnType<C["keyDecoder"]["runWithException"]>;
 
-export type ArchiveEventOf<C extends Companion> = { templateId: C["templateId"]; contractId: damlTypes.ContractId<PayloadOf<C>> };
+export type ArchiveEventOf<C extends Companion> = {
+  templateId: C["templateId"];
+  contractId: damlTypes.ContractId<PayloadOf<C>>;
+};
 
 export type CreateEventOf<C extends Companion> = ArchiveEventOf<C> & {
   signatories: string[];

@@ -44,5 +44,7 @@ export async function withLock<T>(folder: string, work: () => T): Promise<T> {
     }
     await sleep(20 + Math.random() * 80);
   } while (Date.now() < deadline);
-  throw new Failure(error("CANNOT_WRITE", "another run is still writing to this folder", { file: folder }, "Wait for it, or stop it."));
+  throw new Failure(
+    error("CANNOT_WRITE", "another run is still writing to this folder", { file: folder }, "Wait for it, or stop it."),
+  );
 }

@@ -54,7 +54,10 @@ class Survey {
     if (!this.folders.has(path)) {
       const parent = this.folder(posix.dirname(path));
       const stats = parent === "folder" ? this.stat(path) : undefined;
-      this.folders.set(path, parent === "blocked" || (stats && !stats.isDirectory()) ? "blocked" : stats ? "folder" : "absent");
+      this.folders.set(
+        path,
+        parent === "blocked" || (stats && !stats.isDirectory()) ? "blocked" : stats ? "folder" : "absent",
+      );
     }
     return this.folders.get(path)!;
   }
@@ -72,7 +75,8 @@ class Survey {
     if (!stats?.isFile()) return stats ? "blocked" : "absent";
     const known = this.known(path);
     const signature = `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
-    if (known.signature !== signature) Object.assign(known, { signature, diskDigest: digestOnDisk(join(this.root, path)) });
+    if (known.signature !== signature)
+      Object.assign(known, { signature, diskDigest: digestOnDisk(join(this.root, path)) });
     return known.diskDigest!;
   }
 
@@ -89,10 +93,16 @@ export interface PlanOptions {
   readonly adoptsOfficial: boolean;
 }
 
-export function planOutput(folder: string, files: ReadonlyMap<string, string>, { cache, adoptsOfficial }: PlanOptions, diagnostics: Diagnostic[]): Plan {
+export function planOutput(
+  folder: string,
+  files: ReadonlyMap<string, string>,
+  { cache, adoptsOfficial }: PlanOptions,
+  diagnostics: Diagnostic[],
+): Plan {
   const before = readRecord(folder, diagnostics);
   const survey = new Survey(folder, cache);
-  const isAsWritten = (path: string, digest: string): boolean => before.files.get(path) === digest || before.pending.get(path) === digest;
+  const isAsWritten = (path: string, digest: string): boolean =>
+    before.files.get(path) === digest || before.pending.get(path) === digest;
   const digests = new Map<string, string>();
   const [create, replace, remove]: string[][] = [[], [], []];
 
@@ -110,16 +120,29 @@ export function planOutput(folder: string, files: ReadonlyMap<string, string>, {
     else if (found === wanted) continue;
     else if (found !== "blocked" && (before.files.has(path) || isAsWritten(path, found))) {
       replace.push(path);
-      if (!isAsWritten(path, found)) diagnostics.push(warning("EDITED_OUTPUT", "this generated file was edited, and generating undoes that", at));
+      if (!isAsWritten(path, found))
+        diagnostics.push(warning("EDITED_OUTPUT", "this generated file was edited, and generating undoes that", at));
     } else if (found !== "blocked" && adoptsOfficial && isOfficial(folder, path)) replace.push(path);
-    else diagnostics.push(error("OUTPUT_CONFLICT", "a file or link that was not generated is in the way", at, "Move it, or choose another folder with -o."));
+    else
+      diagnostics.push(
+        error(
+          "OUTPUT_CONFLICT",
+          "a file or link that was not generated is in the way",
+          at,
+          "Move it, or choose another folder with -o.",
+        ),
+      );
   }
 
   for (const path of stale) {
     const found = survey.onDisk(path);
     if (isAsWritten(path, found)) remove.push(path);
     else if (found !== "absent" && before.files.has(path)) {
-      diagnostics.push(warning("EDITED_OUTPUT", "this file is no longer generated, but it was edited, so it stays", { file: join(folder, path) }));
+      diagnostics.push(
+        warning("EDITED_OUTPUT", "this file is no longer generated, but it was edited, so it stays", {
+          file: join(folder, path),
+        }),
+      );
     }
   }
   const created = new Set(create);

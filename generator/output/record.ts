@@ -31,15 +31,21 @@ export function readRecord(folder: string, diagnostics: Diagnostic[]): OutputRec
   } catch (thrown) {
     const isAbsent = ["ENOENT", "ENOTDIR"].includes((thrown as NodeJS.ErrnoException).code ?? "");
     const hint = "Restore it, or delete the generated folders and generate again.";
-    if (!isAbsent) diagnostics.push(warning("CANNOT_READ", "this record is damaged, so no file counts as generated", { file }, hint));
+    if (!isAbsent)
+      diagnostics.push(
+        warning("CANNOT_READ", "this record is damaged, so no file counts as generated", { file }, hint),
+      );
   }
   if (typeof stored.format === "number" && stored.format > format) {
-    throw new Failure(error("OUTPUT_CONFLICT", "a newer daml-ts-codegen wrote this folder", { file }, "Update daml-ts-codegen."));
+    throw new Failure(
+      error("OUTPUT_CONFLICT", "a newer daml-ts-codegen wrote this folder", { file }, "Update daml-ts-codegen."),
+    );
   }
   return { files: digestsIn(stored.files), pending: digestsIn(stored.pending) };
 }
 
 export function recordText({ files, pending }: OutputRecord): string {
-  const table = (digests: Digests): object => Object.fromEntries([...digests].sort(([left], [right]) => (left < right ? -1 : 1)));
+  const table = (digests: Digests): object =>
+    Object.fromEntries([...digests].sort(([left], [right]) => (left < right ? -1 : 1)));
   return `${JSON.stringify({ format, files: table(files), pending: pending.size > 0 ? table(pending) : undefined }, undefined, 2)}\n`;
 }

@@ -10,7 +10,8 @@ const stagingFolder = ".daml-codegen.tmp";
 function pruneEmptyFolders(root: string, paths: readonly string[]): void {
   for (const path of paths) {
     try {
-      for (let folder = posix.dirname(path); folder !== "."; folder = posix.dirname(folder)) rmdirSync(join(root, folder));
+      for (let folder = posix.dirname(path); folder !== "."; folder = posix.dirname(folder))
+        rmdirSync(join(root, folder));
     } catch {
       // The folder still holds something.
     }
@@ -62,13 +63,16 @@ export function writeOutput(root: string, files: ReadonlyMap<string, string>, pl
   const writeRecord = (text: string): void => replaceFile(join(root, recordFile), text, join(staging, "record"));
 
   rmSync(staging, { recursive: true, force: true });
-  if (changed.length + plan.remove.length === 0 && earlierRecord?.replaceAll("\r\n", "\n") === finished) return finished;
+  if (changed.length + plan.remove.length === 0 && earlierRecord?.replaceAll("\r\n", "\n") === finished)
+    return finished;
   mkdirSync(staging);
   const undo: (() => void)[] = [];
   try {
     changed.forEach((path, index) => writeFileSync(join(staging, String(index)), files.get(path)!));
     // From here on, a kill leaves each file with either its recorded or its pending content.
-    writeRecord(recordText({ files: plan.ours, pending: new Map(changed.map((path) => [path, plan.digests.get(path)!])) }));
+    writeRecord(
+      recordText({ files: plan.ours, pending: new Map(changed.map((path) => [path, plan.digests.get(path)!])) }),
+    );
     undo.push(() => (earlierRecord === undefined ? rmSync(join(root, recordFile)) : writeRecord(earlierRecord)));
     moveIntoPlace(root, staging, plan, undo);
     writeRecord(finished);

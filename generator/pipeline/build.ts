@@ -17,17 +17,25 @@ import type { GenerateResult } from "./result.js";
 
 function warnOfMissingIds({ packages }: Model, isOfficial: boolean, diagnostics: Diagnostic[]): void {
   const lacking = packages.filter(
-    ({ id, lf, modules }) => !id && (isOfficial || !supportsUpgrades(lf)) && modules.some(({ templates, interfaces }) => templates.length + interfaces.length > 0),
+    ({ id, lf, modules }) =>
+      !id &&
+      (isOfficial || !supportsUpgrades(lf)) &&
+      modules.some(({ templates, interfaces }) => templates.length + interfaces.length > 0),
   );
   if (lacking.length === 0) return;
   const consequence = isOfficial
     ? "@daml/ledger finds templates by package id, so this output serves for types only"
     : "a ledger before Daml-LF 1.17 will refuse template ids of the form #name:Module:Entity";
   const message = `source does not give the package id of ${listSome(lacking.map(({ key }) => key))}: ${consequence}`;
-  diagnostics.push(warning("NO_PACKAGE_ID", message, undefined, `Build the DAR first, or pass --package-id ${lacking[0].key}=ID.`));
+  diagnostics.push(
+    warning("NO_PACKAGE_ID", message, undefined, `Build the DAR first, or pass --package-id ${lacking[0].key}=ID.`),
+  );
 }
 
-async function generateFiles(context: RunContext, official: EmitOptions["official"]): Promise<{ model: Model; files: Files }> {
+async function generateFiles(
+  context: RunContext,
+  official: EmitOptions["official"],
+): Promise<{ model: Model; files: Files }> {
   const { settings, session, workspace, diagnostics } = context;
   const isOfficial = official !== undefined;
   const templates = loadTemplates(context);
@@ -43,26 +51,44 @@ async function generateFiles(context: RunContext, official: EmitOptions["officia
     jsonSchema: settings.jsonSchema ?? false,
     official,
     outputFolder: workspace.realPath(settings.output!),
-    templates: session.remember("templates", Object.values(templates).map(({ text }) => text), () => templates),
+    templates: session.remember(
+      "templates",
+      Object.values(templates).map(({ text }) => text),
+      () => templates,
+    ),
   };
   const runtime = session.remember("runtime", [isOfficial], () => loadRuntime(isOfficial));
-  const files = emit(model, runtime, options, {
-    remember: (key, inputs, compute) => session.remember(key, inputs, compute),
-    onPackage: (done, total) => context.onProgress?.({ stage: "generating", done, total }),
-  }, diagnostics);
+  const files = emit(
+    model,
+    runtime,
+    options,
+    {
+      remember: (key, inputs, compute) => session.remember(key, inputs, compute),
+      onPackage: (done, total) => context.onProgress?.({ stage: "generating", done, total }),
+    },
+    diagnostics,
+  );
   stopOnErrors(context);
   return { model, files };
 }
 
 /** `record` is the text of the output's record as this run left it. */
-export async function build(context: RunContext, official: EmitOptions["official"]): Promise<{ result: GenerateResult; record?: string }> {
+export async function build(
+  context: RunContext,
+  official: EmitOptions["official"],
+): Promise<{ result: GenerateResult; record?: string }> {
   const { settings, session, diagnostics } = context;
   const outputFolder = settings.output!;
   const { model, files } = await generateFiles(context, official);
 
   let record: string | undefined;
   const update = (): Plan => {
-    const plan = planOutput(outputFolder, files, { cache: session.output, adoptsOfficial: official !== undefined }, diagnostics);
+    const plan = planOutput(
+      outputFolder,
+      files,
+      { cache: session.output, adoptsOfficial: official !== undefined },
+      diagnostics,
+    );
     stopOnErrors(context);
     if (!settings.check) record = writeOutput(outputFolder, files, plan);
     return plan;

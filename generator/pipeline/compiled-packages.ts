@@ -39,7 +39,9 @@ export class CompiledPackages {
   private readonly lowered = new Map<Archive, LoweredPackage>();
 
   constructor(archives: readonly Archive[]) {
-    const mains = archives.toSorted((left, right) => right.entries.size - left.entries.size).map((archive) => ({ dalf: archive.main, archive }));
+    const mains = archives
+      .toSorted((left, right) => right.entries.size - left.entries.size)
+      .map((archive) => ({ dalf: archive.main, archive }));
     const others = archives.flatMap((archive) => [...archive.dalfs.values()].map((dalf) => ({ dalf, archive })));
     for (const entry of [...mains, ...others]) {
       if (this.keys.has(entry.dalf.id)) continue;
@@ -54,7 +56,9 @@ export class CompiledPackages {
   readonly signaturesOf = (key: string): Package | undefined => {
     const [entry] = this.found.get(key) ?? [];
     if (!entry) return standardPackages.get(key);
-    return cached(this.decoded, key, () => readingArchive(entry.archive.file, () => decodePackage(entry.dalf, this.keyOf)));
+    return cached(this.decoded, key, () =>
+      readingArchive(entry.archive.file, () => decodePackage(entry.dalf, this.keyOf)),
+    );
   };
 
   /** The package, checked, and with what its embedded source adds. */
@@ -71,10 +75,18 @@ export class CompiledPackages {
   private validate(pkg: Package, archive: Archive): void {
     for (const module of pkg.modules) {
       mapTypes({ ...module, synonyms: [] }, (type) => {
-        const absent = referencesIn(type).find((target) => !this.found.has(target.package) && !standardPackages.has(target.package));
+        const absent = referencesIn(type).find(
+          (target) => !this.found.has(target.package) && !standardPackages.has(target.package),
+        );
         if (!absent) return type;
         const needed = `${absent.module}:${absent.name} from package ${absent.package}`;
-        throw archive.unsupported.get(absent.package) ?? new Refusal(`${pkg.key} needs ${needed}, whose DALF is missing; pass it as another input`, "MISSING_DEPENDENCY");
+        throw (
+          archive.unsupported.get(absent.package) ??
+          new Refusal(
+            `${pkg.key} needs ${needed}, whose DALF is missing; pass it as another input`,
+            "MISSING_DEPENDENCY",
+          )
+        );
       });
     }
     validatePackage(pkg, lookupThrough(this.signaturesOf));
@@ -87,7 +99,9 @@ export class CompiledPackages {
       if (!syntax) return module;
       // Older compilers recorded no synonyms.
       const needsSynonyms = module.synonyms.length === 0 && syntax.declarations.some(({ kind }) => kind === "synonym");
-      const fromSource = needsSynonyms ? this.lowerEmbedded(archive).modules.find(({ name }) => name === module.name) : undefined;
+      const fromSource = needsSynonyms
+        ? this.lowerEmbedded(archive).modules.find(({ name }) => name === module.name)
+        : undefined;
       return annotate({ ...module, synonyms: (fromSource ?? module).synonyms }, syntax);
     });
     return { ...pkg, modules };
@@ -122,7 +136,12 @@ export class CompiledPackages {
 
   private modulesOf(key: string): ReadonlyMap<string, CompiledModule> | undefined {
     const [entry] = this.found.get(key) ?? [];
-    return entry && cached(this.compiledModules, key, () => readingArchive(entry.archive.file, () => decodeExports(entry.dalf, this.keyOf)));
+    return (
+      entry &&
+      cached(this.compiledModules, key, () =>
+        readingArchive(entry.archive.file, () => decodeExports(entry.dalf, this.keyOf)),
+      )
+    );
   }
 
   private entityFor(target: TypeName, importer: Dalf): Entity | undefined {
@@ -143,7 +162,8 @@ export class CompiledPackages {
       if (!listsOwn) for (const [name, entity] of defined) entities.set(name, { ...entity, uncertain: true });
       if (!listsOwn && archive.main.id === dalf.id) {
         const fromSource = this.lowerEmbedded(archive).exports.get(unmangle(moduleName))?.entities ?? [];
-        for (const [name, entity] of fromSource) if (entity.type.kind !== "opaque" || !defined.has(name)) entities.set(name, entity);
+        for (const [name, entity] of fromSource)
+          if (entity.type.kind !== "opaque" || !defined.has(name)) entities.set(name, entity);
       }
       for (const target of listed) {
         const entity = this.entityFor(target, dalf);

@@ -26,7 +26,9 @@ export class CodegenError extends Error {
 
   constructor(diagnostics: readonly Diagnostic[]) {
     const errors = diagnostics.filter(({ severity }) => severity === "error");
-    const lines = errors.map(({ file, line, column, message }) => [[file, line, column].filter(Boolean).join(":"), message].filter(Boolean).join(": "));
+    const lines = errors.map(({ file, line, column, message }) =>
+      [[file, line, column].filter(Boolean).join(":"), message].filter(Boolean).join(": "),
+    );
     super(lines.join("\n"));
     this.diagnostics = diagnostics;
   }
@@ -38,6 +40,8 @@ export async function reporting<T>(work: (diagnostics: Diagnostic[]) => Promise<
   try {
     return await work(diagnostics);
   } catch (thrown) {
-    throw thrown instanceof Failure ? new CodegenError(tidyDiagnostics([...diagnostics, ...thrown.diagnostics])) : thrown;
+    throw thrown instanceof Failure
+      ? new CodegenError(tidyDiagnostics([...diagnostics, ...thrown.diagnostics]))
+      : thrown;
   }
 }

@@ -9,11 +9,21 @@ import { Session } from "./session.js";
 import { saveStamp, unchangedResult } from "./stamp.js";
 
 /** One run. A watch passes its own session and workspace, and keeps no stamp. */
-export function run(options: Options, official?: EmitOptions["official"], watching?: { session: Session; workspace: Workspace }): Promise<GenerateResult> {
+export function run(
+  options: Options,
+  official?: EmitOptions["official"],
+  watching?: { session: Session; workspace: Workspace },
+): Promise<GenerateResult> {
   return reporting(async (diagnostics) => {
     const session = watching?.session ?? new Session();
     const workspace = watching?.workspace ?? new Workspace(session.files);
-    const context = { ...(await resolveOptions(options, workspace)), workspace, session, diagnostics, onProgress: options.onProgress };
+    const context = {
+      ...(await resolveOptions(options, workspace)),
+      workspace,
+      session,
+      diagnostics,
+      onProgress: options.onProgress,
+    };
     const unchanged = watching ? undefined : await unchangedResult(context, official);
     if (unchanged) return unchanged;
 
@@ -31,7 +41,10 @@ export function generate(options: Options = {}): Promise<GenerateResult> {
 
 export const jsDialects = ["v1", "v2", "v2-3.4"] as const;
 
-export interface JsOptions extends Pick<Options, "input" | "output" | "scope" | "packageId" | "ledger" | "tokenFile" | "check" | "cwd" | "onProgress"> {
+export interface JsOptions extends Pick<
+  Options,
+  "input" | "output" | "scope" | "packageId" | "ledger" | "tokenFile" | "check" | "cwd" | "onProgress"
+> {
   /** The wire format of `decoder` and `encode`. The default is `v1`, as in the official output. */
   readonly dialect?: (typeof jsDialects)[number];
 }
@@ -39,11 +52,15 @@ export interface JsOptions extends Pick<Options, "input" | "output" | "scope" | 
 /** Stands in for `daml codegen js`. What the options leave out comes from the `codegen: js:` stanza of daml.yaml. */
 export async function generateJs({ dialect = "v1", ...options }: JsOptions = {}): Promise<GenerateResult> {
   const stanza = await reporting(async () => {
-    if (!jsDialects.includes(dialect)) throw new Failure(error("BAD_CONFIG", `dialect must be one of ${jsDialects.join(", ")}`));
+    if (!jsDialects.includes(dialect))
+      throw new Failure(error("BAD_CONFIG", `dialect must be one of ${jsDialects.join(", ")}`));
     const workspace = new Workspace();
     const file = join(resolve(options.cwd ?? "", options.input?.length === 1 ? options.input[0] : ""), "daml.yaml");
     const needsStanza = (options.output === undefined || !options.input?.length) && workspace.kind(file) === "file";
     return needsStanza ? (await import("../project/config.js")).readJsStanza(file, workspace) : {};
   });
-  return run({ ...options, output: options.output ?? stanza.output, scope: options.scope ?? stanza.scope, config: false }, { dialect });
+  return run(
+    { ...options, output: options.output ?? stanza.output, scope: options.scope ?? stanza.scope, config: false },
+    { dialect },
+  );
 }

@@ -92,7 +92,9 @@ export async function buildGraph(context: RunContext): Promise<Graph> {
     }
     // A half-written or outdated DAR only means that the id is unknown.
     const isBuilt = project.darPath !== undefined && workspace.kind(project.darPath) === "file";
-    const built = isBuilt ? await open(project.darPath).catch((thrown: unknown) => recordFailure(thrown, [])) : undefined;
+    const built = isBuilt
+      ? await open(project.darPath).catch((thrown: unknown) => recordFailure(thrown, []))
+      : undefined;
     nodes.set(project, { project, edges, built, chain });
   }
 
@@ -105,5 +107,10 @@ export async function buildGraph(context: RunContext): Promise<Graph> {
       diagnostics.push(error("CYCLE", message, entry.at, "Move what they share into a third package."));
     },
   );
-  return { projects: ordered.map((project) => nodes.get(project)!), archives, rootProjects: inputs.projects, rootArchives };
+  return {
+    projects: ordered.map((project) => nodes.get(project)!),
+    archives,
+    rootProjects: inputs.projects,
+    rootArchives,
+  };
 }

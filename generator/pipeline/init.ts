@@ -21,7 +21,8 @@ export interface InitResult {
 /** How many folders up to look, and how many down from each of those. */
 const [mostLevelsUp, mostLevelsDown] = [3, 2];
 
-const isProject = (folder: string): boolean => ["daml.yaml", "multi-package.yaml"].some((name) => kindOf(join(folder, name)) === "file");
+const isProject = (folder: string): boolean =>
+  ["daml.yaml", "multi-package.yaml"].some((name) => kindOf(join(folder, name)) === "file");
 
 function projectsBelow(folder: string, levels: number): string[] {
   if (isProject(folder)) return [folder];
@@ -35,9 +36,14 @@ function projectsBelow(folder: string, levels: number): string[] {
 }
 
 function findProject(cwd: string): string {
-  for (const [level, folder] of ancestorsOf(cwd).slice(0, mostLevelsUp + 1).entries()) {
+  for (const [level, folder] of ancestorsOf(cwd)
+    .slice(0, mostLevelsUp + 1)
+    .entries()) {
     // Far above the front-end, a project to the side is more likely someone else's.
-    const found = projectsBelow(folder, level <= 1 ? mostLevelsDown : level === 2 && kindOf(join(folder, ".git")) ? 1 : 0);
+    const found = projectsBelow(
+      folder,
+      level <= 1 ? mostLevelsDown : level === 2 && kindOf(join(folder, ".git")) ? 1 : 0,
+    );
     if (found.length === 1) return found[0];
     if (found.length > 1) {
       const message = `there are several Daml projects: ${listSome(found.map((project) => relative(cwd, project)))}`;
@@ -45,12 +51,20 @@ function findProject(cwd: string): string {
     }
     if (kindOf(join(folder, ".git")) || dirname(folder) === folder) break;
   }
-  throw new Failure(error("NO_INPUT", "there is no Daml project in, above or beside this folder", { file: cwd }, "Name one: codegen init PROJECT."));
+  throw new Failure(
+    error(
+      "NO_INPUT",
+      "there is no Daml project in, above or beside this folder",
+      { file: cwd },
+      "Name one: codegen init PROJECT.",
+    ),
+  );
 }
 
 /** The text of package.json with the script, in its own indentation and line ends, or undefined if it has one. */
 function withScript(file: string): string | undefined {
-  const text = kindOf(file) === "file" ? readFileSync(file, "utf8").replace(/^\ufeff/, "") : '{\n  "private": true\n}\n';
+  const text =
+    kindOf(file) === "file" ? readFileSync(file, "utf8").replace(/^\ufeff/, "") : '{\n  "private": true\n}\n';
   let manifest: { scripts?: Record<string, string> };
   try {
     manifest = JSON.parse(text) as typeof manifest;
@@ -61,7 +75,11 @@ function withScript(file: string): string | undefined {
   const name = ["codegen", "codegen:daml"].find((candidate) => !manifest.scripts?.[candidate]);
   if (!name) return undefined;
   const indentation = /^[ \t]+/m.exec(text)?.[0] ?? "  ";
-  const json = JSON.stringify({ ...manifest, scripts: { ...manifest.scripts, [name]: "codegen" } }, undefined, indentation);
+  const json = JSON.stringify(
+    { ...manifest, scripts: { ...manifest.scripts, [name]: "codegen" } },
+    undefined,
+    indentation,
+  );
   return `${json}\n`.replaceAll("\n", text.includes("\r\n") ? "\r\n" : "\n");
 }
 
@@ -72,8 +90,12 @@ export function init(options: InitOptions = {}): Promise<InitResult> {
     const texts = new Map([[manifest, withScript(manifest)]]);
     if (!kindOf(config)) {
       const project = options.input === undefined ? findProject(cwd) : resolve(cwd, options.input);
-      if (!kindOf(project) && !/[*?[{]/.test(project)) throw new Failure(error("NO_INPUT", "no such file or folder", { file: project }));
-      const [{ render }, { builtInTemplate }] = await Promise.all([import("../emit/documents.js"), import("./assets.js")]);
+      if (!kindOf(project) && !/[*?[{]/.test(project))
+        throw new Failure(error("NO_INPUT", "no such file or folder", { file: project }));
+      const [{ render }, { builtInTemplate }] = await Promise.all([
+        import("../emit/documents.js"),
+        import("./assets.js"),
+      ]);
       // A JSON string is a YAML string, whatever the path holds.
       const input = JSON.stringify((relative(cwd, project) || ".").replaceAll(sep, "/").replaceAll("${", "\\${"));
       texts.set(config, render(builtInTemplate("init-config"), { input }));

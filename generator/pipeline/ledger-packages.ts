@@ -60,13 +60,24 @@ export class LedgerPackages {
     const work = async (): Promise<void> => {
       for (let id = waiting.pop(); id !== undefined; id = waiting.pop()) {
         const payload = standardPackages.has(id) ? undefined : await this.download(id);
-        if (payload && attempt([], () => readingArchive(id, () => readPayload(payload)))?.unitId === unitId) matches.push(id);
+        if (payload && attempt([], () => readingArchive(id, () => readPayload(payload)))?.unitId === unitId)
+          matches.push(id);
       }
     };
     await Promise.all(Array.from({ length: parallelDownloads }, work));
     if (matches.length === 1) return matches[0];
-    if (matches.length === 0) throw new Failure(error("LEDGER", `the ledger has no package ${unitId}`, at, "Upload it, or correct the name and version."));
-    throw new Failure(error("PACKAGE_CONFLICT", `the ledger has several packages ${unitId}: ${matches.sort().join(", ")}`, at, "Depend on one by its id."));
+    if (matches.length === 0)
+      throw new Failure(
+        error("LEDGER", `the ledger has no package ${unitId}`, at, "Upload it, or correct the name and version."),
+      );
+    throw new Failure(
+      error(
+        "PACKAGE_CONFLICT",
+        `the ledger has several packages ${unitId}: ${matches.sort().join(", ")}`,
+        at,
+        "Depend on one by its id.",
+      ),
+    );
   }
 
   private async idOf(project: Project, reference: LedgerReference, at: Location): Promise<string | undefined> {
@@ -93,7 +104,10 @@ export class LedgerPackages {
     for (const id of needed) {
       const dalf = await this.load(project, id);
       if (!dalf && this.context.settings.ledger === undefined) return undefined;
-      if (!dalf) throw new Failure(error("LEDGER", `the ledger has no package ${id}`, at, "Upload it, or correct its id here or in daml.lock."));
+      if (!dalf)
+        throw new Failure(
+          error("LEDGER", `the ledger has no package ${id}`, at, "Upload it, or correct its id here or in daml.lock."),
+        );
       dalfs.set(id, dalf);
       for (const other of idsNamedBy(dalf, decodePackage)) needed.add(other);
       if (id === mainId) for (const other of idsNamedBy(dalf, decodeExports)) needed.add(other);
@@ -101,7 +115,14 @@ export class LedgerPackages {
 
     const main = dalfs.get(mainId)!;
     if ("name" in reference && main.unitId !== `${reference.name}-${reference.version}`) {
-      throw new Failure(error("LEDGER", `daml.lock pins this to ${mainId}, which is ${main.unitId ?? "another package"}`, at, "Remove the entry, and pass --ledger."));
+      throw new Failure(
+        error(
+          "LEDGER",
+          `daml.lock pins this to ${mainId}, which is ${main.unitId ?? "another package"}`,
+          at,
+          "Remove the entry, and pass --ledger.",
+        ),
+      );
     }
     return { ...singlePackage(`ledger package ${main.unitId ?? mainId}`, main), dalfs };
   }

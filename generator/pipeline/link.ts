@@ -2,8 +2,27 @@
 import { hideUnknownTargets, obstaclesIn } from "../frontend/serializable.js";
 import type { DataType, Model, Module, Package, Synonym } from "../ir/model.js";
 import { sortedBy, sortedByName } from "../ir/names.js";
-import { definitionsOf, emptyModule, hasContent, type Lookup, lookupThrough, mapTypes, referencesIn, referencesOf, signatureOf } from "../ir/traverse.js";
-import { applyType, builtinArity, partsOf, qualifiedName, type Reference, type Type, variable, withArgs } from "../ir/types.js";
+import {
+  definitionsOf,
+  emptyModule,
+  hasContent,
+  type Lookup,
+  lookupThrough,
+  mapTypes,
+  referencesIn,
+  referencesOf,
+  signatureOf,
+} from "../ir/traverse.js";
+import {
+  applyType,
+  builtinArity,
+  partsOf,
+  qualifiedName,
+  type Reference,
+  type Type,
+  variable,
+  withArgs,
+} from "../ir/types.js";
 import type { Loaded } from "./load.js";
 
 export const standardLibraryKey = "daml-stdlib";
@@ -11,12 +30,17 @@ export const standardLibraryKey = "daml-stdlib";
 /** Keeps a synonym that TypeScript can have too, giving `type M = Optional` the parameter that it lacks. */
 function usableSynonym(synonym: Synonym, module: Module, lookup: Lookup): Synonym[] {
   const { name, params, type } = synonym;
-  if (!/^[A-Z$][\w$]*$/.test(name) || definitionsOf(module).has(name) || new Set(params).size < params.length) return [];
-  if (type.kind === "reference" && lookup(type)?.role === "interface") return params.length + type.args.length === 0 ? [synonym] : [];
+  if (!/^[A-Z$][\w$]*$/.test(name) || definitionsOf(module).has(name) || new Set(params).size < params.length)
+    return [];
+  if (type.kind === "reference" && lookup(type)?.role === "interface")
+    return params.length + type.args.length === 0 ? [synonym] : [];
 
   const arityOf = (target: Reference): number | undefined => lookup(target)?.data?.params.length;
-  const arity = type.kind === "builtin" ? builtinArity[type.name] : type.kind === "reference" ? (arityOf(type) ?? 0) : 0;
-  const extra = [..."abcdefghijklmnopqrstuvwxyz"].filter((letter) => !params.includes(letter)).slice(0, Math.max(arity - type.args.length, 0));
+  const arity =
+    type.kind === "builtin" ? builtinArity[type.name] : type.kind === "reference" ? (arityOf(type) ?? 0) : 0;
+  const extra = [..."abcdefghijklmnopqrstuvwxyz"]
+    .filter((letter) => !params.includes(letter))
+    .slice(0, Math.max(arity - type.args.length, 0));
   const whole = { ...synonym, params: [...params, ...extra], type: applyType(type, extra.map(variable)) };
   const isClosed = partsOf(type).every((part) => part.kind !== "variable" || params.includes(part.name));
   return isClosed && obstaclesIn(whole.type, arityOf, true).length === 0 ? [whole] : [];
@@ -36,12 +60,24 @@ function tidy(pkg: Package, lookup: Lookup, keepsSynonyms: boolean): Package {
 }
 
 function rekeyType(type: Type, keyOf: (key: string) => string): Type {
-  const inner = type.args.length > 0 ? withArgs(type, type.args.map((arg) => rekeyType(arg, keyOf))) : type;
-  return inner.kind === "reference" && keyOf(inner.package) !== inner.package ? { ...inner, package: keyOf(inner.package) } : inner;
+  const inner =
+    type.args.length > 0
+      ? withArgs(
+          type,
+          type.args.map((arg) => rekeyType(arg, keyOf)),
+        )
+      : type;
+  return inner.kind === "reference" && keyOf(inner.package) !== inner.package
+    ? { ...inner, package: keyOf(inner.package) }
+    : inner;
 }
 
 function rekey(pkg: Package, keyOf: (key: string) => string): Package {
-  return { ...pkg, key: keyOf(pkg.key), modules: pkg.modules.map((module) => mapTypes(module, (type) => rekeyType(type, keyOf))) };
+  return {
+    ...pkg,
+    key: keyOf(pkg.key),
+    modules: pkg.modules.map((module) => mapTypes(module, (type) => rekeyType(type, keyOf))),
+  };
 }
 
 /** Cuts each standard package down to the types that the others use. */
@@ -53,12 +89,15 @@ function standardTypesInUse(standard: readonly Package[], users: readonly Packag
     for (const target of targets) if (keys.has(target.package)) used.set(qualifiedName(target), target);
   };
   for (const module of users.flatMap(({ modules }) => modules)) note(referencesOf(module));
-  for (const target of used.values()) note(lookup(target)?.data?.members.flatMap(({ type }) => referencesIn(type)) ?? []);
+  for (const target of used.values())
+    note(lookup(target)?.data?.members.flatMap(({ type }) => referencesIn(type)) ?? []);
 
   return standard.map((pkg) => {
     const keep = (module: Module): Module => ({
       ...emptyModule(module.name),
-      types: module.types.filter(({ name }) => used.has(qualifiedName({ package: pkg.key, module: module.name, name }))),
+      types: module.types.filter(({ name }) =>
+        used.has(qualifiedName({ package: pkg.key, module: module.name, name })),
+      ),
     });
     return { ...pkg, modules: pkg.modules.map(keep).filter(hasContent) };
   });
@@ -73,7 +112,9 @@ function mergeStandard(standard: readonly Package[]): { merged: Package; keys: S
   const modules = new Map<string, Map<string, DataType>>();
   const shapeOf = (type: DataType): string => signatureOf(type).replace(/"package":"[^"]*"/g, "");
   for (const pkg of standard) {
-    const agrees = pkg.modules.every(({ name, types }) => types.every((type) => shapeOf(modules.get(name)?.get(type.name) ?? type) === shapeOf(type)));
+    const agrees = pkg.modules.every(({ name, types }) =>
+      types.every((type) => shapeOf(modules.get(name)?.get(type.name) ?? type) === shapeOf(type)),
+    );
     if (!agrees) continue;
     keys.add(pkg.key);
     for (const { name, types } of pkg.modules) {
@@ -81,13 +122,17 @@ function mergeStandard(standard: readonly Package[]): { merged: Package; keys: S
     }
   }
   const all = [...modules].map(([name, types]) => ({ ...emptyModule(name), types: sortedByName(types.values()) }));
-  return { keys, merged: { key: standardLibraryKey, lf: "2.1", standard: true, modules: sortedByName(all), aliases: [] } };
+  return {
+    keys,
+    merged: { key: standardLibraryKey, lf: "2.1", standard: true, modules: sortedByName(all), aliases: [] },
+  };
 }
 
 /** The official generator gives each standard package a folder, named like any other where the name is free. */
 function officialKeys(standard: readonly Package[]): Map<string, string> {
   const unitIdOf = ({ name, version }: Package): string | undefined => name && `${name}-${version}`;
-  const isFree = (pkg: Package): boolean => standard.every((other) => other === pkg || unitIdOf(other) !== unitIdOf(pkg));
+  const isFree = (pkg: Package): boolean =>
+    standard.every((other) => other === pkg || unitIdOf(other) !== unitIdOf(pkg));
   return new Map(standard.filter((pkg) => pkg.name && isFree(pkg)).map((pkg) => [pkg.key, unitIdOf(pkg)!]));
 }
 

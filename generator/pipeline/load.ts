@@ -30,14 +30,25 @@ interface Claim {
 function conflict(key: string, claims: readonly Claim[], { inputFolder }: RunContext): Diagnostic {
   const show = (file: string): string => relative(inputFolder, file) || ".";
   const routes = claims.map(({ what, chain }) => `  ${what}, through ${chain.map(show).join(" → ")}`);
-  const hint = [...routes, "A ledger holds only one of them. Give one a new version, or rebuild its users against the other."].join("\n");
-  return error("PACKAGE_CONFLICT", `there are different packages named ${key}`, { file: claims[1].chain.at(-1)! }, hint);
+  const hint = [
+    ...routes,
+    "A ledger holds only one of them. Give one a new version, or rebuild its users against the other.",
+  ].join("\n");
+  return error(
+    "PACKAGE_CONFLICT",
+    `there are different packages named ${key}`,
+    { file: claims[1].chain.at(-1)! },
+    hint,
+  );
 }
 
 /** Each package under `key`, of which there should be one. Source has no id, so it is told apart by its types. */
 function claimsTo(key: string, sources: SourcePackages, compiled: CompiledPackages, graph: Graph): Claim[] {
   const found = compiled.found.get(key) ?? [];
-  const claims = found.map(({ dalf, archive }): Claim => ({ what: `id ${dalf.id}`, chain: graph.archives.get(archive)! }));
+  const claims = found.map(({ dalf, archive }): Claim => ({
+    what: `id ${dalf.id}`,
+    chain: graph.archives.get(archive)!,
+  }));
   const projects = [...sources.all.values()].filter((source) => source.package.key === key);
   if (projects.length === 0 || claims.length + projects.length < 2) return claims;
 
@@ -45,32 +56,49 @@ function claimsTo(key: string, sources: SourcePackages, compiled: CompiledPackag
   for (const { package: pkg, node } of projects) {
     const signature = signatureOf(pkg.modules);
     const hasOtherId = pkg.id !== undefined && found.length > 0 && pkg.id !== found[0].dalf.id;
-    if (hasOtherId || !signatures.has(signature)) claims.push({ what: pkg.id ? `id ${pkg.id}` : "source", chain: node.chain });
+    if (hasOtherId || !signatures.has(signature))
+      claims.push({ what: pkg.id ? `id ${pkg.id}` : "source", chain: node.chain });
     signatures.add(signature);
   }
   return claims;
 }
 
 /** A DAR does not record the prefixes that it was built with, so --prefix supplies them. */
-function withPrefixes(pkg: Package, archive: Archive, compiled: CompiledPackages, prefixes: Readonly<Record<string, string>>): Package {
+function withPrefixes(
+  pkg: Package,
+  archive: Archive,
+  compiled: CompiledPackages,
+  prefixes: Readonly<Record<string, string>>,
+): Package {
   const aliases = Object.entries(prefixes).flatMap(([unit, prefix]) =>
     [...archive.dalfs.values()]
       .filter(({ id, unitId }) => id !== pkg.id && (id === unit || isUnit(unit, unitId ?? "")))
-      .flatMap(({ key }) => compiled.signaturesOf(key)!.modules.map(({ name }) => ({ alias: `${mangle(prefix)}.${name}`, package: key, module: name }))),
+      .flatMap(({ key }) =>
+        compiled
+          .signaturesOf(key)!
+          .modules.map(({ name }) => ({ alias: `${mangle(prefix)}.${name}`, package: key, module: name })),
+      ),
   );
   return aliases.length > 0 ? { ...pkg, aliases } : pkg;
 }
 
-function checkOptions(packages: ReadonlyMap<string, Package>, compiled: CompiledPackages, { settings, diagnostics }: RunContext): void {
+function checkOptions(
+  packages: ReadonlyMap<string, Package>,
+  compiled: CompiledPackages,
+  { settings, diagnostics }: RunContext,
+): void {
   const aliased = new Set([...packages.values()].flatMap(({ aliases }) => aliases.map((alias) => alias.package)));
   for (const unit of Object.keys(settings.prefix ?? {})) {
-    if ([...aliased].some((key) => key === unit || isUnit(unit, compiled.found.get(key)?.[0].dalf.unitId ?? key))) continue;
+    if ([...aliased].some((key) => key === unit || isUnit(unit, compiled.found.get(key)?.[0].dalf.unitId ?? key)))
+      continue;
     diagnostics.push(warning("UNUSED_OPTION", `--prefix ${unit} has no effect: no input depends on that package`));
   }
   for (const [unit, id] of Object.entries(settings.packageId ?? {})) {
     const actual = packages.get(unit)?.id;
-    if (actual === undefined) diagnostics.push(warning("UNUSED_OPTION", `--package-id ${unit} has no effect: there is no such package`));
-    else if (actual !== id) diagnostics.push(error("PACKAGE_CONFLICT", `--package-id gives ${unit} the id ${id}, but its DAR has ${actual}`));
+    if (actual === undefined)
+      diagnostics.push(warning("UNUSED_OPTION", `--package-id ${unit} has no effect: there is no such package`));
+    else if (actual !== id)
+      diagnostics.push(error("PACKAGE_CONFLICT", `--package-id gives ${unit} the id ${id}, but its DAR has ${actual}`));
   }
 }
 
@@ -90,9 +118,13 @@ export async function load(context: RunContext, wholeArchives = false): Promise<
     attempt(diagnostics, () => sources.add(node));
   }
 
-  const roots = [...new Set([...graph.rootProjects.map(({ unitId }) => unitId), ...graph.rootArchives.map(({ main }) => main.key)])];
+  const roots = [
+    ...new Set([...graph.rootProjects.map(({ unitId }) => unitId), ...graph.rootArchives.map(({ main }) => main.key)]),
+  ];
   const fromSource = new Map([...sources.all.values()].reverse().map((source) => [source.package.key, source.package]));
-  const dependencies = [...compiled.found].filter(([, [{ dalf }]]) => wholeArchives || !(dalf.standard || isSdkLibrary(dalf.unitId)));
+  const dependencies = [...compiled.found].filter(
+    ([, [{ dalf }]]) => wholeArchives || !(dalf.standard || isSdkLibrary(dalf.unitId)),
+  );
   const wanted = new Set([...roots, ...fromSource.keys(), ...dependencies.map(([key]) => key)]);
 
   const packages = new Map<string, Package>();

@@ -18,12 +18,16 @@ function findConfig({ config, input }: Options, cwd: string, workspace: Workspac
 }
 
 /** Lays the options over the config file, and resolves the paths in both. */
-export async function resolveOptions(options: Options, workspace: Workspace): Promise<Pick<RunContext, "settings" | "inputFolder">> {
+export async function resolveOptions(
+  options: Options,
+  workspace: Workspace,
+): Promise<Pick<RunContext, "settings" | "inputFolder">> {
   checkSettings(options);
   const cwd = resolve(options.cwd ?? "");
   const file = findConfig(options, cwd, workspace);
   const stored: Settings = file ? (await import("../project/config.js")).readConfig(file, workspace) : {};
-  const path = (key: "output" | "templates" | "tokenFile"): string | undefined => (options[key] === undefined ? stored[key] : resolve(cwd, options[key]));
+  const path = (key: "output" | "templates" | "tokenFile"): string | undefined =>
+    options[key] === undefined ? stored[key] : resolve(cwd, options[key]);
   const hasInput = Boolean(options.input?.length);
 
   const settings: Settings = {

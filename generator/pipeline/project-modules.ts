@@ -7,16 +7,27 @@ import type { Project } from "../project/daml-yaml.js";
 import { ancestorsOf } from "../project/disk.js";
 import type { RunContext } from "./context.js";
 
+export interface ProjectModules {
+  readonly modules: readonly ModuleSyntax[];
+  /** Modules may be missing behind these. */
+  readonly brokenLinks: readonly string[];
+}
+
 /** Parses the modules of a project: all in its source folder, and all that those import from its other roots. */
-export function projectModules(project: Project, { workspace, session, diagnostics }: RunContext): ModuleSyntax[] {
-  const options = { macros: { ...macrosFor(project.lf), ...project.build.macros }, extensions: project.build.extensions };
+export function projectModules(project: Project, { workspace, session, diagnostics }: RunContext): ProjectModules {
+  const options = {
+    macros: { ...macrosFor(project.lf), ...project.build.macros },
+    extensions: project.build.extensions,
+  };
   const optionsKey = JSON.stringify(options);
   const modules = new Map<string, ModuleSyntax>();
   const names = new Set<string>();
   const read = (file: string): ModuleSyntax | undefined =>
     attempt(diagnostics, () => {
       const text = workspace.text(file);
-      const module = session.remember(`module ${project.lf} ${file}`, [text, optionsKey], () => parseModule(file, text, options));
+      const module = session.remember(`module ${project.lf} ${file}`, [text, optionsKey], () =>
+        parseModule(file, text, options),
+      );
       // A link may offer one file under two paths.
       const isRepeat = names.has(module.name) && [...modules.values()].some((other) => other.text === text);
       if (!isRepeat) modules.set(file, module);
@@ -24,10 +35,13 @@ export function projectModules(project: Project, { workspace, session, diagnosti
       return module;
     });
 
+  const brokenLinks: string[] = [];
   const roots = new Set<string>();
   for (const source of project.sources) {
     if (workspace.kind(source) === "folder") {
-      for (const file of attempt(diagnostics, () => workspace.filesBelow(source, ".daml")) ?? []) read(file);
+      const listing = attempt(diagnostics, () => workspace.list(source, ".daml"));
+      for (const file of listing?.files ?? []) read(file);
+      brokenLinks.push(...(listing?.brokenLinks ?? []));
     } else {
       // The root is as many folders up as the module's name has dots.
       const depth = (read(source)?.name ?? "").split(".").length - 1;
@@ -39,10 +53,12 @@ export function projectModules(project: Project, { workspace, session, diagnosti
   for (const { imports } of roots.size > 0 ? modules.values() : []) {
     for (const { module } of imports) {
       if (names.has(module)) continue;
-      const file = [...roots].map((root) => `${join(root, ...module.split("."))}.daml`).find((path) => workspace.kind(path) === "file");
+      const file = [...roots]
+        .map((root) => `${join(root, ...module.split("."))}.daml`)
+        .find((path) => workspace.kind(path) === "file");
       if (file) read(file);
       names.add(module);
     }
   }
-  return [...modules.values()];
+  return { modules: [...modules.values()], brokenLinks };
 }

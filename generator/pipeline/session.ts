@@ -16,7 +16,8 @@ export class Session {
   /** Gives the earlier value under `key` if all its inputs are the same objects as before. */
   remember<T>(key: string, inputs: readonly unknown[], compute: () => T): T {
     const earlier = this.current.get(key) ?? this.previous.get(key);
-    const holds = earlier?.inputs.length === inputs.length && inputs.every((input, index) => input === earlier.inputs[index]);
+    const holds =
+      earlier?.inputs.length === inputs.length && inputs.every((input, index) => input === earlier.inputs[index]);
     const entry = holds ? earlier : { inputs, value: compute() };
     this.current.set(key, entry);
     return entry.value as T;

@@ -1,8 +1,10 @@
+import { relative } from "node:path";
 import type { KnownTypes } from "../frontend/daml/inference.js";
 import { type LoweredPackage, lowerPackage } from "../frontend/daml/lower-package.js";
 import type { ModuleSyntax } from "../frontend/daml/syntax.js";
+import { missingHint } from "../frontend/daml/name-problems.js";
 import { confList } from "../frontend/dar/archive.js";
-import { attempt, error, listSome, warning } from "../ir/diagnostics.js";
+import { attempt, error, hasErrors, listSome, warning } from "../ir/diagnostics.js";
 import type { Package } from "../ir/model.js";
 import { unmangle } from "../ir/names.js";
 import { lookupThrough } from "../ir/traverse.js";
@@ -63,12 +65,21 @@ export class SourcePackages {
     });
   }
 
-  private lower(node: ProjectNode, modules: readonly ModuleSyntax[], prefixes: readonly Prefix[]): Omit<SourcePackage, "node"> {
+  private lower(
+    node: ProjectNode,
+    modules: readonly ModuleSyntax[],
+    missing: readonly string[],
+    prefixes: readonly Prefix[],
+  ): Omit<SourcePackage, "node"> {
     const { project, edges } = node;
     const { name, version, unitId, lf, build } = project;
     const direct = edges.flatMap((edge) => this.dependencyOf(edge) ?? []);
-    const otherUnits = [...project.prefixes, ...build.packageFlags].map(({ unit }) => unit).filter((unit) => !direct.some((dependency) => isUnit(unit, dependency.unitId)));
-    const visible = [...direct, ...this.indirectDependencies(node, otherUnits)].map((dependency) => makeImportable(dependency, prefixes, build.packageFlags));
+    const otherUnits = [...project.prefixes, ...build.packageFlags]
+      .map(({ unit }) => unit)
+      .filter((unit) => !direct.some((dependency) => isUnit(unit, dependency.unitId)));
+    const visible = [...direct, ...this.indirectDependencies(node, otherUnits)].map((dependency) =>
+      makeImportable(dependency, prefixes, build.packageFlags),
+    );
 
     const lowered = lowerPackage({
       packageKey: unitId,
@@ -76,14 +87,17 @@ export class SourcePackages {
       lf,
       modules,
       dependencies: visible.map(({ importable }) => importable),
-      missing: edges.filter(isMissing).map(describeMissing),
+      missing,
       known: this.known,
       infersSerializable: build.infersSerializable,
       onDisk: true,
     });
     const aliases = visible.flatMap((dependency) => dependency.aliases);
     const id = this.idOf(node, modules);
-    return { lowered, package: { key: unitId, name, version, id, lf, standard: false, modules: lowered.modules, aliases } };
+    return {
+      lowered,
+      package: { key: unitId, name, version, id, lf, standard: false, modules: lowered.modules, aliases },
+    };
   }
 
   /** A built DAR gives the id only if building again would give that DAR. */
@@ -96,7 +110,9 @@ export class SourcePackages {
       const id = dependency ? this.all.get(dependency)?.package.id : archive?.main.id;
       const linked = [...built.dalfs.values()].find((dalf) => dalf.unitId === unitId);
       // The compiler leaves out a dependency that nothing uses.
-      const otherVersion = [...built.dalfs.values()].some((dalf) => dalf !== built.main && dalf.name === (dependency?.name ?? archive?.main.name ?? ""));
+      const otherVersion = [...built.dalfs.values()].some(
+        (dalf) => dalf !== built.main && dalf.name === (dependency?.name ?? archive?.main.name ?? ""),
+      );
       return linked ? linked.id === id : !otherVersion;
     });
     return linksTheSame && attempt([], () => wasBuiltFrom(built, modules)) ? built.main.id : undefined;
@@ -105,37 +121,53 @@ export class SourcePackages {
   add(node: ProjectNode): void {
     const { project, edges, built } = node;
     const { settings, session, diagnostics } = this.context;
-    const modules = projectModules(project, this.context);
-    const prefixes = [...project.prefixes, ...Object.entries(settings.prefix ?? {}).map(([unit, prefix]) => ({ unit, prefix }))];
+    const { modules, brokenLinks } = projectModules(project, this.context);
+    const missing = [
+      ...edges.filter(isMissing).map(describeMissing),
+      ...brokenLinks.map((link) => `${relative(project.folder, link)} (a broken link)`),
+    ];
+    const prefixes = [
+      ...project.prefixes,
+      ...Object.entries(settings.prefix ?? {}).map(([unit, prefix]) => ({ unit, prefix })),
+    ];
 
-    const options = JSON.stringify([project, prefixes, settings.packageId, edges.map(isMissing)]);
+    const options = JSON.stringify([project, prefixes, settings.packageId, missing]);
     const dependencies = edges.map((edge) => edge.project && this.all.get(edge.project)?.package);
     const inputs = [options, built, this.compiled, ...dependencies, ...modules];
-    const source = { node, ...session.remember(`package ${project.file}`, inputs, () => this.lower(node, modules, prefixes)) };
+    const source = {
+      node,
+      ...session.remember(`package ${project.file}`, inputs, () => this.lower(node, modules, missing, prefixes)),
+    };
     this.all.set(project, source);
     if (!this.byKey.has(project.unitId)) this.byKey.set(project.unitId, source);
 
     for (const diagnostic of source.lowered.diagnostics) diagnostics.push(diagnostic);
-    if (modules.length === 0) diagnostics.push(error("NO_INPUT", `${project.unitId} has no .daml files`, { file: project.file }, "Check its `source`."));
-    this.warnOfGaps(source);
+    if (modules.length === 0)
+      diagnostics.push(
+        error("NO_INPUT", `${project.unitId} has no .daml files`, { file: project.file }, "Check its `source`."),
+      );
+    if (!hasErrors(source.lowered.diagnostics)) this.warnOfGaps(source, missing);
   }
 
-  private warnOfGaps({ node, lowered }: SourcePackage): void {
+  private warnOfGaps({ node, lowered }: SourcePackage, missing: readonly string[]): void {
     const { diagnostics } = this.context;
-    const missing = node.edges.filter(isMissing);
     const leftOut = [...lowered.leftOut].filter(([, problem]) => problem.tolerable);
     const nameOf = (qualified: string): string => unmangle(qualified.slice(qualified.indexOf(":") + 1));
 
     const forWantOfDependency = leftOut.filter(([, { diagnostic }]) => diagnostic.code === "MISSING_DEPENDENCY");
     if (missing.length + forWantOfDependency.length > 0) {
-      const cause = missing.length > 0 ? `cannot find ${listSome(missing.map(describeMissing))}` : "a dependency lacks one of its own";
+      const cause = missing.length > 0 ? `cannot find ${listSome(missing)}` : "a dependency lacks one of its own";
       const names = forWantOfDependency.map(([name]) => nameOf(name));
       const effect = names.length > 0 ? `left out: ${listSome(names, 50)}` : "no type is left out";
-      const at = missing[0]?.entry.at ?? { file: node.project.file };
-      diagnostics.push(warning("MISSING_DEPENDENCY", `${cause}; ${effect}`, at, "Build or fetch the dependency, or pass its project as another input."));
+      const at = node.edges.find(isMissing)?.entry.at ?? { file: node.project.file };
+      diagnostics.push(warning("MISSING_DEPENDENCY", `${cause}; ${effect}`, at, missingHint));
     }
     for (const [name, { diagnostic }] of leftOut.filter((entry) => !forWantOfDependency.includes(entry))) {
-      diagnostics.push({ ...diagnostic, severity: "warning", message: `${diagnostic.message}; left out: ${nameOf(name)}` });
+      diagnostics.push({
+        ...diagnostic,
+        severity: "warning",
+        message: `${diagnostic.message}; left out: ${nameOf(name)}`,
+      });
     }
   }
 }

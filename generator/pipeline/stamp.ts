@@ -35,26 +35,47 @@ function requestOf({ settings, inputFolder }: RunContext, flavour: unknown): str
 export async function unchangedResult(context: RunContext, flavour: unknown): Promise<GenerateResult | undefined> {
   try {
     const { request, record, observations, result } = JSON.parse(readFileSync(stampFile(context), "utf8")) as Stamp;
-    const isSame = request === requestOf(context, flavour) && record === digestOf(storedRecord(result.outputFolder) ?? "");
-    return isSame && (await new Workspace(context.session.files).stillHolds(observations)) && isIntact(result.outputFolder) ? result : undefined;
+    const isSame =
+      request === requestOf(context, flavour) && record === digestOf(storedRecord(result.outputFolder) ?? "");
+    return isSame &&
+      (await new Workspace(context.session.files).stillHolds(observations)) &&
+      isIntact(result.outputFolder)
+      ? result
+      : undefined;
   } catch {
     return undefined;
   }
 }
 
 function forgetOldStamps(): void {
-  const files = readdirSync(cacheFolder()).filter((name) => /^[\da-f]{64}\.stamp$/.test(name)).map((name) => join(cacheFolder(), name));
+  const files = readdirSync(cacheFolder())
+    .filter((name) => /^[\da-f]{64}\.stamp$/.test(name))
+    .map((name) => join(cacheFolder(), name));
   if (files.length <= 2 * mostStamps) return;
-  const newestFirst = files.map((file) => ({ file, time: statSync(file).mtimeMs })).sort((left, right) => right.time - left.time);
+  const newestFirst = files
+    .map((file) => ({ file, time: statSync(file).mtimeMs }))
+    .sort((left, right) => right.time - left.time);
   for (const { file } of newestFirst.slice(mostStamps)) rmSync(file, { force: true });
 }
 
-export function saveStamp(context: RunContext, flavour: unknown, { written, unchanged, warnings, ...rest }: GenerateResult, record: string): void {
+export function saveStamp(
+  context: RunContext,
+  flavour: unknown,
+  { written, unchanged, warnings, ...rest }: GenerateResult,
+  record: string,
+): void {
   // What was said of the output folder's state does not hold after this run.
-  const lasting = warnings.filter(({ file, code }) => code !== "EDITED_OUTPUT" && !(code === "CANNOT_READ" && file?.startsWith(rest.outputFolder)));
+  const lasting = warnings.filter(
+    ({ file, code }) => code !== "EDITED_OUTPUT" && !(code === "CANNOT_READ" && file?.startsWith(rest.outputFolder)),
+  );
   const result = { ...rest, written: [], removed: [], unchanged: unchanged + written.length, warnings: lasting };
   try {
-    const stamp: Stamp = { request: requestOf(context, flavour), record: digestOf(record), observations: context.workspace.observations, result };
+    const stamp: Stamp = {
+      request: requestOf(context, flavour),
+      record: digestOf(record),
+      observations: context.workspace.observations,
+      result,
+    };
     replaceFile(stampFile(context), JSON.stringify(stamp));
     forgetOldStamps();
   } catch {

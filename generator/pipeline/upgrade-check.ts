@@ -40,7 +40,14 @@ async function previousVersions(context: RunContext): Promise<string[]> {
     const resolution = resolver.resolve(project, project.upgrades);
     if (resolution.kind === "source") return [resolution.project.file];
     if (resolution.kind === "archive") return [resolution.path];
-    throw new Failure(error("MISSING_DEPENDENCY", `cannot find ${project.upgrades.value}`, project.upgrades.at, "Build it, or pass OLD and NEW."));
+    throw new Failure(
+      error(
+        "MISSING_DEPENDENCY",
+        `cannot find ${project.upgrades.value}`,
+        project.upgrades.at,
+        "Build it, or pass OLD and NEW.",
+      ),
+    );
   });
   if (paths.length > 0) return paths;
   const at = inputs.projects[0] && { file: inputs.projects[0].file };
@@ -61,7 +68,9 @@ export function upgradeCheck(options: UpgradeCheckOptions = {}): Promise<Upgrade
 
     const newContext = await contextFor(options.new === undefined ? [] : [options.new]);
     const newModel = await read(newContext);
-    const oldModel = await read(await contextFor(options.old === undefined ? await previousVersions(newContext) : [options.old]));
+    const oldModel = await read(
+      await contextFor(options.old === undefined ? await previousVersions(newContext) : [options.old]),
+    );
     const changes = compareModels(oldModel, newModel);
     const compatible = changes.every(({ ledger }) => ledger === "accepted");
     const warnings = tidyDiagnostics(diagnostics).filter(({ code }) => code !== "UNUSED_OPTION");

@@ -27,14 +27,18 @@ export function makeImportable(
   const prefixes = allPrefixes.filter(({ unit }) => isUnit(unit, unitId));
   const flags = allFlags.filter(({ unit }) => isUnit(unit, unitId));
   const renames = [
-    ...prefixes.flatMap(({ prefix }) => [...offered.keys()].map((module) => ({ module, alias: `${prefix}.${module}` }))),
+    ...prefixes.flatMap(({ prefix }) =>
+      [...offered.keys()].map((module) => ({ module, alias: `${prefix}.${module}` })),
+    ),
     ...flags.flatMap(({ modules }) => modules.filter(({ module }) => offered.has(module))),
   ];
 
   // A module that was given another name keeps its own only where nothing else wants it.
   const exposesAll = flags.length > 0 ? flags.some((flag) => flag.exposesAll) : prefixes.length === 0;
   const renamed = new Set(renames.map(({ module }) => module));
-  const modules = new Map<string, ModuleExports>(exposesAll ? [...offered].filter(([module]) => !renamed.has(module)) : []);
+  const modules = new Map<string, ModuleExports>(
+    exposesAll ? [...offered].filter(([module]) => !renamed.has(module)) : [],
+  );
   for (const { module, alias } of renames) modules.set(alias, offered.get(module)!);
 
   const aliases = renames

@@ -44,9 +44,14 @@ export async function watch(options: Options, listener: WatchListener = {}): Pro
     await watcher?.close();
     // Watching a folder reports changes to its files too, so only those that could be inputs get a watch of their own.
     const ignored = (path: string, stats?: { isFile(): boolean }): boolean =>
-      stats !== undefined && !folders.has(path) && !(stats.isFile() && /\.(daml|yaml|dar|dalf|lock|hbs)$/i.test(basename(path)));
+      stats !== undefined &&
+      !folders.has(path) &&
+      !(stats.isFile() && /\.(daml|yaml|dar|dalf|lock|hbs)$/i.test(basename(path)));
     watcher = chokidar.watch([...folders], { depth: 0, ignoreInitial: true, ignorePermissionErrors: true, ignored });
-    watcher.on("all", schedule).on("raw", schedule).on("error", (thrown) => listener.onError?.(thrown as Error));
+    watcher
+      .on("all", schedule)
+      .on("raw", schedule)
+      .on("error", (thrown) => listener.onError?.(thrown as Error));
     await once(watcher, "ready").catch(() => {});
     // Something may have changed while nothing was watching.
     schedule();

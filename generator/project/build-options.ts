@@ -23,7 +23,13 @@ export interface BuildOptions {
   readonly infersSerializable: boolean;
 }
 
-export const defaultBuildOptions: BuildOptions = { includes: [], packageFlags: [], extensions: [], macros: {}, infersSerializable: true };
+export const defaultBuildOptions: BuildOptions = {
+  includes: [],
+  packageFlags: [],
+  extensions: [],
+  macros: {},
+  infersSerializable: true,
+};
 
 /** The first SDK release with each default target, newest first. */
 const defaultTargets: readonly (readonly [string, LfVersion])[] = [
@@ -52,15 +58,21 @@ function parsePackageFlag({ value, at }: Located): PackageFlag {
   const [, unit, keepsRest, list] = tuple ?? /^([^\s()]+)(?:\s+(with))?\s*(?:\((.*)\))?$/s.exec(value) ?? [];
   const pairs = tuple
     ? [...list.matchAll(/"([^"]*)"\s*,\s*"([^"]*)"/g)].map((match) => match.slice(1))
-    : (list ?? "").split(",").filter((entry) => entry.trim()).map((entry) => entry.trim().split(/\s+as\s+/));
+    : (list ?? "")
+        .split(",")
+        .filter((entry) => entry.trim())
+        .map((entry) => entry.trim().split(/\s+as\s+/));
   if (!unit || !pairs.flat().every(isModuleName)) {
-    throw new Failure(error("BAD_PROJECT", `cannot read --package ${value}`, at, "Write it as `name-1.0.0 with (Module as Alias)`."));
+    throw new Failure(
+      error("BAD_PROJECT", `cannot read --package ${value}`, at, "Write it as `name-1.0.0 with (Module as Alias)`."),
+    );
   }
   const exposesAll = list === undefined || keepsRest === "with" || keepsRest === "True";
   return { unit, exposesAll, modules: pairs.map(([module, alias = module]) => ({ module, alias })), at };
 }
 
-const flagsWithValues = /^(--(?:target|output|include|package|ghc-option|explicit-serializable|force-utility-package)(?![\w-])|-package|-o)[=\s]?(.*)$/s;
+const flagsWithValues =
+  /^(--(?:target|output|include|package|ghc-option|explicit-serializable|force-utility-package)(?![\w-])|-package|-o)[=\s]?(.*)$/s;
 
 /** Reads the `build-options` that bear on types. A value follows its flag after `=` or a space, or as the next item. */
 export function parseBuildOptions(items: readonly Located[]): BuildOptions {
@@ -75,9 +87,19 @@ export function parseBuildOptions(items: readonly Located[]): BuildOptions {
 
   const target = values.get("target")?.at(-1);
   if (target && !parseLfVersion(target.value)) {
-    throw new Failure(error("LF_VERSION", `Daml-LF ${target.value} is not supported`, target.at, `Use a target among ${supportedLfVersions}.`));
+    throw new Failure(
+      error(
+        "LF_VERSION",
+        `Daml-LF ${target.value} is not supported`,
+        target.at,
+        `Use a target among ${supportedLfVersions}.`,
+      ),
+    );
   }
-  const ghcOptions = (prefix: string): string[] => all("ghc-option").filter((option) => option.startsWith(prefix)).map((option) => option.slice(2));
+  const ghcOptions = (prefix: string): string[] =>
+    all("ghc-option")
+      .filter((option) => option.startsWith(prefix))
+      .map((option) => option.slice(2));
   const isOn = (name: string): boolean => /^(yes|true)$/i.test(all(name).at(-1) ?? "");
   return {
     target: target && parseLfVersion(target.value),

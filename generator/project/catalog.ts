@@ -20,7 +20,8 @@ export class Catalog {
     const file = join(this.workspace.realPath(folder), projectFile);
     if (!this.projects.has(file)) {
       const problems: Diagnostic[] = [];
-      const project = this.workspace.kind(file) === "file" ? attempt(problems, () => readProject(file, this.workspace)) : undefined;
+      const project =
+        this.workspace.kind(file) === "file" ? attempt(problems, () => readProject(file, this.workspace)) : undefined;
       this.projects.set(file, problems.length > 0 ? new Failure(...problems) : project);
     }
     const project = this.projects.get(file);
@@ -38,13 +39,24 @@ export class Catalog {
         attempt(diagnostics, () => {
           const project = this.projectIn(yaml.resolve(value));
           if (project) projects.push(project);
-          else diagnostics.push(error("BAD_PROJECT", `${value} has no ${projectFile} that describes a package`, at, "Correct the path, or remove it."));
+          else
+            diagnostics.push(
+              error(
+                "BAD_PROJECT",
+                `${value} has no ${projectFile} that describes a package`,
+                at,
+                "Correct the path, or remove it.",
+              ),
+            );
         });
       }
       for (const { value, at } of yaml.strings("projects")) {
         const nested = join(this.workspace.realPath(yaml.resolve(value)), multiPackageFile);
         if (this.workspace.kind(nested) === "file") files.add(nested);
-        else diagnostics.push(error("BAD_PROJECT", `${value} has no ${multiPackageFile}`, at, "Correct the path, or remove it."));
+        else
+          diagnostics.push(
+            error("BAD_PROJECT", `${value} has no ${multiPackageFile}`, at, "Correct the path, or remove it."),
+          );
       }
     };
     for (const file of files) attempt(diagnostics, () => read(file));
@@ -62,6 +74,8 @@ export class Catalog {
   }
 
   byDarPath(projects: readonly Project[]): Map<string, Project> {
-    return new Map(projects.flatMap((project) => (project.darPath ? [[this.workspace.realPath(project.darPath), project]] : [])));
+    return new Map(
+      projects.flatMap((project) => (project.darPath ? [[this.workspace.realPath(project.darPath), project]] : [])),
+    );
   }
 }

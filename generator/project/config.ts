@@ -3,7 +3,22 @@ import { faultIn, type Settings } from "./settings.js";
 import type { Workspace } from "./workspace.js";
 import { YamlFile, type YamlPath } from "./yaml-file.js";
 
-const keys = ["input", "output", "scope", "name", "layout", "module", "prefix", "package-id", "ledger", "token-file", "templates", "json-schema", "check", "watch"];
+const keys = [
+  "input",
+  "output",
+  "scope",
+  "name",
+  "layout",
+  "module",
+  "prefix",
+  "package-id",
+  "ledger",
+  "token-file",
+  "templates",
+  "json-schema",
+  "check",
+  "watch",
+];
 
 /** Reads daml-codegen.yaml. Its inputs stay relative to its folder, as they may be globs; other paths are resolved. */
 export function readConfig(file: string, workspace: Workspace): Settings {
@@ -24,7 +39,8 @@ export function readConfig(file: string, workspace: Workspace): Settings {
   const path = (key: string): string | undefined => (yaml.has(key) ? yaml.resolve(yaml.string(key)!) : undefined);
   const flag = (key: string): boolean | undefined => {
     const value = yaml.string(key)?.toLowerCase();
-    if (value !== undefined && value !== "true" && value !== "false") yaml.fail([key], `${key} must be true or false`, `Correct "${value}".`);
+    if (value !== undefined && value !== "true" && value !== "false")
+      yaml.fail([key], `${key} must be true or false`, `Correct "${value}".`);
     return value === undefined ? undefined : value === "true";
   };
 

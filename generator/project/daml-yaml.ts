@@ -39,11 +39,23 @@ export interface Project {
   readonly build: BuildOptions;
 }
 
-const packageKeys = ["name", "version", "source", "dependencies", "data-dependencies", "exposed-modules", "module-prefixes", "upgrades", "typecheck-upgrades"];
+const packageKeys = [
+  "name",
+  "version",
+  "source",
+  "dependencies",
+  "data-dependencies",
+  "exposed-modules",
+  "module-prefixes",
+  "upgrades",
+  "typecheck-upgrades",
+];
 
 function dependenciesIn(yaml: YamlFile, key: string): DependencyEntry[] {
   return yaml.items(key).map((item) => ({
-    value: (yaml.isMapping(...item) ? yaml.string(...item, "value") : yaml.string(...item)) ?? yaml.fail(item, "expected a dependency", "Give the path of a DAR."),
+    value:
+      (yaml.isMapping(...item) ? yaml.string(...item, "value") : yaml.string(...item)) ??
+      yaml.fail(item, "expected a dependency", "Give the path of a DAR."),
     at: yaml.at(...item),
     isData: key === "data-dependencies",
   }));
@@ -51,7 +63,12 @@ function dependenciesIn(yaml: YamlFile, key: string): DependencyEntry[] {
 
 function prefixesIn(yaml: YamlFile): Prefix[] {
   return yaml.entries("module-prefixes").map(({ key, value, at }) => {
-    if (!isModuleName(value)) yaml.fail(["module-prefixes", key], `"${value}" is not a valid prefix`, "Write it like a module's name, such as V1.");
+    if (!isModuleName(value))
+      yaml.fail(
+        ["module-prefixes", key],
+        `"${value}" is not a valid prefix`,
+        "Write it like a module's name, such as V1.",
+      );
     return { unit: key, prefix: value, at };
   });
 }
@@ -64,10 +81,13 @@ export function readProject(file: string, workspace: Workspace): Project | undef
   const required = (key: string, example: string): string =>
     yaml.string(key) ?? yaml.fail([key], `daml.yaml has no ${key}`, `Add a line such as \`${key}: ${example}\`.`);
   const [name, version] = [required("name", "my-model"), required("version", "1.0.0")];
-  if (!isPackageName(name)) yaml.fail(["name"], `"${name}" is not a valid package name`, "Use letters, digits, - and _.");
-  if (!isPackageVersion(version)) yaml.fail(["version"], `"${version}" is not a valid version`, "Use numbers and dots, such as 1.0.0.");
+  if (!isPackageName(name))
+    yaml.fail(["name"], `"${name}" is not a valid package name`, "Use letters, digits, - and _.");
+  if (!isPackageVersion(version))
+    yaml.fail(["version"], `"${version}" is not a valid version`, "Use numbers and dots, such as 1.0.0.");
   const source = required("source", "daml");
-  if (!workspace.kind(yaml.resolve(source))) yaml.fail(["source"], `the source ${source} does not exist`, "Its path is relative to daml.yaml.");
+  if (!workspace.kind(yaml.resolve(source)))
+    yaml.fail(["source"], `the source ${source} does not exist`, "Its path is relative to daml.yaml.");
 
   const build = parseBuildOptions(yaml.strings("build-options"));
   const unitId = `${name}-${version}`;

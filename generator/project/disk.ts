@@ -27,9 +27,16 @@ export function ancestorsOf(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...ancestorsOf(dirname(folder))];
 }
 
+export interface Listing {
+  readonly files: string[];
+  /** Links that lead nowhere, such as into a Git submodule that is not checked out. */
+  readonly brokenLinks: string[];
+}
+
 /** Lists files below `root`, through symbolic links, entering each real folder once. `visit` hears of each. */
-export function walk(root: string, wanted: (name: string) => boolean, visit: (folder: string) => void): string[] {
+export function walk(root: string, wanted: (name: string) => boolean, visit: (folder: string) => void): Listing {
   const files: string[] = [];
+  const brokenLinks: string[] = [];
   const entered = new Set<string>();
   const waiting = [root];
   for (const folder of waiting) {
@@ -37,15 +44,19 @@ export function walk(root: string, wanted: (name: string) => boolean, visit: (fo
     if (entered.has(real)) continue;
     entered.add(real);
     visit(real);
-    const entries = fs.readdirSync(folder, { withFileTypes: true }).sort((left, right) => (left.name < right.name ? -1 : 1));
+    const entries = fs
+      .readdirSync(folder, { withFileTypes: true })
+      .sort((left, right) => (left.name < right.name ? -1 : 1));
     for (const entry of entries) {
       if (entry.name.startsWith(".") || entry.name === "node_modules") continue;
       const path = join(folder, entry.name);
-      if (entry.isSymbolicLink() ? kindOf(path) === "folder" : entry.isDirectory()) waiting.push(path);
+      const kind = entry.isSymbolicLink() ? kindOf(path) : entry.isDirectory() ? "folder" : "file";
+      if (kind === "folder") waiting.push(path);
       else if (wanted(entry.name)) files.push(path);
+      else if (kind === undefined) brokenLinks.push(path);
     }
   }
-  return files;
+  return { files, brokenLinks };
 }
 
 /** Expands a glob. A link back to a folder above it is not followed. */

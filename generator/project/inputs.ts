@@ -17,10 +17,17 @@ const whatToPass = "Pass a project folder, a daml.yaml, a multi-package.yaml, a 
 
 function looseProject(sources: readonly string[], folders: readonly string[], diagnostics: Diagnostic[]): Project {
   const contains = (parent: string, child: string): boolean => (child + sep).startsWith(join(parent, sep));
-  const folder = ancestorsOf(folders[0]).find((parent) => folders.every((child) => contains(parent, child))) ?? folders[0];
-  const name = basename(folder).replace(/[^\w-]+/g, "-").replace(/^-+|-+$/g, "").slice(0, 200) || "model";
+  const folder =
+    ancestorsOf(folders[0]).find((parent) => folders.every((child) => contains(parent, child))) ?? folders[0];
+  const name =
+    basename(folder)
+      .replace(/[^\w-]+/g, "-")
+      .replace(/^-+|-+$/g, "")
+      .slice(0, 200) || "model";
   const message = `these files have no ${projectFile}, so their template ids depend on the folder's name: #${name}:…`;
-  diagnostics.push(warning("LOOSE_FILES", message, { file: folder }, `Add a ${projectFile} with the package's real name.`));
+  diagnostics.push(
+    warning("LOOSE_FILES", message, { file: folder }, `Add a ${projectFile} with the package's real name.`),
+  );
   const identity = { name, version: "0.0.0", unitId: `${name}-0.0.0`, lf: newestLf };
   return { file: folder, folder, ...identity, sources, dependencies: [], prefixes: [], build: defaultBuildOptions };
 }
@@ -72,14 +79,19 @@ class InputCollector {
   /** A folder that is no project stands for the projects below it, or else for its loose files, or else its DARs. */
   private addBelow(folder: string): boolean {
     const { workspace } = this.catalog;
-    const nested = workspace.filesBelow(folder, projectFile).filter((file) => this.addProject(dirname(file)));
+    const nested = workspace.list(folder, projectFile).files.filter((file) => this.addProject(dirname(file)));
     if (nested.length > 0) return true;
-    if (workspace.filesBelow(folder, ".daml").length > 0) return Boolean(this.loose.set(folder, folder));
-    return workspace.filesBelow(folder, ".dar").filter((file) => this.archives.add(file)).length > 0;
+    if (workspace.list(folder, ".daml").files.length > 0) return Boolean(this.loose.set(folder, folder));
+    return workspace.list(folder, ".dar").files.filter((file) => this.archives.add(file)).length > 0;
   }
 }
 
-export async function findInputs(patterns: readonly string[], cwd: string, catalog: Catalog, diagnostics: Diagnostic[]): Promise<Inputs> {
+export async function findInputs(
+  patterns: readonly string[],
+  cwd: string,
+  catalog: Catalog,
+  diagnostics: Diagnostic[],
+): Promise<Inputs> {
   const collector = new InputCollector(catalog, diagnostics);
   for (const pattern of patterns) {
     const path = resolve(cwd, pattern);
@@ -88,12 +100,17 @@ export async function findInputs(patterns: readonly string[], cwd: string, catal
     const paths = isGlob ? await catalog.workspace.glob(pattern.replaceAll(sep, "/"), cwd) : [path];
     const added = paths.filter((match) => attempt(diagnostics, () => collector.add(resolve(match), isGlob)) ?? true);
     if (added.length > 0) continue;
-    const message = isGlob ? "this pattern matches no Daml input" : exists ? "this is no Daml project, source or archive" : "no such file or folder";
+    const message = isGlob
+      ? "this pattern matches no Daml input"
+      : exists
+        ? "this is no Daml project, source or archive"
+        : "no such file or folder";
     diagnostics.push(error("NO_INPUT", message, { file: path }, whatToPass));
   }
 
   const { projects, archives, loose } = collector;
   if (loose.size > 0) projects.add(looseProject([...loose.keys()], [...loose.values()], diagnostics));
-  if (projects.size + archives.size + diagnostics.length === 0) diagnostics.push(error("NO_INPUT", "the inputs hold no package", undefined, whatToPass));
+  if (projects.size + archives.size + diagnostics.length === 0)
+    diagnostics.push(error("NO_INPUT", "the inputs hold no package", undefined, whatToPass));
   return { projects: [...projects], archives: [...archives] };
 }

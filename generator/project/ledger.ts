@@ -20,7 +20,8 @@ function readToken(file: string | undefined): string | undefined {
   }
   const token = text?.trim().replace(/^Bearer\s+/i, "");
   // fetch would quote a malformed header in its error.
-  if (token && !/^[\x21-\x7e]+$/.test(token)) throw refuse("the token has characters that no token can have", "It must be one line.");
+  if (token && !/^[\x21-\x7e]+$/.test(token))
+    throw refuse("the token has characters that no token can have", "It must be one line.");
   return token || undefined;
 }
 
@@ -53,7 +54,10 @@ export class PackageService {
       throw refuse(`${this.base}${path} answered with status ${response.status}`, hint);
     } catch (thrown) {
       if (thrown instanceof Failure) throw thrown;
-      throw refuse(`cannot reach ${this.base}: ${messageOf((thrown as Error).cause ?? thrown)}`, "Check the URL of the JSON Ledger API.");
+      throw refuse(
+        `cannot reach ${this.base}: ${messageOf((thrown as Error).cause ?? thrown)}`,
+        "Check the URL of the JSON Ledger API.",
+      );
     }
   }
 
@@ -74,7 +78,8 @@ export class PackageService {
   /** The package's `ArchivePayload`, checked against its id. */
   async download(id: string): Promise<Buffer | undefined> {
     const payload = await this.get(`/packages/${id}`);
-    if (payload && digestOf(payload) !== id) throw refuse(`what the ledger sent for package ${id} does not match that hash`);
+    if (payload && digestOf(payload) !== id)
+      throw refuse(`what the ledger sent for package ${id} does not match that hash`);
     return payload;
   }
 }

@@ -15,7 +15,8 @@ export function readPins(file: string, workspace: Workspace): Pin[] {
   const yaml = new YamlFile(file, workspace, "BAD_PROJECT");
   return yaml.items("dependencies").map((item) => {
     const [name, version, pkgId] = ["name", "version", "pkgId"].map((key) => yaml.string(...item, key) ?? "");
-    if (!name || !version || !isPackageId(pkgId)) yaml.fail(item, "this entry needs a name, a version and a pkgId", "Correct it, or remove it and pass --ledger.");
+    if (!name || !version || !isPackageId(pkgId))
+      yaml.fail(item, "this entry needs a name, a version and a pkgId", "Correct it, or remove it and pass --ledger.");
     return { name, version, pkgId };
   });
 }

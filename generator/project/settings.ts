@@ -40,8 +40,10 @@ function oneOf(allowed: readonly string[]): (value: string) => string | undefine
 
 /** For each setting with a form, what is wrong with a value, if anything. */
 export const faultIn = {
-  scope: (value: string) => (new RegExp(`^@?${npmWord}$`).test(value) ? undefined : "must be a lower-case npm scope, such as acme"),
-  name: (value: string) => (new RegExp(`^(@${npmWord}/)?${npmWord}$`).test(value) ? undefined : "must be an npm name, such as @acme/model"),
+  scope: (value: string) =>
+    new RegExp(`^@?${npmWord}$`).test(value) ? undefined : "must be a lower-case npm scope, such as acme",
+  name: (value: string) =>
+    new RegExp(`^(@${npmWord}/)?${npmWord}$`).test(value) ? undefined : "must be an npm name, such as @acme/model",
   layout: oneOf(layouts),
   module: oneOf(moduleFormats),
   prefix: (value: string) => (isModuleName(value) ? undefined : "must be written like a module's name, such as V1"),

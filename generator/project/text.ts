@@ -23,5 +23,8 @@ export function decodeText(bytes: Buffer): string {
   const text = order ? new TextDecoder(order).decode(bytes) : isUtf8(bytes) ? bytes.toString() : decodeLines(bytes);
   // DOS editors end a file with Ctrl-Z.
   const end = text.endsWith("\x1a") ? -1 : undefined;
-  return text.slice(0, end).replace(/^(\ufeff|ï»¿)+/, "").replace(/\r\n?/g, "\n");
+  return text
+    .slice(0, end)
+    .replace(/^(\ufeff|ï»¿)+/, "")
+    .replace(/\r\n?/g, "\n");
 }

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { error, Failure, messageOf } from "../ir/diagnostics.js";
 import { inMebibytes, limits } from "../ir/limits.js";
-import { ancestorsOf, canonicalPath, expandGlob, kindOf, type PathKind, statOf, walk } from "./disk.js";
+import { ancestorsOf, canonicalPath, expandGlob, kindOf, type Listing, type PathKind, statOf, walk } from "./disk.js";
 import { decodeText } from "./text.js";
 
 interface CachedFile {
@@ -17,7 +17,7 @@ interface CachedFile {
 /** Kept between the runs of a watch, so that a file is read again only when it has changed. */
 export type FileCache = Map<string, CachedFile>;
 
-type Question = "kind" | "realPath" | "bytes" | "filesBelow" | "glob" | "variable";
+type Question = "kind" | "realPath" | "bytes" | "list" | "glob" | "variable";
 
 /** Digests of the answers, by the question and its arguments as JSON. */
 export type Observations = Readonly<Record<string, string>>;
@@ -55,12 +55,16 @@ export class Workspace {
   }
 
   /** The files below a folder whose names end in `suffix`. Dot folders and node_modules are skipped. */
-  filesBelow(folder: string, suffix: string): string[] {
+  list(folder: string, suffix: string): Listing {
     try {
-      const files = walk(folder, (name) => name.endsWith(suffix), (visited) => this.walked.add(visited));
-      return this.observe("filesBelow", [folder, suffix], files);
+      const listing = walk(
+        folder,
+        (name) => name.endsWith(suffix),
+        (visited) => this.walked.add(visited),
+      );
+      return this.observe("list", [folder, suffix], listing);
     } catch (thrown) {
-      this.observe("filesBelow", [folder, suffix], "unreadable");
+      this.observe("list", [folder, suffix], "unreadable");
       throw new Failure(error("CANNOT_READ", `cannot list this folder: ${messageOf(thrown)}`, { file: folder }));
     }
   }
@@ -85,8 +89,10 @@ export class Workspace {
   private load(path: string): CachedFile {
     const stats = statOf(path);
     const limit = /\.(dar|dalf|payload)$/i.test(path) ? limits.archiveBytes : limits.textBytes;
-    if (stats && stats.size > limit) throw new Failure(error("LIMIT", `this file is larger than ${inMebibytes(limit)}`, { file: path }));
-    if (!stats?.isFile()) throw new Failure(error("CANNOT_READ", "this is not a file, or its link is broken", { file: path }));
+    if (stats && stats.size > limit)
+      throw new Failure(error("LIMIT", `this file is larger than ${inMebibytes(limit)}`, { file: path }));
+    if (!stats?.isFile())
+      throw new Failure(error("CANNOT_READ", "this is not a file, or its link is broken", { file: path }));
 
     const signature = `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
     const cached = this.cache.get(path);
@@ -99,7 +105,10 @@ export class Workspace {
     }
     const digest = digestOf(bytes);
     const isSettled = Date.now() - stats.ctimeMs > settleMilliseconds;
-    const file = { ...(cached?.digest === digest ? cached : { bytes, digest }), signature: isSettled ? signature : undefined };
+    const file = {
+      ...(cached?.digest === digest ? cached : { bytes, digest }),
+      signature: isSettled ? signature : undefined,
+    };
     this.cache.set(path, file);
     return file;
   }

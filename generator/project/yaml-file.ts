@@ -37,12 +37,19 @@ export class YamlFile {
     const bytes = workspace.bytes(file);
     this.parsed = parsedFiles.get(bytes) ?? this.parse();
     parsedFiles.set(bytes, this.parsed);
-    if (this.has() && !isMapping(this.parsed.root)) this.fail([], "expected keys and values", "Write lines of the form `key: value`.");
+    if (this.has() && !isMapping(this.parsed.root))
+      this.fail([], "expected keys and values", "Write lines of the form `key: value`.");
   }
 
   private parse(): Parsed {
     const lines = new LineCounter();
-    const document = parseDocument(this.text, { schema: "failsafe", merge: true, lineCounter: lines, prettyErrors: false, logLevel: "error" });
+    const document = parseDocument(this.text, {
+      schema: "failsafe",
+      merge: true,
+      lineCounter: lines,
+      prettyErrors: false,
+      logLevel: "error",
+    });
     const hint = "Check the indentation (spaces, not tabs), the colons and the quotes.";
     const [first] = document.errors;
     if (first) throw new Failure(error("BAD_YAML", first.message, this.locationAt(lines, first.pos[0]), hint));
@@ -71,7 +78,10 @@ export class YamlFile {
   private raw(path: YamlPath): unknown {
     let value = this.parsed.root;
     for (const step of path) {
-      value = typeof value === "object" && value !== null && Object.hasOwn(value, step) ? (value as Record<string, unknown>)[step] : undefined;
+      value =
+        typeof value === "object" && value !== null && Object.hasOwn(value, step)
+          ? (value as Record<string, unknown>)[step]
+          : undefined;
     }
     return value === "" || value === "~" || value === "null" ? undefined : (value ?? undefined);
   }
@@ -90,21 +100,29 @@ export class YamlFile {
     return text.replace(/(?<!\\)(\\*)\$\{([^}]{1,200})\}/g, (_whole, slashes: string, name: string) => {
       const kept = slashes.slice(0, Math.floor(slashes.length / 2));
       if (slashes.length % 2 === 1) return `${kept}\${${name}}`;
-      return kept + (this.workspace.variable(name) ?? this.fail(path, `the variable ${name} is not set`, "Set it in the environment."));
+      return (
+        kept +
+        (this.workspace.variable(name) ??
+          this.fail(path, `the variable ${name} is not set`, "Set it in the environment."))
+      );
     });
   }
 
   string(...path: YamlPath): string | undefined {
     const value = this.raw(path);
     if (value === undefined) return undefined;
-    return typeof value === "string" ? this.expand(value, path) : this.fail(path, `expected one value for ${path[0]}`, "Write it on one line, with no list or keys.");
+    return typeof value === "string"
+      ? this.expand(value, path)
+      : this.fail(path, `expected one value for ${path[0]}`, "Write it on one line, with no list or keys.");
   }
 
   /** The paths of a list's items. One value on its own counts as a list of one. */
   items(...path: YamlPath): YamlPath[] {
     const value = this.raw(path);
     if (isMapping(value)) this.fail(path, `expected a list for ${path[0]}`, "Start each item with `- `.");
-    return (Array.isArray(value) ? value.map((_item, index) => [...path, index]) : [path]).filter((item) => this.has(...item));
+    return (Array.isArray(value) ? value.map((_item, index) => [...path, index]) : [path]).filter((item) =>
+      this.has(...item),
+    );
   }
 
   strings(...path: YamlPath): Located[] {
@@ -113,7 +131,9 @@ export class YamlFile {
 
   keys(...path: YamlPath): string[] {
     const value = this.raw(path) ?? {};
-    return isMapping(value) ? Object.keys(value) : this.fail(path, `expected keys and values for ${path[0]}`, "Write lines of the form `key: value`.");
+    return isMapping(value)
+      ? Object.keys(value)
+      : this.fail(path, `expected keys and values for ${path[0]}`, "Write lines of the form `key: value`.");
   }
 
   entries(...path: YamlPath): (Located & { readonly key: string })[] {

@@ -29,7 +29,9 @@ export function numericToBigInt(value: Numeric, scale: number): bigint {
 export function numericFromBigInt(units: bigint, scale: number): Numeric {
   const digits = String(units < 0n ? -units : units).padStart(scale + 1, "0");
   const point = digits.length - scale;
-  return Numeric(scale).decode(`${units < 0n ? "-" : ""}${digits.slice(0, point)}${scale > 0 ? "." : ""}${digits.slice(point)}`);
+  return Numeric(scale).decode(
+    `${units < 0n ? "-" : ""}${digits.slice(0, point)}${scale > 0 ? "." : ""}${digits.slice(point)}`,
+  );
 }
 
 /** Since 1970. */
@@ -48,7 +50,8 @@ export function timeFromMicroseconds(microseconds: bigint): Time {
 export function timeToDate(time: Time, options?: { readonly truncate?: boolean }): Date {
   const microseconds = timeToMicroseconds(time);
   const remainder = remainderOf(microseconds);
-  if (remainder !== 0n && !options?.truncate) throw new RangeError(`${time} has microseconds, which a Date cannot hold`);
+  if (remainder !== 0n && !options?.truncate)
+    throw new RangeError(`${time} has microseconds, which a Date cannot hold`);
   return new Date(Number((microseconds - remainder) / 1000n));
 }
 
@@ -66,16 +69,22 @@ export function dayFromDate(date: Date, options?: { readonly truncate?: boolean 
 
 type NextField<Items extends unknown[]> = `_${[...Items, unknown]["length"] & number}`;
 
-export type PlainTuple<T, Items extends unknown[] = []> = NextField<Items> extends keyof T ? PlainTuple<T, [...Items, T[NextField<Items>]]> : Items;
+export type PlainTuple<T, Items extends unknown[] = []> =
+  NextField<Items> extends keyof T ? PlainTuple<T, [...Items, T[NextField<Items>]]> : Items;
 
-export type DamlTuple<Items extends readonly unknown[], Seen extends unknown[] = [], Fields = unknown> = Items extends readonly [infer Head, ...infer Rest]
+export type DamlTuple<
+  Items extends readonly unknown[],
+  Seen extends unknown[] = [],
+  Fields = unknown,
+> = Items extends readonly [infer Head, ...infer Rest]
   ? DamlTuple<Rest, [...Seen, Head], Fields & Record<NextField<Seen>, Head>>
   : { [Field in keyof Fields]: Fields[Field] };
 
 /** @example toTuple({ _1: "a", _2: true }) // ["a", true] */
 export function toTuple<T extends { _1: unknown }>(tuple: T): PlainTuple<T> {
   const fields = Object.keys(tuple).map((_name, index) => `_${index + 1}`);
-  if (!fields.every((field) => field in tuple)) throw new TypeError("A tuple has the fields _1, _2 and so on, and no others");
+  if (!fields.every((field) => field in tuple))
+    throw new TypeError("A tuple has the fields _1, _2 and so on, and no others");
   return fields.map((field) => tuple[field as keyof T]) as PlainTuple<T>;
 }
 

@@ -9,7 +9,14 @@ import type { Given } from "./core/given.js";
 
 export { isLedgerError, type LedgerError, type LedgerErrorDetail } from "./client/errors.js";
 export type { LedgerEvent } from "./client/formats.js";
-export type { DisclosedContract, Fetch, LedgerOptions, ReadOptions, SocketClass, SubmitOptions } from "./client/options.js";
+export type {
+  DisclosedContract,
+  Fetch,
+  LedgerOptions,
+  ReadOptions,
+  SocketClass,
+  SubmitOptions,
+} from "./client/options.js";
 export { applyEvent, type StreamEvent, type StreamOptions } from "./client/stream.js";
 export type { Committed } from "./client/submit.js";
 
@@ -24,13 +31,23 @@ export interface Ledger {
   /** Submits a command and waits for its result. Throws a `LedgerError`. */
   submit<C extends Command>(command: C, options?: SubmitOptions): Promise<ResultOf<C>>;
   /** Submits commands as one transaction: all commit, or none. */
-  submit<const Commands extends readonly Command[]>(commands: Commands, options?: SubmitOptions): Promise<ResultsOf<Commands>>;
+  submit<const Commands extends readonly Command[]>(
+    commands: Commands,
+    options?: SubmitOptions,
+  ): Promise<ResultsOf<Commands>>;
   /** As `submit`, and also gives the transaction's id, offset and events. */
-  transact<const Commands extends readonly Command[]>(commands: Commands, options?: SubmitOptions): Promise<Committed<ResultsOf<Commands>>>;
+  transact<const Commands extends readonly Command[]>(
+    commands: Commands,
+    options?: SubmitOptions,
+  ): Promise<Committed<ResultsOf<Commands>>>;
   /** All active contracts of a template or an interface, however many. */
   activeContracts<C>(type: ContractType<C>, options?: ReadOptions): Promise<C[]>;
   /** Gives `undefined` for a contract that is archived, unknown or not visible. */
-  contractById<C extends Identified>(type: ContractType<C>, contractId: Given<C>["contractId"], options?: ReadOptions): Promise<C | undefined>;
+  contractById<C extends Identified>(
+    type: ContractType<C>,
+    contractId: Given<C>["contractId"],
+    options?: ReadOptions,
+  ): Promise<C | undefined>;
   /** A snapshot, and then each change. It reconnects by itself, and ends when `signal` aborts or the loop is left. */
   stream<C extends Identified>(type: ContractType<C>, options?: StreamOptions): AsyncGenerator<StreamEvent<C>, void>;
 }

@@ -17,12 +17,22 @@ export function empty<K, V>(key: Codec<K>): DamlMap<K, V> {
 
 /** Of two equal keys, the later wins. */
 export function fromList<K, V>(key: Codec<K>, entries: Entries<Given<K>, V>): DamlMap<K, V> {
-  return mapOf(key, Array.from(entries, ([name, value]) => [name, value] as const));
+  return mapOf(
+    key,
+    Array.from(entries, ([name, value]) => [name, value] as const),
+  );
 }
 
 /** `combine` gets the later value first. */
-export function fromListWith<K, V>(key: Codec<K>, combine: (added: V, existing: V) => V, entries: Entries<Given<K>, V>): DamlMap<K, V> {
-  return [...entries].reduce((result, [name, value]) => insertWith<K, V>(combine, name, value as Given<V>, result), empty<K, V>(key));
+export function fromListWith<K, V>(
+  key: Codec<K>,
+  combine: (added: V, existing: V) => V,
+  entries: Entries<Given<K>, V>,
+): DamlMap<K, V> {
+  return [...entries].reduce(
+    (result, [name, value]) => insertWith<K, V>(combine, name, value as Given<V>, result),
+    empty<K, V>(key),
+  );
 }
 
 /** In the order of the keys, as in Daml. A map made without a key codec keeps the order of insertion. */
@@ -49,7 +59,12 @@ export function insert<K, V>(key: Given<K>, value: Given<V>, map: DamlMap<K, V>)
 }
 
 /** @example insertWith((added, existing) => [...existing, ...added], "fruit", ["fig"], shelves) */
-export function insertWith<K, V>(combine: (added: V, existing: V) => V, key: Given<K>, value: Given<V>, map: DamlMap<K, V>): DamlMap<K, V> {
+export function insertWith<K, V>(
+  combine: (added: V, existing: V) => V,
+  key: Given<K>,
+  value: Given<V>,
+  map: DamlMap<K, V>,
+): DamlMap<K, V> {
   const existing = map.get(key);
   return map.set(key, existing === undefined ? value : combine(value, existing));
 }
@@ -60,7 +75,11 @@ export function append<K, Item>(key: Given<K>, item: Given<Item>, map: DamlMap<K
 }
 
 /** `change` gets `null` for a missing key, and returns `null` to remove it. */
-export function alter<K, V>(change: (value: V | null) => Given<V> | null, key: Given<K>, map: DamlMap<K, V> & NotOptional<V>): DamlMap<K, V> {
+export function alter<K, V>(
+  change: (value: V | null) => Given<V> | null,
+  key: Given<K>,
+  map: DamlMap<K, V> & NotOptional<V>,
+): DamlMap<K, V> {
   const value = change(map.get(key) ?? null);
   return value === null ? map.delete(key) : map.set(key, value);
 }
@@ -71,7 +90,10 @@ function remove<K, V>(key: Given<K>, map: DamlMap<K, V>): DamlMap<K, V> {
 export { remove as delete };
 
 export function filterWithKey<K, V>(keep: (key: K, value: V) => boolean, map: DamlMap<K, V>): DamlMap<K, V> {
-  return like(map, map.entriesArray().filter(([key, value]) => keep(key, value)));
+  return like(
+    map,
+    map.entriesArray().filter(([key, value]) => keep(key, value)),
+  );
 }
 
 export function filter<K, V>(keep: (value: V) => boolean, map: DamlMap<K, V>): DamlMap<K, V> {
@@ -80,20 +102,36 @@ export function filter<K, V>(keep: (value: V) => boolean, map: DamlMap<K, V>): D
 
 /** Daml's `fmap`: changes the values and keeps the keys. */
 export function mapValues<K, V, W>(change: (value: V, key: K) => W, map: DamlMap<K, V>): DamlMap<K, W> {
-  return like(map, map.entriesArray().map(([key, value]) => [key, change(value, key)]));
+  return like(
+    map,
+    map.entriesArray().map(([key, value]) => [key, change(value, key)]),
+  );
 }
 
 /** Visits each key of either map once. A value of `undefined` is absent, and a result of `undefined` is dropped. */
-function join<K, A, B, C>(left: DamlMap<K, A>, right: DamlMap<K, B>, decide: (key: K, left?: A, right?: B) => C | undefined): DamlMap<K, C> {
+function join<K, A, B, C>(
+  left: DamlMap<K, A>,
+  right: DamlMap<K, B>,
+  decide: (key: K, left?: A, right?: B) => C | undefined,
+): DamlMap<K, C> {
   const model = keyCodecOf(left) ? left : right;
   const [lefts, rights] = [like(model, left.entriesArray()), like(model, right.entriesArray())];
   const allKeys = [...lefts.keys(), ...[...rights.keys()].filter((key) => !lefts.has(key))];
   const entries = allKeys.map((key) => [key, decide(key, lefts.get(key), rights.get(key))] as const);
-  return like(model, entries.filter((entry): entry is [K, C] => entry[1] !== undefined));
+  return like(
+    model,
+    entries.filter((entry): entry is [K, C] => entry[1] !== undefined),
+  );
 }
 
-export function unionWith<K, V>(combine: (left: V, right: V) => V, left: DamlMap<K, V>, right: DamlMap<K, V>): DamlMap<K, V> {
-  return join(left, right, (_key, first, second) => (first === undefined ? second : second === undefined ? first : combine(first, second)));
+export function unionWith<K, V>(
+  combine: (left: V, right: V) => V,
+  left: DamlMap<K, V>,
+  right: DamlMap<K, V>,
+): DamlMap<K, V> {
+  return join(left, right, (_key, first, second) =>
+    first === undefined ? second : second === undefined ? first : combine(first, second),
+  );
 }
 
 /** Where both have a key, the left value wins. */
@@ -110,6 +148,10 @@ export function merge<K, A, B, C>(
   right: DamlMap<K, B>,
 ): DamlMap<K, C> {
   const decide = (key: K, first?: A, second?: B): C | null =>
-    first === undefined ? onlyRight(key, second as B) : second === undefined ? onlyLeft(key, first) : both(key, first, second);
+    first === undefined
+      ? onlyRight(key, second as B)
+      : second === undefined
+        ? onlyLeft(key, first)
+        : both(key, first, second);
   return join(left, right, (key, first, second) => decide(key, first, second) ?? undefined);
 }

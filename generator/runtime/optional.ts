@@ -8,7 +8,9 @@ export type NotNested<T> = [Extract<T, readonly [] | readonly [unknown]>] extend
   : "A nested Optional is not supported here: compare it with null, [] and [value]";
 
 /** `unknown`, unless `T` is an Optional, which another Optional around it would have to box. */
-export type NotOptional<T> = null extends T ? "This would make a nested Optional, which is not supported here" : unknown;
+export type NotOptional<T> = null extends T
+  ? "This would make a nested Optional, which is not supported here"
+  : unknown;
 
 export const isSome = <T>(optional: T): optional is Exclude<T, null> => optional !== null;
 
@@ -45,6 +47,9 @@ export function mapOptional<T, U>(change: ((item: T) => U | null) & NotNested<U>
 }
 
 /** Runs `action` on a Some. Its result is passed on, so an asynchronous action can be awaited. */
-export function whenSome<T, Result>(optional: (T | null) & NotNested<T>, action: (value: T) => Result): Result | undefined {
+export function whenSome<T, Result>(
+  optional: (T | null) & NotNested<T>,
+  action: (value: T) => Result,
+): Result | undefined {
   return optional === null ? undefined : action(optional);
 }

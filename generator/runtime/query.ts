@@ -14,15 +14,27 @@ export function queryKey(ledger: Ledger, type?: { readonly templateId: string })
   return ["daml", ledger.options.url, ...(type ? [type.templateId] : [])];
 }
 
-function fullKey(ledger: Ledger, type: ContractType<unknown>, options: ReadOptions, contractId?: string): readonly unknown[] {
+function fullKey(
+  ledger: Ledger,
+  type: ContractType<unknown>,
+  options: ReadOptions,
+  contractId?: string,
+): readonly unknown[] {
   const { includeCreatedEventBlob = false } = options;
   // Two versions of a template share an id, but decode differently.
   const { version } = type as { version?: string };
-  return [...queryKey(ledger, type), { contractId, parties: readersOf(ledger.options, options), includeCreatedEventBlob, version }];
+  return [
+    ...queryKey(ledger, type),
+    { contractId, parties: readersOf(ledger.options, options), includeCreatedEventBlob, version },
+  ];
 }
 
 /** @example useQuery(activeContractsQuery(ledger, Iou)) */
-export function activeContractsQuery<C>(ledger: Ledger, type: ContractType<C>, options: ReadOptions = {}): QueryOptions<C[]> {
+export function activeContractsQuery<C>(
+  ledger: Ledger,
+  type: ContractType<C>,
+  options: ReadOptions = {},
+): QueryOptions<C[]> {
   return {
     queryKey: fullKey(ledger, type, options),
     queryFn: ({ signal }) => ledger.activeContracts(type, { ...options, signal }),
@@ -30,7 +42,12 @@ export function activeContractsQuery<C>(ledger: Ledger, type: ContractType<C>, o
 }
 
 /** Its data is `null` where there is no such contract, as a query may not give `undefined`. */
-export function contractQuery<C extends { readonly contractId: string }>(ledger: Ledger, type: ContractType<C>, contractId: Given<C>["contractId"], options: ReadOptions = {}): QueryOptions<C | null> {
+export function contractQuery<C extends { readonly contractId: string }>(
+  ledger: Ledger,
+  type: ContractType<C>,
+  contractId: Given<C>["contractId"],
+  options: ReadOptions = {},
+): QueryOptions<C | null> {
   return {
     queryKey: fullKey(ledger, type, options, contractId),
     queryFn: async ({ signal }) => (await ledger.contractById(type, contractId, { ...options, signal })) ?? null,

@@ -21,12 +21,18 @@ export function set<R, F extends FieldOf<R>>(record: R, field: F, value: R[F & k
   return { ...record, [field]: value };
 }
 
-export function update<R, F extends FieldOf<R>>(record: R, field: F, change: (value: R[F & keyof R]) => R[F & keyof R]): R {
+export function update<R, F extends FieldOf<R>>(
+  record: R,
+  field: F,
+  change: (value: R[F & keyof R]) => R[F & keyof R],
+): R {
   return set(record, field, change(get(record, field)));
 }
 
 /** The type at the end of a path of field names. */
-export type ValueAt<R, Path> = Path extends readonly [infer Head extends keyof R, ...infer Rest] ? ValueAt<R[Head], Rest> : R;
+export type ValueAt<R, Path> = Path extends readonly [infer Head extends keyof R, ...infer Rest]
+  ? ValueAt<R[Head], Rest>
+  : R;
 
 /** `Path` itself if each step is a field, and otherwise the path with the first wrong step corrected. */
 export type CheckedPath<R, Path> = Path extends readonly [infer Head, ...infer Rest]
@@ -40,7 +46,10 @@ export type CheckedPath<R, Path> = Path extends readonly [infer Head, ...infer R
 type PathIn<R, Path> = Path extends CheckedPath<R, Path> ? Path : CheckedPath<R, Path>;
 
 export function getIn<R, const Path extends readonly string[]>(record: R, path: PathIn<R, Path>): ValueAt<R, Path> {
-  return (path as readonly string[]).reduce<unknown>((value, field) => (value as Fields)[field], record) as ValueAt<R, Path>;
+  return (path as readonly string[]).reduce<unknown>((value, field) => (value as Fields)[field], record) as ValueAt<
+    R,
+    Path
+  >;
 }
 
 function changeAt(value: unknown, [field, ...rest]: readonly string[], change: (value: never) => unknown): unknown {
@@ -49,11 +58,19 @@ function changeAt(value: unknown, [field, ...rest]: readonly string[], change: (
 }
 
 /** @example updateIn(order, ["buyer", "address", "city"], (city) => city.toUpperCase()) */
-export function updateIn<R, const Path extends readonly string[]>(record: R, path: PathIn<R, Path>, change: (value: ValueAt<R, Path>) => ValueAt<R, Path>): R {
+export function updateIn<R, const Path extends readonly string[]>(
+  record: R,
+  path: PathIn<R, Path>,
+  change: (value: ValueAt<R, Path>) => ValueAt<R, Path>,
+): R {
   return changeAt(record, path as readonly string[], change) as R;
 }
 
-export function setIn<R, const Path extends readonly string[]>(record: R, path: PathIn<R, Path>, value: ValueAt<R, Path>): R {
+export function setIn<R, const Path extends readonly string[]>(
+  record: R,
+  path: PathIn<R, Path>,
+  value: ValueAt<R, Path>,
+): R {
   return changeAt(record, path as readonly string[], () => value) as R;
 }
 
@@ -91,8 +108,16 @@ function createLens(outer: Accessor): object {
   return {
     ...outer,
     set: (whole: unknown, part: unknown) => outer.update(whole, () => part),
-    field: (name: string) => compose({ get: (record) => (record as Fields)[name], update: (record, change) => changeAt(record, [name], change) }),
-    some: () => compose({ get: (value) => value ?? undefined, update: (value, change) => (value === null ? null : change(value)) }),
+    field: (name: string) =>
+      compose({
+        get: (record) => (record as Fields)[name],
+        update: (record, change) => changeAt(record, [name], change),
+      }),
+    some: () =>
+      compose({
+        get: (value) => value ?? undefined,
+        update: (value, change) => (value === null ? null : change(value)),
+      }),
     at: (key: unknown) =>
       compose({
         get: (map: DamlMap<unknown, unknown>) => map.get(key),

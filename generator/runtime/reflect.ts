@@ -83,7 +83,9 @@ function detailsOf(shape: Shape): Details {
     },
   }));
   const named = { packageName, module, name };
-  return shape.kind === "record" ? { kind: "record", ...named, fields: members } : { kind: "variant", ...named, constructors: members };
+  return shape.kind === "record"
+    ? { kind: "record", ...named, fields: members }
+    : { kind: "variant", ...named, constructors: members };
 }
 
 const descriptions = /* @__PURE__ */ new WeakMap<AnyCodec, TypeDescription>();

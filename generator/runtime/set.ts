@@ -5,7 +5,12 @@ import type { Set } from "./core/map.js";
 import * as maps from "./map.js";
 
 export function fromList<K>(element: Codec<K>, elements: Iterable<Given<K>>): Set<K> {
-  return { map: maps.fromList(element, Array.from(elements, (key) => [key, {}] as const)) };
+  return {
+    map: maps.fromList(
+      element,
+      Array.from(elements, (key) => [key, {}] as const),
+    ),
+  };
 }
 
 export const empty = <K>(element: Codec<K>): Set<K> => fromList(element, []);
@@ -28,8 +33,10 @@ export const filter = <K>(keep: (element: K) => boolean, set: Set<K>): Set<K> =>
 
 export const union = <K>(left: Set<K>, right: Set<K>): Set<K> => ({ map: maps.union(left.map, right.map) });
 
-export const intersection = <K>(left: Set<K>, right: Set<K>): Set<K> => filter((element) => right.map.has(element), left);
+export const intersection = <K>(left: Set<K>, right: Set<K>): Set<K> =>
+  filter((element) => right.map.has(element), left);
 
-export const difference = <K>(left: Set<K>, right: Set<K>): Set<K> => filter((element) => !right.map.has(element), left);
+export const difference = <K>(left: Set<K>, right: Set<K>): Set<K> =>
+  filter((element) => !right.map.has(element), left);
 
 export const isSubsetOf = <K>(part: Set<K>, whole: Set<K>): boolean => size(difference(part, whole)) === 0;

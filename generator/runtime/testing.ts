@@ -19,7 +19,8 @@ function fitsIn(codec: AnyCodec, height: number): boolean {
   if (!("members" in shape)) return true;
   if (!finishing.has(codec)) finishing.set(codec, []);
   const members = Object.values(shape.members());
-  return (finishing.get(codec)![height] ??= height > 0 && members[shape.kind === "record" ? "every" : "some"]((member) => fitsIn(member, height - 1)));
+  return (finishing.get(codec)![height] ??=
+    height > 0 && members[shape.kind === "record" ? "every" : "some"]((member) => fitsIn(member, height - 1)));
 }
 
 /** Infinity for a type with no finite value, such as a record that must hold itself. */
@@ -35,14 +36,17 @@ class Sampler {
 
   private int(): string {
     const { random } = this;
-    if (random.below(4) === 0) return random.pick(["0", "-1", "9007199254740993", "9223372036854775807", "-9223372036854775808"]);
+    if (random.below(4) === 0)
+      return random.pick(["0", "-1", "9007199254740993", "9223372036854775807", "-9223372036854775808"]);
     return String(BigInt(random.pick(["", "-"]) + random.text(digits, 1 + random.below(18))));
   }
 
   private numeric(scale: number): string {
     const { random } = this;
     const isExtreme = random.below(6) === 0;
-    const whole = isExtreme ? "9".repeat(38 - scale) : String(BigInt(random.text(digits, 1 + random.below(Math.min(38 - scale, 8)))));
+    const whole = isExtreme
+      ? "9".repeat(38 - scale)
+      : String(BigInt(random.text(digits, 1 + random.below(Math.min(38 - scale, 8)))));
     const fraction = isExtreme ? "9".repeat(scale) : random.text(digits, random.below(scale + 1));
     return (/[1-9]/.test(whole + fraction) ? random.pick(["", "-"]) : "") + whole + (fraction && `.${fraction}`);
   }
@@ -61,7 +65,9 @@ class Sampler {
 
   private text(): string {
     const { random } = this;
-    return random.below(8) === 0 ? random.pick(["", "__proto__", "null", "1.50"]) : random.text('abcdefgh XYZ09"\\\n<é中🙂', random.below(12));
+    return random.below(8) === 0
+      ? random.pick(["", "__proto__", "null", "1.50"])
+      : random.text('abcdefgh XYZ09"\\\n<é中🙂', random.below(12));
   }
 
   private constructorOf(members: Members, hasRoom: boolean): string {
@@ -75,7 +81,10 @@ class Sampler {
     const hasRoom = depth < usualDepth && this.parts++ < usualParts;
     const inner = (codec: AnyCodec): unknown => this.value(codec, depth + 1);
     const several = <T>(codecs: readonly AnyCodec[], make: () => T): T[] =>
-      Array.from({ length: hasRoom && codecs.every((codec) => heightOf(codec) < Infinity) ? random.below(4) : 0 }, make);
+      Array.from(
+        { length: hasRoom && codecs.every((codec) => heightOf(codec) < Infinity) ? random.below(4) : 0 },
+        make,
+      );
 
     switch (shape.kind) {
       case "unit":
@@ -103,7 +112,10 @@ class Sampler {
       case "textMap":
         return Object.fromEntries(several([shape.item], () => [this.text(), inner(shape.item)]));
       case "map":
-        return mapOf(shape.key, several([shape.key, shape.item], () => [inner(shape.key), inner(shape.item)] as const));
+        return mapOf(
+          shape.key,
+          several([shape.key, shape.item], () => [inner(shape.key), inner(shape.item)] as const),
+        );
       case "optional": {
         if (!hasRoom || heightOf(shape.item) === Infinity || random.below(3) === 0) return null;
         const item = inner(shape.item);

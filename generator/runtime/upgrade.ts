@@ -18,9 +18,16 @@ function fail(path: Path, message: string): never {
 }
 
 const titleOf = (shape: Shape): string =>
-  "name" in shape ? `${shape.kind} ${shape.name}` : shape.kind === "numeric" ? `Numeric ${shape.scale}` : shape.kind === "contractId" ? `ContractId ${shape.target}` : shape.kind;
+  "name" in shape
+    ? `${shape.kind} ${shape.name}`
+    : shape.kind === "numeric"
+      ? `Numeric ${shape.scale}`
+      : shape.kind === "contractId"
+        ? `ContractId ${shape.target}`
+        : shape.kind;
 
-const memberNamesOf = (shape: Shape): readonly string[] => (shape.kind === "enum" ? shape.keys : "members" in shape ? Object.keys(shape.members()) : []);
+const memberNamesOf = (shape: Shape): readonly string[] =>
+  shape.kind === "enum" ? shape.keys : "members" in shape ? Object.keys(shape.members()) : [];
 
 /** One level of the upgrade rules: the same type, whose members stay in order, and whose new fields are Optional. */
 function checkVersions(older: Shape, newer: Shape, path: Path): void {
@@ -28,7 +35,9 @@ function checkVersions(older: Shape, newer: Shape, path: Path): void {
   const [oldNames, newNames] = [memberNamesOf(older), memberNamesOf(newer)];
   const lost = oldNames.find((name, index) => newNames[index] !== name);
   if (lost) fail(path, `the newer ${titleOf(newer)} has moved or lost ${lost}`);
-  const required = newer.kind === "record" && newNames.slice(oldNames.length).find((name) => newer.members()[name].shape.kind !== "optional");
+  const required =
+    newer.kind === "record" &&
+    newNames.slice(oldNames.length).find((name) => newer.members()[name].shape.kind !== "optional");
   if (required) fail(path, `the newer ${titleOf(newer)} adds ${required}, which is not Optional`);
 }
 
@@ -37,21 +46,33 @@ function convert(from: AnyCodec, to: AnyCodec, value: unknown, path: Path, upwar
   const source = from.shape;
   checkVersions(upwards ? source : to.shape, upwards ? to.shape : source, path);
   const target = <S extends Shape>(_like: S): S => to.shape as S;
-  const inner = (innerFrom: AnyCodec, innerTo: AnyCodec, part: unknown, ...steps: Path): unknown => convert(innerFrom, innerTo, part, [...path, ...steps], upwards);
-  const known = (tag: string): string => (memberNamesOf(to.shape).includes(tag) ? tag : fail(path, `the older version has no constructor ${tag}`));
+  const inner = (innerFrom: AnyCodec, innerTo: AnyCodec, part: unknown, ...steps: Path): unknown =>
+    convert(innerFrom, innerTo, part, [...path, ...steps], upwards);
+  const known = (tag: string): string =>
+    memberNamesOf(to.shape).includes(tag) ? tag : fail(path, `the older version has no constructor ${tag}`);
   const fields = value as Fields;
 
   switch (source.kind) {
     case "optional":
-      return value === null || value === undefined ? null : wrapSome(target(source), inner(source.item, target(source).item, unwrapSome(source, value)));
+      return value === null || value === undefined
+        ? null
+        : wrapSome(target(source), inner(source.item, target(source).item, unwrapSome(source, value)));
     case "list":
       return (value as unknown[]).map((item, index) => inner(source.item, target(source).item, item, index));
     case "textMap":
-      return Object.fromEntries(Object.entries(fields).map(([key, item]) => [key, inner(source.item, target(source).item, item, key)]));
+      return Object.fromEntries(
+        Object.entries(fields).map(([key, item]) => [key, inner(source.item, target(source).item, item, key)]),
+      );
     case "map": {
       const { key: keyCodec, item: itemCodec } = target(source);
       const entries = (value as DamlMap<unknown, unknown>).entriesArray();
-      return mapOf(keyCodec, entries.map(([key, item], index) => [inner(source.key, keyCodec, key, index, 0), inner(source.item, itemCodec, item, index, 1)]));
+      return mapOf(
+        keyCodec,
+        entries.map(([key, item], index) => [
+          inner(source.key, keyCodec, key, index, 0),
+          inner(source.item, itemCodec, item, index, 1),
+        ]),
+      );
     }
     case "enum":
       return known(value as string);
@@ -62,7 +83,9 @@ function convert(from: AnyCodec, to: AnyCodec, value: unknown, path: Path, upwar
     case "record": {
       const [sourceFields, targetFields] = [source.members(), target(source).members()];
       const read = (name: string): unknown => (Object.hasOwn(fields, name) ? (fields[name] ?? null) : null);
-      const dropped = Object.keys(sourceFields).find((name) => !Object.hasOwn(targetFields, name) && read(name) !== null);
+      const dropped = Object.keys(sourceFields).find(
+        (name) => !Object.hasOwn(targetFields, name) && read(name) !== null,
+      );
       if (dropped) fail([...path, dropped], "the older version has no such field, and its value would be lost");
       const convertField = ([name, codec]: [string, AnyCodec]): [string, unknown] => [
         name,
@@ -96,6 +119,7 @@ export function downgrade<New, Old>(from: Codec<New>, to: Codec<Old>, value: New
 
 /** A contract keeps its id in every version of its template. */
 export function convertContractId<From, To>(from: Codec<From>, to: Codec<To>, id: ContractId<From>): ContractId<To> {
-  if (titleOf(from.shape) !== titleOf(to.shape)) fail([], `${titleOf(to.shape)} is no version of ${titleOf(from.shape)}`);
+  if (titleOf(from.shape) !== titleOf(to.shape))
+    fail([], `${titleOf(to.shape)} is no version of ${titleOf(from.shape)}`);
   return id as string as ContractId<To>;
 }

@@ -42,21 +42,34 @@ export function match<V extends Variant, H extends Handlers<V>>(variant: V, hand
 type AcceptedByAll<Functions> = [Functions] extends [(value: infer Common) => void] ? Common : never;
 
 /** The fields that every constructor has. */
-export type SharedField<V extends Variant> = AcceptedByAll<V extends Variant ? (field: FieldOf<V["value"]>) => void : never> & string;
+export type SharedField<V extends Variant> = AcceptedByAll<
+  V extends Variant ? (field: FieldOf<V["value"]>) => void : never
+> &
+  string;
 
 export type SharedValue<V extends Variant, F> = V extends Variant ? V["value"][F & keyof V["value"]] : never;
 
 /** What may be written to a shared field: a value that fits it in every constructor. */
-export type SharedInput<V extends Variant, F> = AcceptedByAll<V extends Variant ? (value: V["value"][F & keyof V["value"]]) => void : never>;
+export type SharedInput<V extends Variant, F> = AcceptedByAll<
+  V extends Variant ? (value: V["value"][F & keyof V["value"]]) => void : never
+>;
 
 export function getShared<V extends Variant, F extends SharedField<V>>(variant: V, field: F): SharedValue<V, F> {
   return (variant.value as Record<string, unknown>)[field] as SharedValue<V, F>;
 }
 
-export function setShared<V extends Variant, F extends SharedField<V>>(variant: V, field: F, value: SharedInput<V, F>): V {
+export function setShared<V extends Variant, F extends SharedField<V>>(
+  variant: V,
+  field: F,
+  value: SharedInput<V, F>,
+): V {
   return { ...variant, value: { ...(variant.value as object), [field]: value } };
 }
 
-export function updateShared<V extends Variant, F extends SharedField<V>>(variant: V, field: F, change: (value: SharedValue<V, F>) => SharedInput<V, F>): V {
+export function updateShared<V extends Variant, F extends SharedField<V>>(
+  variant: V,
+  field: F,
+  change: (value: SharedValue<V, F>) => SharedInput<V, F>,
+): V {
   return setShared(variant, field, change(getShared(variant, field)));
 }

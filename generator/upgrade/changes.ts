@@ -36,7 +36,10 @@ export function changeOf(pkg: Package, rule: RuleId, { module, path, declaration
 }
 
 /** Splits two lists into what only the old has, what both have, and what only the new has. */
-export function pairByName<T extends { readonly name: string }>(older: readonly T[], newer: readonly T[]): { removed: T[]; kept: [T, T][]; added: T[] } {
+export function pairByName<T extends { readonly name: string }>(
+  older: readonly T[],
+  newer: readonly T[],
+): { removed: T[]; kept: [T, T][]; added: T[] } {
   const [oldByName, newByName] = [older, newer].map((items) => new Map(items.map((item) => [item.name, item])));
   return {
     removed: older.filter(({ name }) => !newByName.has(name)),

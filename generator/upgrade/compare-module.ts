@@ -20,7 +20,8 @@ function roleOf({ name, kind }: DataType, module: Module): string {
   return owner ? `a choice of ${unmangle(owner.name)}` : `${kind === "enum" ? "an" : "a"} ${kind}`;
 }
 
-const isPlain = (type: DataType, module: Module): boolean => roleOf(type, module).endsWith(` ${type.kind}`) && !type.name.includes(".");
+const isPlain = (type: DataType, module: Module): boolean =>
+  roleOf(type, module).endsWith(` ${type.kind}`) && !type.name.includes(".");
 
 const withPackage = (target: Reference): string => `${unmangle(`${target.module}.${target.name}`)} (${target.package})`;
 
@@ -40,22 +41,41 @@ export class ModuleComparison {
   }
 
   private nameUpgrades(older: TypeName, newer: TypeName): boolean {
-    return older.module === newer.module && older.name === newer.name && this.rules.packageUpgrades(older.package, newer.package);
+    return (
+      older.module === newer.module &&
+      older.name === newer.name &&
+      this.rules.packageUpgrades(older.package, newer.package)
+    );
   }
 
   private typeUpgrades(older: Type, newer: Type, oldParams: readonly string[], newParams: readonly string[]): boolean {
     let sameHead = older.kind === "opaque" && newer.kind === "opaque";
-    if (older.kind === "variable" && newer.kind === "variable") sameHead = oldParams.indexOf(older.name) === newParams.indexOf(newer.name);
+    if (older.kind === "variable" && newer.kind === "variable")
+      sameHead = oldParams.indexOf(older.name) === newParams.indexOf(newer.name);
     else if (older.kind === "reference" && newer.kind === "reference") sameHead = this.nameUpgrades(older, newer);
     else if (older.kind === "scale" && newer.kind === "scale") sameHead = older.value === newer.value;
     else if (older.kind === "builtin") sameHead = isBuiltin(newer, older.name);
-    return sameHead && older.args.length === newer.args.length && older.args.every((arg, index) => this.typeUpgrades(arg, newer.args[index], oldParams, newParams));
+    return (
+      sameHead &&
+      older.args.length === newer.args.length &&
+      older.args.every((arg, index) => this.typeUpgrades(arg, newer.args[index], oldParams, newParams))
+    );
   }
 
-  private compareTypes(what: string, subject: Subject, older: Type, newer: Type, params: readonly (readonly string[])[] = [[], []]): void {
+  private compareTypes(
+    what: string,
+    subject: Subject,
+    older: Type,
+    newer: Type,
+    params: readonly (readonly string[])[] = [[], []],
+  ): void {
     if (this.typeUpgrades(older, newer, params[0], params[1])) return;
     const nameOf = printType(older) === printType(newer) ? withPackage : undefined;
-    this.rules.report("type-changed", subject, `${what} was ${printType(older, nameOf)}, and is now ${printType(newer, nameOf)}`);
+    this.rules.report(
+      "type-changed",
+      subject,
+      `${what} was ${printType(older, nameOf)}, and is now ${printType(newer, nameOf)}`,
+    );
   }
 
   private compareMembers(older: DataType, newer: DataType): void {
@@ -65,9 +85,16 @@ export class ModuleComparison {
     for (const member of removed) report("member-removed", this.inOld(member, older.name), `this ${what} was removed`);
 
     const places = kept.map(([, member]) => newer.members.indexOf(member));
-    if (places.some((place, index) => place < places[index - 1])) report("members-reordered", this.inNew(newer), `its ${what}s are in another order`);
+    if (places.some((place, index) => place < places[index - 1]))
+      report("members-reordered", this.inNew(newer), `its ${what}s are in another order`);
     for (const [before, after] of kept) {
-      this.compareTypes(what === "field" ? "this field" : "its payload", this.inNew(after, newer.name), before.type, after.type, [older.params, newer.params]);
+      this.compareTypes(
+        what === "field" ? "this field" : "its payload",
+        this.inNew(after, newer.name),
+        before.type,
+        after.type,
+        [older.params, newer.params],
+      );
     }
 
     const lastKept = places.reduce((last, place) => Math.max(last, place), -1);
@@ -75,7 +102,8 @@ export class ModuleComparison {
       const isLast = newer.members.indexOf(member) > lastKept;
       const where = isLast ? "" : " before existing ones";
       const subject = this.inNew(member, newer.name);
-      if (what === "constructor") report(isLast ? "constructor-added" : "constructor-inserted", subject, `this constructor was added${where}`);
+      if (what === "constructor")
+        report(isLast ? "constructor-added" : "constructor-inserted", subject, `this constructor was added${where}`);
       else {
         const rule = isLast && isBuiltin(member.type, "Optional") ? "optional-field-added" : "field-added";
         report(rule, subject, `this field of type ${printType(member.type)} was added${where}`);
@@ -89,19 +117,29 @@ export class ModuleComparison {
     // A template, a choice or a constructor is reported as such, and its record not again.
     const isReportedElsewhere = (type: DataType): boolean => {
       const [variant] = type.name.split(".");
-      return type.name.includes(".") ? this.older.types.some(({ name }) => name === variant) : !isPlain(type, this.older);
+      return type.name.includes(".")
+        ? this.older.types.some(({ name }) => name === variant)
+        : !isPlain(type, this.older);
     };
     const interfaceChoices = new Set(this.older.interfaces.flatMap(({ choices }) => choices.map(({ name }) => name)));
-    for (const type of removed.filter((candidate) => !isReportedElsewhere(candidate) && !interfaceChoices.has(candidate.name))) {
-      if (!this.older.exceptions.includes(type.name)) report("removed", this.inOld(type), "this type was removed, or is no longer serializable");
+    for (const type of removed.filter(
+      (candidate) => !isReportedElsewhere(candidate) && !interfaceChoices.has(candidate.name),
+    )) {
+      if (!this.older.exceptions.includes(type.name))
+        report("removed", this.inOld(type), "this type was removed, or is no longer serializable");
     }
-    for (const type of added.filter((candidate) => isPlain(candidate, this.newer))) report("added", this.inNew(type), "this type was added");
+    for (const type of added.filter((candidate) => isPlain(candidate, this.newer)))
+      report("added", this.inNew(type), "this type was added");
 
     for (const [before, after] of kept) {
       const [oldRole, newRole] = [roleOf(before, this.older), roleOf(after, this.newer)];
       if (oldRole !== newRole) report("shape-changed", this.inNew(after), `this was ${oldRole}, and is now ${newRole}`);
       if (before.params.length !== after.params.length) {
-        report("parameters-changed", this.inNew(after), `it had ${before.params.length} parameters, and now has ${after.params.length}`);
+        report(
+          "parameters-changed",
+          this.inNew(after),
+          `it had ${before.params.length} parameters, and now has ${after.params.length}`,
+        );
       } else if (before.kind === after.kind) this.compareMembers(before, after);
     }
   }
@@ -109,9 +147,14 @@ export class ModuleComparison {
   private compareChoice(owner: string, before: Choice, after: Choice): void {
     const subject = this.inNew(after, owner);
     this.compareTypes("its result", subject, before.result, after.result);
-    const archives = ({ consuming, kind }: Choice): boolean => consuming || (Boolean(before.kind && after.kind) && kind !== "nonconsuming");
+    const archives = ({ consuming, kind }: Choice): boolean =>
+      consuming || (Boolean(before.kind && after.kind) && kind !== "nonconsuming");
     if (archives(before) !== archives(after)) {
-      this.rules.report("consuming-changed", subject, `this choice is now ${after.kind ?? (after.consuming ? "consuming" : "flagged non-consuming")}`);
+      this.rules.report(
+        "consuming-changed",
+        subject,
+        `this choice is now ${after.kind ?? (after.consuming ? "consuming" : "flagged non-consuming")}`,
+      );
     }
   }
 
@@ -128,11 +171,19 @@ export class ModuleComparison {
     else if (after.key) report("key-added", subject, "it gained a key");
 
     const show = ({ module, name, package: key }: TypeName): string => `${unmangle(`${module}.${name}`)} (${key})`;
-    for (const target of before.implements.filter((older) => !after.implements.some((newer) => this.nameUpgrades(older, newer)))) {
+    for (const target of before.implements.filter(
+      (older) => !after.implements.some((newer) => this.nameUpgrades(older, newer)),
+    )) {
       report("instance-removed", subject, `it no longer implements ${show(target)}`);
     }
-    for (const target of after.implements.filter((newer) => !before.implements.some((older) => this.nameUpgrades(older, newer)))) {
-      report(allowsNewInstances ? "instance-added" : "instance-added-early", subject, `it now implements ${show(target)}`);
+    for (const target of after.implements.filter(
+      (newer) => !before.implements.some((older) => this.nameUpgrades(older, newer)),
+    )) {
+      report(
+        allowsNewInstances ? "instance-added" : "instance-added-early",
+        subject,
+        `it now implements ${show(target)}`,
+      );
     }
   }
 
@@ -140,15 +191,24 @@ export class ModuleComparison {
   private compareFixed(what: string, older: readonly Named[], newer: readonly Named[]): void {
     const { removed, kept } = pairByName(older, newer);
     for (const item of removed) this.rules.report("dropped", this.inOld(item), `this ${what} was dropped`);
-    for (const [, item] of kept) this.rules.report("redefined", this.inNew(item), `this ${what} is defined in both versions`);
+    for (const [, item] of kept)
+      this.rules.report("redefined", this.inNew(item), `this ${what} is defined in both versions`);
   }
 
   private compareSynonyms(): void {
     const { removed, kept } = pairByName(this.older.synonyms, this.newer.synonyms);
     for (const synonym of removed) this.rules.report("dropped", this.inOld(synonym), "this synonym was dropped");
     for (const [before, after] of kept) {
-      if (printType(before.type) === printType(after.type) || this.typeUpgrades(before.type, after.type, before.params, after.params)) continue;
-      this.rules.report("synonym-changed", this.inNew(after), `this synonym was ${printType(before.type)}, and is now ${printType(after.type)}`);
+      if (
+        printType(before.type) === printType(after.type) ||
+        this.typeUpgrades(before.type, after.type, before.params, after.params)
+      )
+        continue;
+      this.rules.report(
+        "synonym-changed",
+        this.inNew(after),
+        `this synonym was ${printType(before.type)}, and is now ${printType(after.type)}`,
+      );
     }
   }
 
@@ -161,10 +221,12 @@ export class ModuleComparison {
     for (const [before, after] of templates.kept) this.compareTemplate(before, after);
     this.compareData();
 
-    const exceptionsOf = ({ types, exceptions }: Module): DataType[] => types.filter(({ name }) => exceptions.includes(name));
+    const exceptionsOf = ({ types, exceptions }: Module): DataType[] =>
+      types.filter(({ name }) => exceptions.includes(name));
     this.compareFixed("interface", older.interfaces, newer.interfaces);
     this.compareFixed("exception", exceptionsOf(older), exceptionsOf(newer));
-    for (const added of pairByName(older.interfaces, newer.interfaces).added) report("added", this.inNew(added), "this interface was added");
+    for (const added of pairByName(older.interfaces, newer.interfaces).added)
+      report("added", this.inNew(added), "this interface was added");
     this.compareSynonyms();
   }
 }

@@ -6,24 +6,30 @@ import { type Change, changeOf, pairByName, type Report } from "./changes.js";
 import { ModuleComparison } from "./compare-module.js";
 
 const isSame = (older: Package, newer: Package): boolean =>
-  older.key === newer.key && (older.id && newer.id ? older.id === newer.id : signatureOf(older.modules) === signatureOf(newer.modules));
+  older.key === newer.key &&
+  (older.id && newer.id ? older.id === newer.id : signatureOf(older.modules) === signatureOf(newer.modules));
 
 const isLater = (older: Package, newer: Package): boolean =>
   older.name !== undefined && older.name === newer.name && compareVersions(older.version!, newer.version!) < 0;
 
 /** It has nothing that a ledger stores, so no rule applies to it. */
-const isUtility = ({ modules }: Package): boolean => modules.every(({ types, interfaces }) => types.length + interfaces.length === 0);
+const isUtility = ({ modules }: Package): boolean =>
+  modules.every(({ types, interfaces }) => types.length + interfaces.length === 0);
 
 function comparePackageIdentity(older: Package, newer: Package, report: Report): void {
   if (older.name !== newer.name) report("package-name", {}, `it was named ${older.name ?? older.key}`);
   else if (!isLater(older, newer)) {
-    const message = older.key === newer.key ? `it changed, but its version is still ${newer.version}` : `its version went from ${older.version} to ${newer.version}`;
+    const message =
+      older.key === newer.key
+        ? `it changed, but its version is still ${newer.version}`
+        : `its version went from ${older.version} to ${newer.version}`;
     report("package-version", {}, message);
   }
   if (isUtility(older)) return;
   const unfit = [older, newer].find(({ lf }) => !supportsUpgrades(lf));
   if (unfit) report("lf-version", {}, `${unfit.key} is on Daml-LF ${unfit.lf}, which has no upgrades`);
-  else if (compareVersions(older.lf, newer.lf) > 0) report("lf-version", {}, `its Daml-LF version went down from ${older.lf} to ${newer.lf}`);
+  else if (compareVersions(older.lf, newer.lf) > 0)
+    report("lf-version", {}, `its Daml-LF version went down from ${older.lf} to ${newer.lf}`);
 }
 
 class Comparison {
@@ -53,14 +59,16 @@ class Comparison {
   private comparePackages(older: Package, newer: Package, isRoot: boolean): void {
     if (isSame(older, newer)) return;
     const report: Report = (rule, subject, message) => this.changes.push(changeOf(newer, rule, subject, message));
-    if (!isRoot && isLater(older, newer)) report("dependency-upgraded", {}, `this dependency went from ${older.version} to ${newer.version}`);
+    if (!isRoot && isLater(older, newer))
+      report("dependency-upgraded", {}, `this dependency went from ${older.version} to ${newer.version}`);
     comparePackageIdentity(older, newer, report);
     if (isUtility(older) && !isRoot) return;
 
     const rules = {
       report,
       allowsNewInstances: majorOf(newer.lf) === 2,
-      packageUpgrades: (oldKey: string, newKey: string) => (oldKey === older.key && newKey === newer.key) || this.packageUpgrades(oldKey, newKey),
+      packageUpgrades: (oldKey: string, newKey: string) =>
+        (oldKey === older.key && newKey === newer.key) || this.packageUpgrades(oldKey, newKey),
     };
     const { removed, kept, added } = pairByName(older.modules, newer.modules);
     for (const module of isUtility(older) ? [] : removed) report("removed", { module }, "this module was removed");
@@ -71,7 +79,10 @@ class Comparison {
   run(): void {
     const roots = new Set(this.pairs.keys());
     const newest = (candidates: readonly Package[], later: Package): Package | undefined =>
-      candidates.filter((candidate) => isLater(candidate, later)).sort((left, right) => compareVersions(left.version!, right.version!)).at(-1);
+      candidates
+        .filter((candidate) => isLater(candidate, later))
+        .sort((left, right) => compareVersions(left.version!, right.version!))
+        .at(-1);
 
     // The ledger checks each new package against the version before it, whether or not a type refers to it.
     for (const newer of this.newModel.packages) {
@@ -87,7 +98,9 @@ class Comparison {
 /** Roots are paired by name. Where each side has just one, those two are compared whatever their names. */
 export function compareModels(oldModel: Model, newModel: Model): Change[] {
   const rootsOf = ({ packages, roots }: Model): Package[] =>
-    packages.filter(({ key }) => roots.includes(key)).sort((left, right) => compareVersions(right.version ?? "0", left.version ?? "0"));
+    packages
+      .filter(({ key }) => roots.includes(key))
+      .sort((left, right) => compareVersions(right.version ?? "0", left.version ?? "0"));
   const [oldRoots, newRoots] = [rootsOf(oldModel), rootsOf(newModel)];
   const pairs = newRoots.flatMap((newer) => {
     const older = oldRoots.find(({ name }) => name === newer.name);

@@ -31,17 +31,34 @@ export const rules = {
   redefined: rejected("An interface or an exception cannot be in both versions, even unchanged."),
   "shape-changed": rejected("A record, a variant or an enum stays one, and keeps its role.", retyped),
   "parameters-changed": rejected("A type keeps the number of its parameters.", retyped),
-  "optional-field-added": accepted("A new field goes last and is Optional.", "Code that builds the record must add the field; `null` will do."),
+  "optional-field-added": accepted(
+    "A new field goes last and is Optional.",
+    "Code that builds the record must add the field; `null` will do.",
+  ),
   "field-added": rejected("A new field goes last and is Optional.", "Code that builds the record must add the field."),
-  "constructor-added": accepted("A new constructor goes last.", "An exhaustive `switch` or `match` needs a case for it."),
-  "constructor-inserted": rejected("A new constructor goes last.", "An exhaustive `switch` or `match` needs a case for it."),
+  "constructor-added": accepted(
+    "A new constructor goes last.",
+    "An exhaustive `switch` or `match` needs a case for it.",
+  ),
+  "constructor-inserted": rejected(
+    "A new constructor goes last.",
+    "An exhaustive `switch` or `match` needs a case for it.",
+  ),
   "member-removed": rejected("Fields and constructors are never removed or renamed.", gone),
   "members-reordered": rejected("Fields and constructors keep their order."),
-  "type-changed": rejected("The type of a field, a payload, a result or a key may only become an upgrade of itself.", retyped),
+  "type-changed": rejected(
+    "The type of a field, a payload, a result or a key may only become an upgrade of itself.",
+    retyped,
+  ),
   "key-added": rejected("A key cannot be added."),
   "key-removed": rejected("A key cannot be removed.", gone),
-  "consuming-changed": accepted("Whether a choice consumes is not compared.", "Code compiles as before, but the choice now treats the contract differently."),
-  "instance-added": accepted("In Daml 3 a template may gain an interface instance; the compiler wants -Wtemplate-has-new-interface-instance."),
+  "consuming-changed": accepted(
+    "Whether a choice consumes is not compared.",
+    "Code compiles as before, but the choice now treats the contract differently.",
+  ),
+  "instance-added": accepted(
+    "In Daml 3 a template may gain an interface instance; the compiler wants -Wtemplate-has-new-interface-instance.",
+  ),
   "instance-added-early": rejected("In Daml 2 a template cannot gain an interface instance."),
   "instance-removed": rejected("An interface instance cannot be removed.", "`toInterface` no longer compiles for it."),
 } as const satisfies Record<string, Rule>;

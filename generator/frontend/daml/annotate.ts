@@ -42,6 +42,9 @@ export function annotate(module: Module, syntax: ModuleSyntax): Module {
     })),
     synonyms: module.synonyms.map((synonym) => noted(synonym)),
     templates: module.templates.map((template) => ({ ...noted(template), choices: template.choices.map(notedChoice) })),
-    interfaces: module.interfaces.map((definition) => ({ ...noted(definition), choices: definition.choices.map(notedChoice) })),
+    interfaces: module.interfaces.map((definition) => ({
+      ...noted(definition),
+      choices: definition.choices.map(notedChoice),
+    })),
   };
 }

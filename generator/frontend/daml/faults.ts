@@ -20,20 +20,43 @@ interface Lowered {
 }
 
 /** Reports what keeps a needed type off the ledger, and what is plainly wrong in any other. */
-export function reportFaults(lowering: Lowered, inference: Inference, resolver: TypeResolver, diagnostics: Diagnostic[]): void {
+export function reportFaults(
+  lowering: Lowered,
+  inference: Inference,
+  resolver: TypeResolver,
+  diagnostics: Diagnostic[],
+): void {
   const isMisapplied = (part: Type): boolean => {
     if (part.kind === "builtin") return part.name !== "Numeric" || part.args[0]?.kind !== "variable";
     return part.kind === "reference" && inference.arityOf(part) !== undefined;
   };
+  // One missing module would otherwise be reported at each use of each of its types.
+  const reported = new Set<string>();
+  const reportOnce = (diagnostic: Diagnostic): void => {
+    const isRepeat =
+      reported.has(diagnostic.message) && ["MISSING_DEPENDENCY", "UNKNOWN_MODULE"].includes(diagnostic.code);
+    if (!isRepeat) diagnostics.push(diagnostic);
+    reported.add(diagnostic.message);
+  };
   const check = (type: Type, position: Position, user?: string): void => {
     const { obstacles, problems } = inference.judge(type);
-    for (const { diagnostic, tolerable } of problems) if (user || !tolerable) diagnostics.push(diagnostic);
+    for (const { diagnostic, tolerable } of problems) if (user || !tolerable) reportOnce(diagnostic);
     for (const part of obstacles) {
       if (isMisapplied(part)) {
-        resolver.report("BAD_DECLARATION", `\`${printType(part)}\` has the wrong type arguments`, position, "Check their number. A Numeric's scale is 0 to 37.");
+        resolver.report(
+          "BAD_DECLARATION",
+          `\`${printType(part)}\` has the wrong type arguments`,
+          position,
+          "Check their number. A Numeric's scale is 0 to 37.",
+        );
       } else if (user) {
         const what = part.kind === "reference" ? printType(part) : "this type";
-        resolver.report("NOT_SERIALIZABLE", `${user} needs ${what}, which is not serializable`, position, "The ledger holds data only: no functions, actions or interface values.");
+        resolver.report(
+          "NOT_SERIALIZABLE",
+          `${user} needs ${what}, which is not serializable`,
+          position,
+          "The ledger holds data only: no functions, actions or interface values.",
+        );
       }
     }
   };
@@ -48,4 +71,3 @@ export function reportFaults(lowering: Lowered, inference: Inference, resolver: 
     if (problem && !problem.tolerable) diagnostics.push({ ...problem.diagnostic, severity: "warning" });
   }
 }
-

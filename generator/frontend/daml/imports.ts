@@ -37,7 +37,11 @@ export function findImport(syntax: ImportSyntax, { lf, dependencies, missing }: 
   for (const tier of ["modules", "fallbacks"] as const) {
     const providers = eligible.filter((dependency) => dependency[tier].has(module));
     const found = new Set(providers.map((dependency) => dependency[tier].get(module)!));
-    if (found.size > 1) return gap("ambiguous", providers.map(({ label }) => label));
+    if (found.size > 1)
+      return gap(
+        "ambiguous",
+        providers.map(({ label }) => label),
+      );
     if (found.size === 1) return [...found][0];
   }
   const standard = sdkModules(lf).get(module);

@@ -49,7 +49,8 @@ export class Inference {
   private reconsider(key: string): boolean {
     if (!this.standing.has(key) && !this.doubtful.has(key)) return false;
     const verdicts = this.candidates.get(key)!.members.map(({ type }) => this.judge(type));
-    if (verdicts.some(({ obstacles }) => obstacles.length > 0)) return this.standing.delete(key) || this.doubtful.delete(key);
+    if (verdicts.some(({ obstacles }) => obstacles.length > 0))
+      return this.standing.delete(key) || this.doubtful.delete(key);
     const [problem] = verdicts.flatMap(({ problems }) => problems);
     if (!problem || !this.standing.delete(key)) return false;
     this.doubtful.set(key, problem);
@@ -63,7 +64,8 @@ export class Inference {
     const obstacles: Type[] = [];
     const problems = partsOf(type).flatMap((part) => problemOf(part) ?? []);
     for (const part of obstaclesIn(type, this.arityOf, this.anyContractId)) {
-      const inherited = part.kind === "reference" && (this.doubtful.get(qualifiedName(part)) ?? this.known.leftOut(part));
+      const inherited =
+        part.kind === "reference" && (this.doubtful.get(qualifiedName(part)) ?? this.known.leftOut(part));
       if (inherited) problems.push(inherited);
       else if (!problemOf(part)) obstacles.push(part);
     }

@@ -27,7 +27,8 @@ const space = /\s/;
 const specials = "()[]{},;`'";
 const unicodeSyntax: Readonly<Record<string, string>> = { "→": "->", "⇒": "=>", "∷": ":", "∀": "forall" };
 
-const isUpperCase = (name: string): boolean => (name < "\x80" ? name >= "A" && name < "[" : /^[\p{Lu}\p{Lt}]/u.test(name));
+const isUpperCase = (name: string): boolean =>
+  name < "\x80" ? name >= "A" && name < "[" : /^[\p{Lu}\p{Lt}]/u.test(name);
 
 /** Removes the indentation that a comment's lines share. */
 function tidyDoc(lines: readonly string[]): string {

@@ -9,7 +9,15 @@ import { Inference, type KnownTypes } from "./inference.js";
 import { lowerData, lowerRecord } from "./lower-data.js";
 import { type ResolverContext, TypeResolver } from "./resolve-types.js";
 import type { Import } from "./scope.js";
-import type { ChoiceSyntax, DataSyntax, Declared, InterfaceSyntax, ModuleSyntax, Name, TemplateSyntax } from "./syntax.js";
+import type {
+  ChoiceSyntax,
+  DataSyntax,
+  Declared,
+  InterfaceSyntax,
+  ModuleSyntax,
+  Name,
+  TemplateSyntax,
+} from "./syntax.js";
 
 export interface ModuleContext extends ResolverContext {
   readonly known: KnownTypes;
@@ -56,7 +64,8 @@ class ModuleLowering {
 
   private addData(syntax: DataSyntax): void {
     const isMarked = syntax.derivesSerializable || this.syntax.serializableInstances.includes(syntax.name);
-    if (this.context.infersSerializable || isMarked) for (const type of lowerData(this.resolver, syntax)) this.types.push(type);
+    if (this.context.infersSerializable || isMarked)
+      for (const type of lowerData(this.resolver, syntax)) this.types.push(type);
   }
 
   private need(type: Type, position: Position, user: string): Type {
@@ -82,7 +91,13 @@ class ModuleLowering {
         result: this.need(this.resolver.resolve(choice.result, [], choice.position), choice.position, user),
       };
     });
-    const archive: Choice = { name: "Archive", consuming: true, kind: "consuming", argument: archiveArgument(this.context.lf), result: unit };
+    const archive: Choice = {
+      name: "Archive",
+      consuming: true,
+      kind: "consuming",
+      argument: archiveArgument(this.context.lf),
+      result: unit,
+    };
     return sortedByName([...declared, archive]);
   }
 
@@ -90,9 +105,15 @@ class ModuleLowering {
     const resolved = names.flatMap((name): TypeName[] => {
       const type = this.resolver.resolve({ kind: "name", ...name }, [], name.position);
       if (problemOf(type)) this.need(type, name.position, user);
-      else if (type.kind === "reference" && this.roleOf(type) === role) return [{ package: type.package, module: type.module, name: type.name }];
+      else if (type.kind === "reference" && this.roleOf(type) === role)
+        return [{ package: type.package, module: type.module, name: type.name }];
       else if (!(type.kind === "reference" && this.context.known.leftOut(type))) {
-        this.resolver.report("BAD_DECLARATION", `${name.name} is no ${role}`, name.position, "Check the name and its import.");
+        this.resolver.report(
+          "BAD_DECLARATION",
+          `${name.name} is no ${role}`,
+          name.position,
+          "Check the name and its import.",
+        );
       }
       return [];
     });
@@ -133,7 +154,9 @@ class ModuleLowering {
 export function lowerModule(syntax: ModuleSyntax, imports: readonly Import[], context: ModuleContext): LoweredModule {
   const resolver = new TypeResolver(syntax, imports, context);
   const lowering = new ModuleLowering(syntax, resolver, context);
-  const candidates = new Map(lowering.types.map((type) => [qualifiedName(resolver.nameFor(unmangle(type.name))), type]));
+  const candidates = new Map(
+    lowering.types.map((type) => [qualifiedName(resolver.nameFor(unmangle(type.name))), type]),
+  );
   const inference = new Inference(candidates, context.known, isAtLeast(context.lf, "1.15"));
   reportFaults(lowering, inference, resolver, context.diagnostics);
 

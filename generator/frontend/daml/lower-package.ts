@@ -30,7 +30,10 @@ export interface LoweredPackage {
 }
 
 function importsOf({ imports, extensions, position, name }: ModuleSyntax): readonly ImportSyntax[] {
-  const isExplicit = name === "Prelude" || extensions.includes("NoImplicitPrelude") || imports.some(({ module }) => module === "Prelude");
+  const isExplicit =
+    name === "Prelude" ||
+    extensions.includes("NoImplicitPrelude") ||
+    imports.some(({ module }) => module === "Prelude");
   return isExplicit ? imports : [...imports, { module: "Prelude", position, qualified: false, hiding: false }];
 }
 
@@ -40,7 +43,9 @@ function indexByName(modules: readonly ModuleSyntax[], diagnostics: Diagnostic[]
     const other = byName.get(module.name);
     if (other) {
       const at = locate(module.file, module.text, module.position);
-      diagnostics.push(error("DUPLICATE_NAME", `module ${module.name} is also defined in ${other.file}`, at, "Rename or remove one."));
+      diagnostics.push(
+        error("DUPLICATE_NAME", `module ${module.name} is also defined in ${other.file}`, at, "Rename or remove one."),
+      );
     } else byName.set(module.name, module);
   }
   return byName;
@@ -64,7 +69,9 @@ export function lowerPackage(input: SourceInput): LoweredPackage {
       const last = cycle[cycle.length - 1];
       const { position } = last.imports.find(({ module }) => module === cycle[0].name)!;
       const message = `modules import each other: ${[...cycle, cycle[0]].map(({ name }) => name).join(" → ")}`;
-      diagnostics.push(error("CYCLE", message, locate(last.file, last.text, position), "Move what they share into a third module."));
+      diagnostics.push(
+        error("CYCLE", message, locate(last.file, last.text, position), "Move what they share into a third module."),
+      );
     },
   );
 
@@ -82,7 +89,9 @@ export function lowerPackage(input: SourceInput): LoweredPackage {
   const findProvider = (typeName: string): string | undefined => {
     const own = ordered.find(({ declarations }) => declarations.some(({ name }) => name === typeName));
     const others = [...input.dependencies.flatMap((dependency) => [...dependency.modules]), ...sdkModules(input.lf)];
-    const providers = others.filter(([name, { entities }]) => entities.has(typeName) && !/^(GHC|DA\.(Internal|Next|\w+\.Types$))/.test(name));
+    const providers = others.filter(
+      ([name, { entities }]) => entities.has(typeName) && !/^(GHC|DA\.(Internal|Next|\w+\.Types$))/.test(name),
+    );
     return own?.name ?? providers[0]?.[0];
   };
 

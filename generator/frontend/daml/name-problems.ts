@@ -9,6 +9,8 @@ import type { Name } from "./syntax.js";
 /** Names a module that could be imported to get a type. */
 export type FindProvider = (typeName: string) => string | undefined;
 
+export const missingHint = "Build the dependency, check out its submodule, or pass its project as another input.";
+
 const spell = ({ qualifier, name }: Name): string => (qualifier ? `${qualifier}.${name}` : name);
 
 export function ambiguousName(name: Name, candidates: readonly Entity[], at: Location): Problem {
@@ -16,7 +18,10 @@ export function ambiguousName(name: Name, candidates: readonly Entity[], at: Loc
     origin.package === sdkOrigin ? "the standard library" : `${unmangle(origin.module)} (${origin.package})`,
   );
   const message = `${spell(name)} is ambiguous: it is defined in ${homes.join(" and in ")}`;
-  return { tolerable: false, diagnostic: error("AMBIGUOUS_NAME", message, at, "Qualify it, or hide one in its import.") };
+  return {
+    tolerable: false,
+    diagnostic: error("AMBIGUOUS_NAME", message, at, "Qualify it, or hide one in its import."),
+  };
 }
 
 function suggestion(name: Name, scope: Scope, findProvider: FindProvider): string | undefined {
@@ -34,7 +39,7 @@ export function unknownName(name: Name, scope: Scope, findProvider: FindProvider
   switch (gap?.kind) {
     case "missing": {
       const message = `${subject} is not defined, and may come from ${gap.module} in the missing ${listSome(gap.sources)}`;
-      const hint = `Build or fetch the dependency, or pass its project as another input. ${likely ?? ""}`.trim();
+      const hint = `${missingHint} ${likely ?? ""}`.trim();
       return { tolerable: true, diagnostic: error("MISSING_DEPENDENCY", message, at, hint) };
     }
     case "ambiguous": {

@@ -12,7 +12,11 @@ const afterChoiceHead = ["controller", "observer", "authority", "where", "do"];
 function skipClause(layout: Layout): void {
   layout.skip((token) => {
     if (token.text === "choice" && layout.at(1).kind === "upper" && layout.at(2).text === ":") {
-      layout.fail("this choice is inside the clause before it", token, "Start it at the same column as the other clauses.");
+      layout.fail(
+        "this choice is inside the clause before it",
+        token,
+        "Start it at the same column as the other clauses.",
+      );
     }
   });
 }

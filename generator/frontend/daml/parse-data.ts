@@ -1,5 +1,13 @@
 import { type Layout, positionOf } from "./layout.js";
-import { parseAtom, parseDeclaredName, parseFieldBlock, parseFieldsInBraces, parseType, startsAtom, unserializable } from "./parse-types.js";
+import {
+  parseAtom,
+  parseDeclaredName,
+  parseFieldBlock,
+  parseFieldsInBraces,
+  parseType,
+  startsAtom,
+  unserializable,
+} from "./parse-types.js";
 import type { ConstructorSyntax, Declaration, TypeSyntax } from "./syntax.js";
 
 /** Moves past a context (`Eq a =>`) if one comes before any of `limits`. */
@@ -49,7 +57,8 @@ function parseConstructor(layout: Layout): ConstructorSyntax {
     layout.skip(({ text }) => text === "|" || text === "deriving");
     return { ...declared, args: [unserializable, unserializable] };
   }
-  if (first.kind === "lower") layout.fail("a constructor starts with a capital letter", first, "Fields need `with` or braces before them.");
+  if (first.kind === "lower")
+    layout.fail("a constructor starts with a capital letter", first, "Fields need `with` or braces before them.");
   return { ...declared, doc: layout.docSince(start) ?? docBeforeBar, args };
 }
 
@@ -65,7 +74,8 @@ export function parseData(layout: Layout): Declaration | undefined {
   const declared = parseDeclaredName(layout, start, "the type's name");
   const { params, higherKinded } = parseParams(layout);
   if (layout.accept(":")) parseType(layout);
-  if (layout.is("where")) layout.fail("a type in GADT syntax cannot be read", layout.at(0), "Write its constructors after `=`.");
+  if (layout.is("where"))
+    layout.fail("a type in GADT syntax cannot be read", layout.at(0), "Write its constructors after `=`.");
 
   const constructors: ConstructorSyntax[] = [];
   if (layout.accept("=")) {
@@ -84,7 +94,8 @@ export function parseData(layout: Layout): Declaration | undefined {
   if (layout.is("deriving")) {
     const from = layout.index;
     layout.skip();
-    for (let back = from - layout.index; back < 0; back++) derivesSerializable ||= layout.at(back).text === "Serializable";
+    for (let back = from - layout.index; back < 0; back++)
+      derivesSerializable ||= layout.at(back).text === "Serializable";
   } else if (layout.peek() && !layout.is(";") && !layout.is("}")) {
     const isField = [":", "="].includes(layout.at(1).text) || layout.is(":");
     const hint = isField ? "Fields follow `with`, and all start at the same column." : undefined;

@@ -41,5 +41,13 @@ export function parseImport(layout: Layout): ImportSyntax {
   const alias = layout.accept("as") && fullText(layout.expectKind("upper", "a module name"));
   const hiding = layout.accept("hiding") !== undefined;
   const names = hiding || layout.is("(") ? parseEntityList(layout).map(({ name }) => name) : undefined;
-  return { module: fullText(token), position: positionOf(token), package: packageName, qualified, alias, hiding, names };
+  return {
+    module: fullText(token),
+    position: positionOf(token),
+    package: packageName,
+    qualified,
+    alias,
+    hiding,
+    names,
+  };
 }

@@ -4,7 +4,18 @@ import type { Token } from "./lexer.js";
 import type { Declared, FieldSyntax, Name, TypeSyntax } from "./syntax.js";
 
 /** Words that end a type, where any other lower-case name would be a type variable. */
-const typeEnders = new Set(["with", "where", "deriving", "do", "controller", "observer", "authority", "of", "in", "let"]);
+const typeEnders = new Set([
+  "with",
+  "where",
+  "deriving",
+  "do",
+  "controller",
+  "observer",
+  "authority",
+  "of",
+  "in",
+  "let",
+]);
 const nonTypeOperators = new Set(["=", "|", ":", "..", "<-"]);
 
 export const unserializable: TypeSyntax = { kind: "unserializable" };
@@ -22,7 +33,8 @@ export function parseDeclaredName(layout: Layout, start: number, what: string): 
   return { name: token.text, position: positionOf(token), doc: layout.docSince(start) };
 }
 
-const apply = (head: TypeSyntax, args: TypeSyntax[]): TypeSyntax => (args.length > 0 ? { kind: "apply", head, args } : head);
+const apply = (head: TypeSyntax, args: TypeSyntax[]): TypeSyntax =>
+  args.length > 0 ? { kind: "apply", head, args } : head;
 
 export function startsAtom(layout: Layout): boolean {
   const token = layout.peek();
@@ -112,8 +124,10 @@ function parseFieldGroup(layout: Layout, fields: FieldSyntax[]): void {
   if (layout.is(":")) layout.expected("the end of the field", "Start each field on its own line, at the same column.");
   // The comment may follow the comma that ends the field.
   const doc = layout.docSince(start) ?? (layout.is(",") ? layout.at(0).docAfter : undefined);
-  const docBeforeComma = layout.at(start - layout.index - 1).text === "," ? layout.at(start - layout.index - 1).docBefore : undefined;
-  for (const name of names) fields.push({ name: name.text, position: positionOf(name), doc: doc ?? docBeforeComma, type });
+  const docBeforeComma =
+    layout.at(start - layout.index - 1).text === "," ? layout.at(start - layout.index - 1).docBefore : undefined;
+  for (const name of names)
+    fields.push({ name: name.text, position: positionOf(name), doc: doc ?? docBeforeComma, type });
 }
 
 function startsField(layout: Layout): boolean {

@@ -29,8 +29,14 @@ function skipValue(layout: Layout): void {
       layout.fail("this declaration is inside the one before it", token, "Start it at the same column as the others.");
     }
   });
-  const nearest = layout.at(0) !== first && nearestName(first.text, [...typeKeywords, "interface", "exception", "import"]);
-  if (!isValue) layout.fail(`expected a declaration, found \`${first.text.slice(0, 40)}\``, first, nearest ? `Did you mean \`${nearest}\`?` : "Check the spelling and the indentation here.");
+  const nearest =
+    layout.at(0) !== first && nearestName(first.text, [...typeKeywords, "interface", "exception", "import"]);
+  if (!isValue)
+    layout.fail(
+      `expected a declaration, found \`${first.text.slice(0, 40)}\``,
+      first,
+      nearest ? `Did you mean \`${nearest}\`?` : "Check the spelling and the indentation here.",
+    );
 }
 
 /** Skips an instance, and returns the type that it makes Serializable, if any. */
@@ -69,7 +75,8 @@ export function parseModule(file: string, text: string, options: ParseOptions): 
     if (diagnostics.length < mostErrors) diagnostics.push(describe("SYNTAX", message, at, hint));
   };
 
-  const usesCpp = options.extensions.includes("CPP") || /\{-#\s*(LANGUAGE\b[^#]{0,2000}\b|OPTIONS[^#]{0,2000}-X)CPP\b/i.test(text);
+  const usesCpp =
+    options.extensions.includes("CPP") || /\{-#\s*(LANGUAGE\b[^#]{0,2000}\b|OPTIONS[^#]{0,2000}-X)CPP\b/i.test(text);
   const { tokens, pragmas } = tokenize(usesCpp ? preprocess(text, options.macros, complain) : text, complain);
   const layout = new Layout(tokens, describe);
   const header = attempt(diagnostics, () => parseHeader(layout));
@@ -93,7 +100,8 @@ export function parseModule(file: string, text: string, options: ParseOptions): 
     const name = declarationParser(layout) && layout.at(1);
     if (attempt(diagnostics, parseItem)) return true;
     const diagnostic = diagnostics[diagnostics.length - 1];
-    if (name?.kind === "upper") declarations.push({ kind: "broken", name: name.text, position: positionOf(name), diagnostic });
+    if (name?.kind === "upper")
+      declarations.push({ kind: "broken", name: name.text, position: positionOf(name), diagnostic });
     layout.recover();
     return diagnostics.length < mostErrors;
   };

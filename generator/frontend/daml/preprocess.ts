@@ -38,7 +38,12 @@ const operatorLevels: readonly Readonly<Record<string, (left: number, right: num
   { "||": (left, right) => Boolean(left || right) },
   { "&&": (left, right) => Boolean(left && right) },
   { "==": (left, right) => left === right, "!=": (left, right) => left !== right },
-  { "<": (left, right) => left < right, ">": (left, right) => left > right, "<=": (left, right) => left <= right, ">=": (left, right) => left >= right },
+  {
+    "<": (left, right) => left < right,
+    ">": (left, right) => left > right,
+    "<=": (left, right) => left <= right,
+    ">=": (left, right) => left >= right,
+  },
   { "+": (left, right) => left + right, "-": (left, right) => left - right },
 ];
 
@@ -91,8 +96,11 @@ export function preprocess(text: string, macros: Macros, complain: Complain): st
     const [, name = "", params, body = ""] = /^(\w*)(?:\(([^)]*)\))?\s*(.*)/.exec(rest)!;
     const word = directive[1];
     const holds = (): boolean => {
-      const value = word.endsWith("def") ? defined.has(name) === (word === "ifdef") : word === "else" || evaluate(rest, defined);
-      if (value === undefined) complain("this condition cannot be read", at, "Use defined(), numbers, comparisons, !, && and ||.");
+      const value = word.endsWith("def")
+        ? defined.has(name) === (word === "ifdef")
+        : word === "else" || evaluate(rest, defined);
+      if (value === undefined)
+        complain("this condition cannot be read", at, "Use defined(), numbers, comparisons, !, && and ||.");
       return value ?? false;
     };
 
@@ -110,7 +118,8 @@ export function preprocess(text: string, macros: Macros, complain: Complain): st
     else if (word === "define") defined.set(name, { params: params?.split(",").map((param) => param.trim()), body });
     else if (word === "undef") defined.delete(name);
     else if (word === "error") complain(`#error ${rest}`, at, "Check the --target in daml.yaml.");
-    else if (word === "include") complain("#include is not supported", at, "Move the included declarations into a module.");
+    else if (word === "include")
+      complain("#include is not supported", at, "Move the included declarations into a module.");
   }
   for (const { line } of branches) complain("this #if has no #endif", { line, column: 1 }, "Add the #endif.");
   return lines.join("\n");

@@ -2,7 +2,18 @@ import { type Diagnostic, type DiagnosticCode, error, locate, type Location } fr
 import { exceededLimit, limits, tooDeep } from "../../ir/limits.js";
 import type { Position } from "../../ir/model.js";
 import { mangle } from "../../ir/names.js";
-import { applyType, builtin, opaque, reference, scale, substitute, type Type, type TypeName, unit, variable } from "../../ir/types.js";
+import {
+  applyType,
+  builtin,
+  opaque,
+  reference,
+  scale,
+  substitute,
+  type Type,
+  type TypeName,
+  unit,
+  variable,
+} from "../../ir/types.js";
 import type { LfVersion } from "../../ir/versions.js";
 import { type Entity, type Problem, unresolved } from "../exports.js";
 import { isLikelyPreludeClass } from "../standard/modules.js";
@@ -57,12 +68,18 @@ export class TypeResolver {
   private declare(declaration: Declaration): void {
     const claim = ({ name, position }: Declared, type: Type): void => {
       if (this.entities.has(name) || this.synonyms.has(name)) {
-        this.report("DUPLICATE_NAME", `${name} is declared twice`, position, "Rename one. A choice declares a type of its own name too.");
+        this.report(
+          "DUPLICATE_NAME",
+          `${name} is declared twice`,
+          position,
+          "Rename one. A choice declares a type of its own name too.",
+        );
       } else if (declaration.kind === "synonym") this.synonyms.set(name, declaration);
       else this.entities.set(name, { origin: this.nameFor(name), params: [], type });
     };
     const own = ({ name }: Declared): Type => reference(this.nameFor(name));
-    if (declaration.kind === "broken") claim(declaration, unresolved({ diagnostic: declaration.diagnostic, tolerable: false }));
+    if (declaration.kind === "broken")
+      claim(declaration, unresolved({ diagnostic: declaration.diagnostic, tolerable: false }));
     else claim(declaration, declaration.kind === "other" ? opaque : own(declaration));
     if ("choices" in declaration) for (const choice of declaration.choices) claim(choice, own(choice));
   }
@@ -74,7 +91,12 @@ export class TypeResolver {
     const origin = this.nameFor(name);
     if (this.expanding.includes(name)) {
       const cycle = [...this.expanding.slice(this.expanding.indexOf(name)), name].join(" → ");
-      const problem = this.report("CYCLE", `type synonyms form a cycle: ${cycle}`, synonym.position, "Make one of them a `data` type.");
+      const problem = this.report(
+        "CYCLE",
+        `type synonyms form a cycle: ${cycle}`,
+        synonym.position,
+        "Make one of them a `data` type.",
+      );
       this.entities.set(name, { origin, params: [], type: unresolved(problem) });
     } else {
       this.expanding.push(name);
@@ -87,13 +109,15 @@ export class TypeResolver {
 
   /** `owner` is the position of the field or declaration, for problems that have no name to point at. */
   resolve(syntax: TypeSyntax, params: readonly string[], owner: Position): Type {
-    const tooLarge = (message: string): Type => unresolved(this.report("LIMIT", message, owner, "Name some of its parts as records."));
+    const tooLarge = (message: string): Type =>
+      unresolved(this.report("LIMIT", message, owner, "Name some of its parts as records."));
     if (this.depth >= deepestExpansion) return tooLarge(tooDeep);
 
     this.depth++;
     const args: Type[] = [];
     let head = syntax;
-    for (; head.kind === "apply"; head = head.head) args.unshift(...head.args.map((arg) => this.resolve(arg, params, owner)));
+    for (; head.kind === "apply"; head = head.head)
+      args.unshift(...head.args.map((arg) => this.resolve(arg, params, owner)));
     const type = this.applyHead(head, args, params);
     this.depth--;
 

@@ -25,7 +25,8 @@ function answersTo({ syntax }: Import, qualifier: string | undefined): boolean {
   return qualifier === undefined ? !syntax.qualified : qualifier === (syntax.alias ?? syntax.module);
 }
 
-const admits = ({ syntax }: Import, name: string): boolean => !syntax.names || syntax.names.includes(name) !== syntax.hiding;
+const admits = ({ syntax }: Import, name: string): boolean =>
+  !syntax.names || syntax.names.includes(name) !== syntax.hiding;
 
 /** The type names that a module can use. */
 export class Scope {
@@ -87,7 +88,10 @@ export class Scope {
       for (const name of this.namesUnder(entry.name)) {
         const [entity] = this.resolve({ qualifier: entry.name, name });
         const origin = qualifiedName(entity.origin);
-        const bare = [this.locals.get(name), ...this.importsFor({ name }).map(({ exports }) => exports.entities.get(name))];
+        const bare = [
+          this.locals.get(name),
+          ...this.importsFor({ name }).map(({ exports }) => exports.entities.get(name)),
+        ];
         const isBare = bare.some((other) => other && qualifiedName(other.origin) === origin);
         if (isBare && !(entity.uncertain && entities.has(name))) entities.set(name, entity);
       }

@@ -88,13 +88,7 @@ export interface BrokenSyntax extends Declared {
 }
 
 export type Declaration =
-  | DataSyntax
-  | SynonymSyntax
-  | TemplateSyntax
-  | InterfaceSyntax
-  | ExceptionSyntax
-  | OtherSyntax
-  | BrokenSyntax;
+  DataSyntax | SynonymSyntax | TemplateSyntax | InterfaceSyntax | ExceptionSyntax | OtherSyntax | BrokenSyntax;
 
 export interface ImportSyntax {
   readonly module: string;

@@ -36,7 +36,14 @@ export function readingArchive<T>(file: string, read: () => T): T {
 }
 
 export function singlePackage(file: string, main: Dalf): Archive {
-  return { file, main, dalfs: new Map([[main.id, main]]), paths: new Map([[main.id, file]]), unsupported: new Map(), entries: new Map() };
+  return {
+    file,
+    main,
+    dalfs: new Map([[main.id, main]]),
+    paths: new Map([[main.id, file]]),
+    unsupported: new Map(),
+    entries: new Map(),
+  };
 }
 
 function readDar(file: string, entries: ReadonlyMap<string, ZipEntry>, known: Map<string, Dalf>): Archive {
@@ -59,7 +66,8 @@ function readDar(file: string, entries: ReadonlyMap<string, ZipEntry>, known: Ma
       dalfs.set(id, known.get(id)!);
     } catch (thrown) {
       if (thrown instanceof UnsupportedLf && path !== mainDalf) unsupported.set(id, thrown);
-      else if (thrown instanceof Refusal && !(thrown instanceof UnsupportedLf)) throw new Refusal(`in ${quote(path)}, ${thrown.message}`);
+      else if (thrown instanceof Refusal && !(thrown instanceof UnsupportedLf))
+        throw new Refusal(`in ${quote(path)}, ${thrown.message}`);
       else throw thrown;
     }
   }
@@ -91,5 +99,8 @@ export function embeddedSources({ file, entries }: Archive): Map<string, Buffer>
 export function confList({ file, entries }: Archive, key: "depends" | "exposed-modules"): string[] | undefined {
   const conf = [...entries].find(([path, { size }]) => path.endsWith(".conf") && size <= limits.textBytes);
   const text = readingArchive(file, () => conf?.[1].read().toString() ?? "");
-  return new RegExp(`^${key}:(.*)`, "m").exec(text)?.[1].split(/[\s,]+/).filter(Boolean);
+  return new RegExp(`^${key}:(.*)`, "m")
+    .exec(text)?.[1]
+    .split(/[\s,]+/)
+    .filter(Boolean);
 }

@@ -24,14 +24,20 @@ export interface Dalf {
 export class UnsupportedLf extends Refusal {
   constructor(version: string, isOld: boolean) {
     const wayOut = isOld ? "rebuild it with a newer SDK" : "update daml-ts-codegen, or build with a lower --target";
-    super(`Daml-LF ${version} is too ${isOld ? "old" : "new"} (supported: ${supportedLfVersions}); ${wayOut}`, "LF_VERSION");
+    super(
+      `Daml-LF ${version} is too ${isOld ? "old" : "new"} (supported: ${supportedLfVersions}); ${wayOut}`,
+      "LF_VERSION",
+    );
   }
 }
 
 export const packageIdOf = (payload: Buffer): string => createHash("sha256").update(payload).digest("hex");
 
 export function unitIdInPath(path: string, id: string): string {
-  return path.replace(/.*[/\\]/, "").replace(/\.dalf$/, "").replace(`-${id}`, "");
+  return path
+    .replace(/.*[/\\]/, "")
+    .replace(/\.dalf$/, "")
+    .replace(`-${id}`, "");
 }
 
 /** Reads an `ArchivePayload`, which is what a ledger serves. */
@@ -39,7 +45,8 @@ export function readPayload(bytes: Buffer, path = "", id = packageIdOf(bytes)): 
   const payload = new Message(bytes);
   const major = payload.bytes(4) ? 2 : payload.bytes(2) ? 1 : payload.bytes(1) ? 0 : undefined;
   const minor = payload.string(3) ?? "";
-  if (major === undefined) throw minor ? new UnsupportedLf("of an unknown major version", false) : new Refusal("it holds no Daml-LF package");
+  if (major === undefined)
+    throw minor ? new UnsupportedLf("of an unknown major version", false) : new Refusal("it holds no Daml-LF package");
   const lf = parseLfVersion(`${major}.${minor}`);
   const shown = /^[\w.-]{0,20}$/.test(minor) ? minor || "0" : quote(minor);
   if (!lf) throw new UnsupportedLf(`${major}.${shown}`, major === 0 || (major === 1 && Number(minor) < 6));
@@ -49,7 +56,8 @@ export function readPayload(bytes: Buffer, path = "", id = packageIdOf(bytes)): 
   const metadata = body.optional(4);
   const [name, version] = metadata ? [strings(metadata.number(1)), strings(metadata.number(2))] : [];
   if (name !== undefined && !isPackageName(name)) throw new Refusal(`${quote(name)} is not a valid package name`);
-  if (version !== undefined && !isPackageVersion(version)) throw new Refusal(`${quote(version)} is not a valid package version`);
+  if (version !== undefined && !isPackageVersion(version))
+    throw new Refusal(`${quote(version)} is not a valid package version`);
 
   const unitId = name ? `${name}-${version}` : unitIdInPath(path, id) || undefined;
   const standard = standardPackages.has(id) || isStandardName(name ?? unitId ?? "");

@@ -18,7 +18,8 @@ export interface CompiledModule {
 
 /** An export is a value whose type spells out `{ExportInfoTC: ((package, module, (namespace, name)), …)}`. */
 function decodeExport(decoder: TypeDecoder, type: Message): TypeName | undefined {
-  const itemsOf = (list: Message | undefined): Message[] => (list ? decoder.structFields(list).map(([, item]) => item) : []);
+  const itemsOf = (list: Message | undefined): Message[] =>
+    list ? decoder.structFields(list).map(([, item]) => item) : [];
   const textOf = (text: Message | undefined): string | undefined => text && decoder.structFields(text)[0]?.[0];
 
   const [tag, info] = decoder.structFields(type)[0] ?? [];
@@ -49,7 +50,8 @@ function decodeModule(decoder: TypeDecoder, message: Message, moduleName: string
     const name = unmangle(decoder.dottedNames(signature.number(value.name))[0] ?? "");
     listsOwn ||= /^\$+explicitExports$/.test(name);
     const exported = /^\$+(export|explicitExport)\d+$/.test(name) && decodeExport(decoder, signature.message(2));
-    if (exported) listed.push({ ...exported, module: mangle(unmangle(exported.module)), name: mangle(unmangle(exported.name)) });
+    if (exported)
+      listed.push({ ...exported, module: mangle(unmangle(exported.module)), name: mangle(unmangle(exported.name)) });
   }
   return { defined, listed, listsOwn };
 }

@@ -18,7 +18,11 @@ function withoutSerials(type: DataType): DataType {
   const params = type.params.map((param) => /^(.+)_a[\dA-Za-z]{2,4}$/.exec(param)?.[1] ?? "");
   if (params.length === 0 || params.includes("") || new Set(params).size < params.length) return type;
   const renamed = params.map(variable);
-  return { ...type, params, members: type.members.map((member) => ({ ...member, type: substitute(member.type, type.params, renamed) })) };
+  return {
+    ...type,
+    params,
+    members: type.members.map((member) => ({ ...member, type: substitute(member.type, type.params, renamed) })),
+  };
 }
 
 function decodeData(decoder: TypeDecoder, message: Message): DataType {
@@ -26,7 +30,11 @@ function decodeData(decoder: TypeDecoder, message: Message): DataType {
   const head = { name: decoder.dottedName(message, data.name), params: paramsOf(decoder, message, data.params) };
   const constructors = message.optional(enumField);
   if (constructors) {
-    return { kind: "enum", ...head, members: decoder.enumConstructors(constructors).map((name) => ({ name, type: unit })) };
+    return {
+      kind: "enum",
+      ...head,
+      members: decoder.enumConstructors(constructors).map((name) => ({ name, type: unit })),
+    };
   }
   const kind = message.bytes(data.variant) ? "variant" : "record";
   const members = message
@@ -60,7 +68,10 @@ function decodeChoices(decoder: TypeDecoder, messages: Message[]): Choice[] {
 }
 
 function decodeNames(decoder: TypeDecoder, messages: Message[]): TypeName[] {
-  return sortedBy(messages.map((message) => decoder.typeName(message)), qualifiedName);
+  return sortedBy(
+    messages.map((message) => decoder.typeName(message)),
+    qualifiedName,
+  );
 }
 
 function decodeTemplate(decoder: TypeDecoder, message: Message): Template {
@@ -70,7 +81,10 @@ function decodeTemplate(decoder: TypeDecoder, message: Message): Template {
     name: decoder.dottedName(message, template.name),
     key: key && decoder.type(key.message(1)),
     choices: decodeChoices(decoder, message.messages(template.choices)),
-    implements: decodeNames(decoder, message.messages(template.implements).map((instance) => instance.message(1))),
+    implements: decodeNames(
+      decoder,
+      message.messages(template.implements).map((instance) => instance.message(1)),
+    ),
   };
 }
 
@@ -83,7 +97,10 @@ function decodeInterface(decoder: TypeDecoder, message: Message): Interface {
     view: viewType ? decoder.type(viewType) : unit,
     choices: decodeChoices(decoder, message.messages(5)),
     requires: decodeNames(decoder, message.messages(requires)),
-    implementedBy: decodeNames(decoder, retroactive.map((instance) => instance.message(1))),
+    implementedBy: decodeNames(
+      decoder,
+      retroactive.map((instance) => instance.message(1)),
+    ),
   };
 }
 
@@ -93,14 +110,23 @@ export function decodeSynonyms(decoder: TypeDecoder, module: Message): Synonym[]
 
 function decodeModule(decoder: TypeDecoder, message: Message): Module {
   const { module, data } = decoder.schema;
-  const serializable = message.messages(module.types).filter((type) => type.number(data.serializable) && !type.bytes(data.interface));
+  const serializable = message
+    .messages(module.types)
+    .filter((type) => type.number(data.serializable) && !type.bytes(data.interface));
   return {
     name: decoder.dottedName(message, module.name),
     types: sortedByName(serializable.map((type) => decodeData(decoder, type))),
-    synonyms: decoder.dalf.standard ? [] : sortedByName(decodeSynonyms(decoder, message).filter(({ type }) => type.kind !== "opaque")),
+    synonyms: decoder.dalf.standard
+      ? []
+      : sortedByName(decodeSynonyms(decoder, message).filter(({ type }) => type.kind !== "opaque")),
     templates: sortedByName(message.messages(module.templates).map((template) => decodeTemplate(decoder, template))),
-    interfaces: sortedByName(message.messages(module.interfaces).map((definition) => decodeInterface(decoder, definition))),
-    exceptions: message.messages(module.exceptions).map((exception) => decoder.dottedName(exception, { interned: 1 })).sort(),
+    interfaces: sortedByName(
+      message.messages(module.interfaces).map((definition) => decodeInterface(decoder, definition)),
+    ),
+    exceptions: message
+      .messages(module.exceptions)
+      .map((exception) => decoder.dottedName(exception, { interned: 1 }))
+      .sort(),
   };
 }
 
@@ -111,4 +137,3 @@ export function decodePackage(dalf: Dalf, keyOf: KeyOf): Package {
   const modules = sortedByName(dalf.body.messages(1).map((module) => decodeModule(decoder, module)));
   return { key, name, version, id, lf, standard, modules, aliases: [] };
 }
-

@@ -1,6 +1,16 @@
 import { exceededLimit, limits, tooDeep } from "../../ir/limits.js";
 import { isIdentifier, isPackageId } from "../../ir/names.js";
-import { applyType, builtin, decimal, opaque, reference, scale, type Type, type TypeName, variable } from "../../ir/types.js";
+import {
+  applyType,
+  builtin,
+  decimal,
+  opaque,
+  reference,
+  scale,
+  type Type,
+  type TypeName,
+  variable,
+} from "../../ir/types.js";
 import { majorOf } from "../../ir/versions.js";
 import type { Dalf } from "./dalf.js";
 import type { Message } from "./message.js";
@@ -99,7 +109,12 @@ export class TypeDecoder {
 
     const node = message.message(field);
     const head = field === cases.apply ? this.type(node.message(1)) : this.readHead(field, node);
-    return head.kind === "opaque" ? head : applyType(head, node.messages(2).map((arg) => this.type(arg)));
+    return head.kind === "opaque"
+      ? head
+      : applyType(
+          head,
+          node.messages(2).map((arg) => this.type(arg)),
+        );
   }
 
   private readHead(field: number, node: Message): Type {
@@ -113,6 +128,9 @@ export class TypeDecoder {
   structFields(message: Message): [name: string, type: Message][] {
     const { interned, struct } = this.schema.type;
     const type = message.case === interned ? this.internedMessages(message.number(interned)) : message;
-    return type.message(struct).messages(1).map((field) => [this.text(field, memberName), field.message(2)]);
+    return type
+      .message(struct)
+      .messages(1)
+      .map((field) => [this.text(field, memberName), field.message(2)]);
   }
 }

@@ -15,6 +15,8 @@ export function parseManifest(bytes: Buffer): Manifest {
   // The earliest SDKs wrote Location.
   const mainDalf = valueOf("Main-Dalf") || valueOf("Location");
   if (!mainDalf) throw new Refusal("its manifest names no Main-Dalf");
-  const listed = valueOf("Dalfs").split(",").map((path) => path.trim());
+  const listed = valueOf("Dalfs")
+    .split(",")
+    .map((path) => path.trim());
   return { mainDalf, dalfs: [...new Set([mainDalf, ...listed.filter(Boolean)])] };
 }

@@ -48,7 +48,8 @@ export class Message {
   private all<T>(field: number, read: (start: number, end: number) => T): T[] {
     const values: T[] = [];
     for (let at = 0; at < this.fields.length; at += 4) {
-      if (this.fields[at] === field && this.fields[at + 1] === lengthDelimited) values.push(read(this.fields[at + 2], this.fields[at + 3]));
+      if (this.fields[at] === field && this.fields[at + 1] === lengthDelimited)
+        values.push(read(this.fields[at + 2], this.fields[at + 3]));
     }
     return values;
   }

@@ -9,11 +9,21 @@ export interface NameField {
 
 export interface Schema {
   readonly builtins: Readonly<Record<number, Builtin | "Decimal">>;
-  readonly type: { readonly struct: number; readonly scale: number; readonly synonym: number; readonly interned: number; readonly apply?: number };
+  readonly type: {
+    readonly struct: number;
+    readonly scale: number;
+    readonly synonym: number;
+    readonly interned: number;
+    readonly apply?: number;
+  };
   /** The name in a reference to a module, a type or a synonym. */
   readonly referenceName: NameField;
-  readonly module: Readonly<Record<"synonyms" | "types" | "values" | "templates" | "exceptions" | "interfaces", number>> & { readonly name: NameField };
-  readonly data: Readonly<Record<"params" | "serializable" | "record" | "variant" | "interface", number>> & { readonly name: NameField };
+  readonly module: Readonly<
+    Record<"synonyms" | "types" | "values" | "templates" | "exceptions" | "interfaces", number>
+  > & { readonly name: NameField };
+  readonly data: Readonly<Record<"params" | "serializable" | "record" | "variant" | "interface", number>> & {
+    readonly name: NameField;
+  };
   readonly synonym: { readonly name: NameField; readonly params: number; readonly type: number };
   readonly template: Readonly<Record<"choices" | "key" | "implements", number>> & { readonly name: NameField };
   readonly choice: Readonly<Record<"consuming" | "argument" | "result", number>> & { readonly name: NameField };
@@ -23,10 +33,33 @@ export interface Schema {
 
 export const schemas: Readonly<Record<1 | 2, Schema>> = {
   1: {
-    builtins: { 0: "Unit", 1: "Bool", 2: "Int", 3: "Decimal", 5: "Text", 6: "Time", 8: "Party", 9: "List", 12: "Date", 13: "ContractId", 14: "Optional", 16: "TextMap", 17: "Numeric", 20: "Map" },
+    builtins: {
+      0: "Unit",
+      1: "Bool",
+      2: "Int",
+      3: "Decimal",
+      5: "Text",
+      6: "Time",
+      8: "Party",
+      9: "List",
+      12: "Date",
+      13: "ContractId",
+      14: "Optional",
+      16: "TextMap",
+      17: "Numeric",
+      20: "Map",
+    },
     type: { struct: 7, scale: 11, synonym: 12, interned: 13 },
     referenceName: { inline: 2, interned: 3 },
-    module: { name: { inline: 1, interned: 8 }, synonyms: 9, types: 5, values: 6, templates: 7, exceptions: 10, interfaces: 11 },
+    module: {
+      name: { inline: 1, interned: 8 },
+      synonyms: 9,
+      types: 5,
+      values: 6,
+      templates: 7,
+      exceptions: 10,
+      interfaces: 11,
+    },
     data: { name: { inline: 1, interned: 8 }, params: 2, serializable: 5, record: 3, variant: 4, interface: 9 },
     synonym: { name: { inline: 1, interned: 8 }, params: 2, type: 3 },
     template: { name: { inline: 1, interned: 12 }, choices: 7, key: 10, implements: 13 },
@@ -35,7 +68,21 @@ export const schemas: Readonly<Record<1 | 2, Schema>> = {
     value: { signature: 1, name: 3 },
   },
   2: {
-    builtins: { 0: "Unit", 1: "Bool", 2: "Int", 3: "Date", 4: "Time", 5: "Numeric", 6: "Party", 7: "Text", 8: "ContractId", 9: "Optional", 10: "List", 11: "Map", 19: "TextMap" },
+    builtins: {
+      0: "Unit",
+      1: "Bool",
+      2: "Int",
+      3: "Date",
+      4: "Time",
+      5: "Numeric",
+      6: "Party",
+      7: "Text",
+      8: "ContractId",
+      9: "Optional",
+      10: "List",
+      11: "Map",
+      19: "TextMap",
+    },
     type: { struct: 5, scale: 6, synonym: 7, interned: 8, apply: 9 },
     referenceName: { interned: 2 },
     module: { name: { interned: 1 }, synonyms: 3, types: 4, values: 5, templates: 6, exceptions: 7, interfaces: 8 },

@@ -19,7 +19,8 @@ function checkModule(module: Module, lookup: Lookup): void {
   const arityOf = (target: Reference): number | undefined => lookup(target)?.data?.params.length;
   const checkType = (subject: string, type: Type, params: readonly string[] = []): void => {
     const isUnbound = partsOf(type).some((part) => part.kind === "variable" && !params.includes(part.name));
-    if (isUnbound || obstaclesIn(type, arityOf, true).length > 0) refuse(subject, "uses a type that is missing or not serializable");
+    if (isUnbound || obstaclesIn(type, arityOf, true).length > 0)
+      refuse(subject, "uses a type that is missing or not serializable");
   };
   const namesOf = (items: readonly { readonly name: string }[]): string[] => items.map(({ name }) => name);
 
@@ -34,7 +35,8 @@ function checkModule(module: Module, lookup: Lookup): void {
   }
   for (const { name, key } of module.templates) {
     const data = definitionsOf(module).get(name)?.data;
-    if (data?.kind !== "record" || data.params.length > 0 || name.includes(".")) refuse(name, "is a template without a record");
+    if (data?.kind !== "record" || data.params.length > 0 || name.includes("."))
+      refuse(name, "is a template without a record");
     if (key) checkType(name, key);
   }
   const checkRole = (subject: string, targets: readonly TypeName[], role: string): void => {

@@ -55,7 +55,11 @@ export async function openZip(bytes: Buffer): Promise<Map<string, ZipEntry>> {
   } catch (thrown) {
     if (thrown instanceof Refusal) throw thrown;
     const looksLikeZip = bytes.toString("latin1", 0, 2) === "PK";
-    throw new Refusal(looksLikeZip ? "the zip archive is truncated or corrupt; copy or build it again" : "it is not a zip archive, so it is not a DAR");
+    throw new Refusal(
+      looksLikeZip
+        ? "the zip archive is truncated or corrupt; copy or build it again"
+        : "it is not a zip archive, so it is not a DAR",
+    );
   }
   return new Map(
     entries.map((entry) => {
@@ -65,7 +69,9 @@ export async function openZip(bytes: Buffer): Promise<Map<string, ZipEntry>> {
           return readEntry(bytes, entry);
         } catch (thrown) {
           const tooLong = (thrown as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE";
-          throw new Refusal(`${quote(name)} is corrupt: ${tooLong ? "it expands past its stated size" : messageOf(thrown)}`);
+          throw new Refusal(
+            `${quote(name)} is corrupt: ${tooLong ? "it expands past its stated size" : messageOf(thrown)}`,
+          );
         }
       };
       return [name, { size: entry.uncompressedSize, read }];

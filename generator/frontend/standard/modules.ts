@@ -1,6 +1,15 @@
 // The type names that the modules of the SDK export.
 import { unmangle } from "../../ir/names.js";
-import { type Builtin, builtin, decimal, opaque, reference, type Type, type TypeName, variable } from "../../ir/types.js";
+import {
+  type Builtin,
+  builtin,
+  decimal,
+  opaque,
+  reference,
+  type Type,
+  type TypeName,
+  variable,
+} from "../../ir/types.js";
 import { isAtLeast, type LfVersion } from "../../ir/versions.js";
 import type { Entity, ModuleExports, PackageExports } from "../exports.js";
 import { standardPackagesOf, standardType } from "./packages.js";
@@ -90,7 +99,12 @@ function buildModules(lf: LfVersion, beforeGenMap: boolean): PackageExports {
     const entities = modules.get(name) ?? new Map<string, Entity>();
     for (const other of unserializable[name] ? words(unserializable[name]) : []) {
       // The lists span all SDK releases, so the release in use may lack the name.
-      entities.set(other, { origin: { package: sdkOrigin, module: "", name: other }, params: [], type: opaque, uncertain: true });
+      entities.set(other, {
+        origin: { package: sdkOrigin, module: "", name: other },
+        params: [],
+        type: opaque,
+        uncertain: true,
+      });
     }
     const isListedInPart = /^(Daml\.|GHC\.|DA\.Internal\.)/.test(name);
     exported.set(name, { entities, gap: isListedInPart ? { module: name, kind: "sdk", sources: [] } : undefined });
@@ -108,7 +122,9 @@ export function sdkModules(lf: LfVersion): PackageExports {
 
 /** Whether a module that nothing else provides is likely to come with the SDK. */
 export const isSdkModuleName = (name: string): boolean =>
-  /^(DA\.(Internal|Experimental|Generics|Upgrade|ExternalCall)|GHC|Daml\.(Script|Trigger)|Control\.Exception\.Base|Data\.String)(\.|$)/.test(name);
+  /^(DA\.(Internal|Experimental|Generics|Upgrade|ExternalCall)|GHC|Daml\.(Script|Trigger)|Control\.Exception\.Base|Data\.String)(\.|$)/.test(
+    name,
+  );
 
 /** The Prelude's classes are too many to list, and most are named for the one function that they have. */
 export const isLikelyPreludeClass = (name: string): boolean => /^Has[A-Z]/.test(name);

@@ -6,7 +6,9 @@ import type { LedgerOptions, ReadOptions } from "./options.js";
 import { frames, mayReconnect } from "./socket.js";
 
 interface Entry {
-  readonly contractEntry?: { readonly JsActiveContract?: { readonly createdEvent: CreatedEvent; readonly synchronizerId?: string } };
+  readonly contractEntry?: {
+    readonly JsActiveContract?: { readonly createdEvent: CreatedEvent; readonly synchronizerId?: string };
+  };
 }
 
 interface Page {
@@ -25,7 +27,11 @@ const onStatus =
   (thrown: unknown): Promise<T> =>
     isLedgerError(thrown) && statuses.includes(thrown.status ?? 0) ? recover() : Promise.reject(thrown);
 
-export async function snapshot<C>(ledger: LedgerOptions, type: ContractType<C>, options: ReadOptions): Promise<Snapshot<C>> {
+export async function snapshot<C>(
+  ledger: LedgerOptions,
+  type: ContractType<C>,
+  options: ReadOptions,
+): Promise<Snapshot<C>> {
   const { signal } = options;
   const { offset = 0 } = await read<{ offset?: number }>(ledger, "state/ledger-end", undefined, signal);
   const query = { activeAtOffset: offset, eventFormat: eventFormatFor(ledger, type, options) };
@@ -34,7 +40,15 @@ export async function snapshot<C>(ledger: LedgerOptions, type: ContractType<C>, 
 
   const byPages = async (): Promise<Entry[]> => {
     const pages: Page[] = [];
-    do pages.push(await read<Page>(ledger, "state/active-contracts-page", { ...query, pageToken: pages.at(-1)?.nextPageToken }, signal));
+    do
+      pages.push(
+        await read<Page>(
+          ledger,
+          "state/active-contracts-page",
+          { ...query, pageToken: pages.at(-1)?.nextPageToken },
+          signal,
+        ),
+      );
     while (pages.at(-1)!.nextPageToken);
     return pages.flatMap(({ activeContracts = [] }) => activeContracts);
   };
@@ -46,19 +60,27 @@ export async function snapshot<C>(ledger: LedgerOptions, type: ContractType<C>, 
 
   // No limit is sent, as the server would then cut the list without a word. Too long a list gives 413 instead.
   const entries = await read<Entry[]>(ledger, "state/active-contracts", listQuery, signal).catch(
-    onStatus([413], () => byPages().catch(onStatus([404, 405], () => retrying(ledger, bySocket, signal, mayReconnect)))),
+    onStatus([413], () =>
+      byPages().catch(onStatus([404, 405], () => retrying(ledger, bySocket, signal, mayReconnect))),
+    ),
   );
 
   // A contract that is moving between synchronizers can be listed on both.
   const contracts = new Map<string, C>();
   for (const { contractEntry } of entries) {
     const { createdEvent, synchronizerId } = contractEntry?.JsActiveContract ?? {};
-    if (createdEvent) contracts.set(createdEvent.contractId, { ...readContract(ledger, type, createdEvent), synchronizerId });
+    if (createdEvent)
+      contracts.set(createdEvent.contractId, { ...readContract(ledger, type, createdEvent), synchronizerId });
   }
   return { contracts: [...contracts.values()], offset };
 }
 
-export async function contractById<C>(ledger: LedgerOptions, type: ContractType<C>, contractId: string, options: ReadOptions): Promise<C | undefined> {
+export async function contractById<C>(
+  ledger: LedgerOptions,
+  type: ContractType<C>,
+  contractId: string,
+  options: ReadOptions,
+): Promise<C | undefined> {
   type Events = { created?: { createdEvent: CreatedEvent; synchronizerId?: string } | null; archived?: unknown };
   try {
     const body = { contractId, eventFormat: eventFormatFor(ledger, type, options) };

@@ -22,13 +22,22 @@ type Cases =
   /** The command may or may not have committed. Submitting it again under `commandId` is safe. */
   | { readonly kind: "unknown-outcome"; readonly commandId: string; readonly detail?: LedgerErrorDetail }
   /** The command committed, but its result does not fit the generated types. */
-  | { readonly kind: "unreadable-result"; readonly commandId: string; readonly updateId: string; readonly detail?: undefined }
+  | {
+      readonly kind: "unreadable-result";
+      readonly commandId: string;
+      readonly updateId: string;
+      readonly detail?: undefined;
+    }
   /** No answer came. */
   | { readonly kind: "connection"; readonly detail?: undefined };
 
 export type LedgerError = Error & { readonly name: "LedgerError"; readonly status?: number } & Cases;
 
-export function ledgerError(message: string, fields: Cases & { readonly status?: number }, cause?: unknown): LedgerError {
+export function ledgerError(
+  message: string,
+  fields: Cases & { readonly status?: number },
+  cause?: unknown,
+): LedgerError {
   return Object.assign(new Error(message, { cause }), { name: "LedgerError" as const }, fields);
 }
 
@@ -52,10 +61,19 @@ const kindsByCode: readonly (readonly [RegExp, Refusal | "token-expired"])[] = [
 /** The error for an answer that is no success. A WebSocket's error frame has no status. */
 export function refusal(body: unknown, status?: number): LedgerError {
   const detail = isErrorBody(body) ? body : undefined;
-  const message = detail ? `${detail.code}: ${detail.cause}` : `HTTP ${status}: ${(typeof body === "string" ? body : JSON.stringify(body)).slice(0, 300)}`;
+  const message = detail
+    ? `${detail.code}: ${detail.cause}`
+    : `HTTP ${status}: ${(typeof body === "string" ? body : JSON.stringify(body)).slice(0, 300)}`;
   const known = kindsByCode.find(([pattern]) => pattern.test(detail?.code ?? ""));
   if (detail && known) return ledgerError(message, { kind: known[1] as Refusal, detail, status });
   // For safety the ledger hides why it refuses a token, so an expired one looks like any other that is not valid.
-  const [unauthenticated, denied] = [status === 401 || detail?.grpcCodeValue === 16, status === 403 || detail?.grpcCodeValue === 7];
-  return ledgerError(message, { kind: unauthenticated ? "token-expired" : denied ? "permission-denied" : "refused", detail, status });
+  const [unauthenticated, denied] = [
+    status === 401 || detail?.grpcCodeValue === 16,
+    status === 403 || detail?.grpcCodeValue === 7,
+  ];
+  return ledgerError(message, {
+    kind: unauthenticated ? "token-expired" : denied ? "permission-denied" : "refused",
+    detail,
+    status,
+  });
 }

@@ -47,7 +47,11 @@ export function eventFormatFor(ledger: LedgerOptions, type: ContractType<unknown
   const { includeCreatedEventBlob = false } = options;
   const filter =
     "view" in type
-      ? { InterfaceFilter: { value: { interfaceId: type.templateId, includeInterfaceView: true, includeCreatedEventBlob } } }
+      ? {
+          InterfaceFilter: {
+            value: { interfaceId: type.templateId, includeInterfaceView: true, includeCreatedEventBlob },
+          },
+        }
       : { TemplateFilter: { value: { templateId: type.templateId, includeCreatedEventBlob } } };
   return eventFormat(readersOf(ledger, options), filter);
 }
@@ -55,6 +59,9 @@ export function eventFormatFor(ledger: LedgerOptions, type: ContractType<unknown
 /** The ledger has already filtered by type, so an event that is not recognised must not be dropped in silence. */
 export function readContract<C>(ledger: LedgerOptions, type: ContractType<C>, event: CreatedEvent): C {
   const contract = type.fromEvent(event, ledger);
-  if (!contract) throw new TypeError(`The ledger sent a ${event.templateId} for ${type.templateId}. Is the generated code out of date?`);
+  if (!contract)
+    throw new TypeError(
+      `The ledger sent a ${event.templateId} for ${type.templateId}. Is the generated code out of date?`,
+    );
   return contract;
 }

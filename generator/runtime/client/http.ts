@@ -3,12 +3,22 @@ import type { LedgerOptions } from "./options.js";
 
 export const routeUrl = ({ url }: LedgerOptions, route: string): string => `${url.replace(/\/$/, "")}/v2/${route}`;
 
-export const tokenOf = async ({ token }: LedgerOptions): Promise<string | undefined> => (typeof token === "function" ? token() : token);
+export const tokenOf = async ({ token }: LedgerOptions): Promise<string | undefined> =>
+  typeof token === "function" ? token() : token;
 
 /** One request. Without a body it is a GET. `onSend` is called once nothing but the network is left to fail. */
-export async function request<T>(ledger: LedgerOptions, route: string, body?: object, signal?: AbortSignal, onSend?: () => void): Promise<T> {
+export async function request<T>(
+  ledger: LedgerOptions,
+  route: string,
+  body?: object,
+  signal?: AbortSignal,
+  onSend?: () => void,
+): Promise<T> {
   const token = await tokenOf(ledger);
-  const headers = { ...(body && { "content-type": "application/json" }), ...(token && { authorization: `Bearer ${token}` }) };
+  const headers = {
+    ...(body && { "content-type": "application/json" }),
+    ...(token && { authorization: `Bearer ${token}` }),
+  };
   const init = { method: body ? "POST" : "GET", headers, body: body && JSON.stringify(body), signal };
   signal?.throwIfAborted();
   onSend?.();
@@ -31,7 +41,12 @@ export async function request<T>(ledger: LedgerOptions, route: string, body?: ob
 export const isRetryable = ({ detail }: LedgerError): boolean => [1, 2, 3, 12].includes(detail?.errorCategory ?? 0);
 
 /** Waits before try number `failures + 1`, or throws `failure` if there is to be none. */
-export async function backOff(ledger: LedgerOptions, failure: LedgerError, failures: number, signal?: AbortSignal): Promise<void> {
+export async function backOff(
+  ledger: LedgerOptions,
+  failure: LedgerError,
+  failures: number,
+  signal?: AbortSignal,
+): Promise<void> {
   if (failures > (ledger.retries ?? 6)) throw failure;
   signal?.throwIfAborted();
   const [, amount, unit] = /^([\d.]+) ?(milli|second|minute)/.exec(failure.detail?.retryInfo ?? "") ?? [];
@@ -48,7 +63,12 @@ export async function backOff(ledger: LedgerOptions, failure: LedgerError, failu
   signal?.throwIfAborted();
 }
 
-export async function retrying<T>(ledger: LedgerOptions, attempt: () => Promise<T>, signal?: AbortSignal, mayRetry = isRetryable): Promise<T> {
+export async function retrying<T>(
+  ledger: LedgerOptions,
+  attempt: () => Promise<T>,
+  signal?: AbortSignal,
+  mayRetry = isRetryable,
+): Promise<T> {
   for (let failures = 1; ; failures++) {
     try {
       return await attempt();

@@ -4,7 +4,8 @@ import type { LedgerOptions, SocketClass } from "./options.js";
 
 export function socketClassOf({ WebSocket }: LedgerOptions): SocketClass {
   const found = WebSocket ?? (globalThis.WebSocket as SocketClass | undefined);
-  if (!found) throw new TypeError("This call needs a WebSocket. Pass one to createLedger, such as the class from `ws`.");
+  if (!found)
+    throw new TypeError("This call needs a WebSocket. Pass one to createLedger, such as the class from `ws`.");
   return found;
 }
 
@@ -14,7 +15,12 @@ export const mayReconnect = (failure: LedgerError): boolean => failure.kind === 
 export const dropped = (): LedgerError => ledgerError("The stream's connection was lost", { kind: "connection" });
 
 /** Sends one request and yields each frame. It returns when the server ends the stream, and throws if the connection drops. */
-export async function* frames<T>(ledger: LedgerOptions, route: string, body: object, signal?: AbortSignal): AsyncGenerator<T> {
+export async function* frames<T>(
+  ledger: LedgerOptions,
+  route: string,
+  body: object,
+  signal?: AbortSignal,
+): AsyncGenerator<T> {
   const token = await tokenOf(ledger);
   signal?.throwIfAborted();
   const url = new URL(routeUrl(ledger, route), globalThis.location?.href).href.replace(/^http/, "ws");
@@ -39,7 +45,8 @@ export async function* frames<T>(ledger: LedgerOptions, route: string, body: obj
         if (isErrorBody(frame)) throw refusal(frame);
         yield frame as T;
       }
-      if (inbox.length === 0 && closeCode === undefined && !signal?.aborted) await new Promise<void>((resolve) => (wake = resolve));
+      if (inbox.length === 0 && closeCode === undefined && !signal?.aborted)
+        await new Promise<void>((resolve) => (wake = resolve));
       signal?.throwIfAborted();
     }
     // 1005 is a proper close that gave no code.

@@ -19,7 +19,11 @@ export interface StreamOptions extends ReadOptions {
 /** A connection that held this long was sound, even if the ledger had nothing to say. */
 const soundMilliseconds = 30_000;
 
-export async function* stream<C extends { readonly contractId: string }>(ledger: LedgerOptions, type: ContractType<C>, options: StreamOptions): AsyncGenerator<StreamEvent<C>, void> {
+export async function* stream<C extends { readonly contractId: string }>(
+  ledger: LedgerOptions,
+  type: ContractType<C>,
+  options: StreamOptions,
+): AsyncGenerator<StreamEvent<C>, void> {
   socketClassOf(ledger);
   let offset = options.after;
   if (offset === undefined) {
@@ -28,8 +32,11 @@ export async function* stream<C extends { readonly contractId: string }>(ledger:
     yield { kind: "snapshot", ...active };
   }
 
-  const includeTransactions = { eventFormat: eventFormatFor(ledger, type, options), transactionShape: "TRANSACTION_SHAPE_ACS_DELTA" };
-  for (let failures = 0; ; ) {
+  const includeTransactions = {
+    eventFormat: eventFormatFor(ledger, type, options),
+    transactionShape: "TRANSACTION_SHAPE_ACS_DELTA",
+  };
+  for (let failures = 0; ;) {
     const startedAt = Date.now();
     let failure = dropped();
     try {
@@ -41,7 +48,9 @@ export async function* stream<C extends { readonly contractId: string }>(ledger:
         if (reached <= offset) continue;
         offset = reached;
         const events = transaction?.events ?? [];
-        const created = events.flatMap(({ CreatedEvent }) => (CreatedEvent ? [readContract(ledger, type, CreatedEvent)] : []));
+        const created = events.flatMap(({ CreatedEvent }) =>
+          CreatedEvent ? [readContract(ledger, type, CreatedEvent)] : [],
+        );
         const archived = events.flatMap(({ ArchivedEvent }) => ArchivedEvent?.contractId ?? []);
         if (created.length + archived.length > 0) yield { kind: "update", offset, created, archived };
       }
@@ -55,7 +64,10 @@ export async function* stream<C extends { readonly contractId: string }>(ledger:
 }
 
 /** The active contracts after one more event of a stream. It suits `useReducer` and `setQueryData`. */
-export function applyEvent<C extends { readonly contractId: string }>(contracts: readonly C[], event: StreamEvent<C>): C[] {
+export function applyEvent<C extends { readonly contractId: string }>(
+  contracts: readonly C[],
+  event: StreamEvent<C>,
+): C[] {
   if (event.kind === "snapshot") return event.contracts;
   const archived = new Set<string>(event.archived);
   return [...contracts, ...event.created].filter(({ contractId }) => !archived.has(contractId));

@@ -42,28 +42,56 @@ function leavesDoubt(failure: unknown): boolean {
   if (!isLedgerError(failure)) return true;
   const { detail, status = 500 } = failure;
   if (detail?.code === "SUBMISSION_ALREADY_IN_FLIGHT") return true;
-  return !detail?.definiteAnswer && (status >= 500 || status === 408 || status === 499 || [1, 3].includes(detail?.errorCategory ?? 0));
+  return (
+    !detail?.definiteAnswer &&
+    (status >= 500 || status === 408 || status === 499 || [1, 3].includes(detail?.errorCategory ?? 0))
+  );
 }
 
 /** A retry that meets its own first try has succeeded. The ledger says at which offset, so the transaction can be read. */
-async function committedEarlier(ledger: LedgerOptions, duplicate: LedgerError, commandId: string, format: object, signal?: AbortSignal): Promise<Transaction> {
+async function committedEarlier(
+  ledger: LedgerOptions,
+  duplicate: LedgerError,
+  commandId: string,
+  format: object,
+  signal?: AbortSignal,
+): Promise<Transaction> {
   const offset = Number(duplicate.detail?.context?.completion_offset);
   const body = { offset, updateFormat: { includeTransactions: format } };
-  const found = offset > 0 ? await read<Update>(ledger, "updates/update-by-offset", body, signal).catch(() => undefined) : undefined;
+  const found =
+    offset > 0
+      ? await read<Update>(ledger, "updates/update-by-offset", body, signal).catch(() => undefined)
+      : undefined;
   const transaction = found?.update?.Transaction?.value;
   if (transaction?.commandId !== commandId) throw duplicate;
   return transaction;
 }
 
-export async function transact(ledger: LedgerOptions, commands: readonly Command[], options: SubmitOptions): Promise<Committed<unknown[]>> {
+export async function transact(
+  ledger: LedgerOptions,
+  commands: readonly Command[],
+  options: SubmitOptions,
+): Promise<Committed<unknown[]>> {
   const { commandId = randomId(), actAs = ledger.actAs, readAs = ledger.readAs, signal } = options;
   if (!actAs?.length) throw new TypeError("Pass actAs, to the call or to createLedger");
-  const disclosedContracts = options.disclosedContracts?.map(({ createdEventBlob, templateId, contractId, synchronizerId = "" }) => {
-    if (!createdEventBlob) throw new TypeError("Read a contract with includeCreatedEventBlob to disclose it");
-    return { createdEventBlob, templateId, contractId, synchronizerId };
-  });
+  const disclosedContracts = options.disclosedContracts?.map(
+    ({ createdEventBlob, templateId, contractId, synchronizerId = "" }) => {
+      if (!createdEventBlob) throw new TypeError("Read a contract with includeCreatedEventBlob to disclose it");
+      return { createdEventBlob, templateId, contractId, synchronizerId };
+    },
+  );
   const { workflowId, synchronizerId, packageIdSelectionPreference } = options;
-  const envelope = { commands, commandId, actAs, readAs, userId: ledger.userId, workflowId, synchronizerId, disclosedContracts, packageIdSelectionPreference };
+  const envelope = {
+    commands,
+    commandId,
+    actAs,
+    readAs,
+    userId: ledger.userId,
+    workflowId,
+    synchronizerId,
+    disclosedContracts,
+    packageIdSelectionPreference,
+  };
   const transactionFormat = {
     eventFormat: eventFormat(actAs, { WildcardFilter: { value: { includeCreatedEventBlob: false } } }),
     transactionShape: "TRANSACTION_SHAPE_LEDGER_EFFECTS",
@@ -74,7 +102,13 @@ export async function transact(ledger: LedgerOptions, commands: readonly Command
     let sent = false;
     try {
       const body = { commands: { ...envelope, submissionId: randomId() }, transactionFormat };
-      const { transaction } = await request<{ transaction?: Transaction }>(ledger, "commands/submit-and-wait-for-transaction", body, signal, () => (sent = true));
+      const { transaction } = await request<{ transaction?: Transaction }>(
+        ledger,
+        "commands/submit-and-wait-for-transaction",
+        body,
+        signal,
+        () => (sent = true),
+      );
       if (!transaction) throw new TypeError("The answer has no transaction");
       return transaction;
     } catch (thrown) {
@@ -87,14 +121,23 @@ export async function transact(ledger: LedgerOptions, commands: readonly Command
     // After a doubtful try even a refusal proves nothing: that try may have consumed the contract.
     if (!inDoubt) throw thrown;
     const failure = isLedgerError(thrown) ? thrown : undefined;
-    if (failure?.kind === "duplicate-command") return committedEarlier(ledger, failure, commandId, transactionFormat, signal);
-    throw ledgerError(`Command ${commandId} may or may not have committed`, { kind: "unknown-outcome", commandId, detail: failure?.detail }, thrown);
+    if (failure?.kind === "duplicate-command")
+      return committedEarlier(ledger, failure, commandId, transactionFormat, signal);
+    throw ledgerError(
+      `Command ${commandId} may or may not have committed`,
+      { kind: "unknown-outcome", commandId, detail: failure?.detail },
+      thrown,
+    );
   });
 
   const { updateId, offset, events } = transaction;
   try {
     return { results: resultsOf(ledger, commands, transaction), commandId, updateId, offset, events };
   } catch (thrown) {
-    throw ledgerError(`Command ${commandId} committed, but its result cannot be read`, { kind: "unreadable-result", commandId, updateId }, thrown);
+    throw ledgerError(
+      `Command ${commandId} committed, but its result cannot be read`,
+      { kind: "unreadable-result", commandId, updateId },
+      thrown,
+    );
   }
 }

@@ -26,10 +26,7 @@ export interface CreateAndExerciseCommand<Result> extends Returning<Result> {
 }
 
 export type Command<Result = unknown> =
-  | CreateCommand<Result>
-  | ExerciseCommand<Result>
-  | ExerciseByKeyCommand<Result>
-  | CreateAndExerciseCommand<Result>;
+  CreateCommand<Result> | ExerciseCommand<Result> | ExerciseByKeyCommand<Result> | CreateAndExerciseCommand<Result>;
 
 /** The result of a command: a contract id for a create, else what the choice returns. */
 export type ResultOf<C> = C extends Returning<infer Result> ? Result : unknown;

@@ -16,7 +16,11 @@ function scaled(text: string): bigint {
   return BigInt(`${parts.negative ? "-" : ""}0${parts.digits}`) * 10n ** BigInt(parts.exponent + 37);
 }
 
-function lexicographic<T>(left: readonly T[], right: readonly T[], compareItems: (left: T, right: T) => number): number {
+function lexicographic<T>(
+  left: readonly T[],
+  right: readonly T[],
+  compareItems: (left: T, right: T) => number,
+): number {
   for (let index = 0; index < left.length && index < right.length; index++) {
     const order = compareItems(left[index], right[index]);
     if (order !== 0) return order;
@@ -31,9 +35,18 @@ function compareText(left: string, right: string): number {
   return (left.codePointAt(index) ?? -1) - (right.codePointAt(index) ?? -1);
 }
 
-function compareEntries(left: Pair[], right: Pair[], compareKeys: (left: unknown, right: unknown) => number, item: AnyCodec): number {
+function compareEntries(
+  left: Pair[],
+  right: Pair[],
+  compareKeys: (left: unknown, right: unknown) => number,
+  item: AnyCodec,
+): number {
   const sorted = (entries: Pair[]): Pair[] => entries.sort(([first], [second]) => compareKeys(first, second));
-  return lexicographic(sorted(left), sorted(right), (first, second) => compareKeys(first[0], second[0]) || compare(item, first[1], second[1]));
+  return lexicographic(
+    sorted(left),
+    sorted(right),
+    (first, second) => compareKeys(first[0], second[0]) || compare(item, first[1], second[1]),
+  );
 }
 
 export function compare({ shape }: AnyCodec, left: unknown, right: unknown): number {
@@ -54,18 +67,38 @@ export function compare({ shape }: AnyCodec, left: unknown, right: unknown): num
       if (left === null || right === null) return natural(left !== null, right !== null);
       return compare(shape.item, unwrapSome(shape, left), unwrapSome(shape, right));
     case "list":
-      return lexicographic(left as unknown[], right as unknown[], (first, second) => compare(shape.item, first, second));
+      return lexicographic(left as unknown[], right as unknown[], (first, second) =>
+        compare(shape.item, first, second),
+      );
     case "textMap":
-      return compareEntries(Object.entries(leftFields), Object.entries(rightFields), compareText as (left: unknown, right: unknown) => number, shape.item);
+      return compareEntries(
+        Object.entries(leftFields),
+        Object.entries(rightFields),
+        compareText as (left: unknown, right: unknown) => number,
+        shape.item,
+      );
     case "map": {
-      const [leftEntries, rightEntries] = ([left, right] as DamlMap<unknown, unknown>[]).map((map) => map.entriesArray());
-      return compareEntries(leftEntries, rightEntries, (first, second) => compare(shape.key, first, second), shape.item);
+      const [leftEntries, rightEntries] = ([left, right] as DamlMap<unknown, unknown>[]).map((map) =>
+        map.entriesArray(),
+      );
+      return compareEntries(
+        leftEntries,
+        rightEntries,
+        (first, second) => compare(shape.key, first, second),
+        shape.item,
+      );
     }
     case "record":
-      return Object.entries(shape.members()).reduce((order, [name, codec]) => order || compare(codec, leftFields[name], rightFields[name]), 0);
+      return Object.entries(shape.members()).reduce(
+        (order, [name, codec]) => order || compare(codec, leftFields[name], rightFields[name]),
+        0,
+      );
     case "variant": {
       const [tags, tag] = [Object.keys(shape.members()), leftFields.tag as string];
-      return tags.indexOf(tag) - tags.indexOf(rightFields.tag as string) || compare(shape.members()[tag], leftFields.value, rightFields.value);
+      return (
+        tags.indexOf(tag) - tags.indexOf(rightFields.tag as string) ||
+        compare(shape.members()[tag], leftFields.value, rightFields.value)
+      );
     }
     default:
       return compareText(left as string, right as string);

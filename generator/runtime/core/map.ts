@@ -30,7 +30,8 @@ export function Map<K, V>(keyCodec: Codec<K>, item: Codec<V>): Codec<Map<K, V>> 
 
     // Of two equal keys, a map would keep one value and lose the other.
     const sound = pass.issues.length === mark && pass.depth !== Infinity;
-    const map = sound && mapOf(keyCodec, pass.encoding ? pairs : converted, (index) => report(pass, index, "duplicate key"));
+    const map =
+      sound && mapOf(keyCodec, pass.encoding ? pairs : converted, (index) => report(pass, index, "duplicate key"));
     nestIssues(pass, mark, key);
     return pass.encoding ? converted : map;
   });

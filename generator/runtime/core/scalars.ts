@@ -42,7 +42,12 @@ export function Numeric(scale: number): Codec<Numeric> {
   return createCodec({ kind: "numeric", scale }, (from, pass, key) =>
     typeof from === "string" && (usual.test(from) || fitsScale(from, scale, pass.dialect))
       ? from
-      : refuse(pass, key, `a Numeric string with at most ${38 - scale} digits before the point and ${scale} after`, from),
+      : refuse(
+          pass,
+          key,
+          `a Numeric string with at most ${38 - scale} digits before the point and ${scale} after`,
+          from,
+        ),
   );
 }
 
@@ -77,7 +82,8 @@ export type ContractId<T> = string & { readonly [contractType]: T };
 export function ContractId<T>(
   target?: string | { fromEvent(event: never): { contractId: ContractId<T> } | undefined },
 ): Codec<ContractId<T>> {
-  return createCodec({ kind: "contractId", target: typeof target === "string" ? target : undefined }, (from, pass, key) =>
-    typeof from === "string" && from !== "" ? from : refuse(pass, key, "a contract id", from),
+  return createCodec(
+    { kind: "contractId", target: typeof target === "string" ? target : undefined },
+    (from, pass, key) => (typeof from === "string" && from !== "" ? from : refuse(pass, key, "a contract id", from)),
   );
 }

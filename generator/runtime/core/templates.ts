@@ -37,7 +37,13 @@ function withGetter<T extends object>(target: T, name: string, get: LazyCodec): 
   return Object.defineProperty(target, name, { enumerable: true, get });
 }
 
-function createChoice(templateId: string, choice: string, definition: ChoiceDefinition, payload?: Codec<unknown>, key?: LazyCodec): object {
+function createChoice(
+  templateId: string,
+  choice: string,
+  definition: ChoiceDefinition,
+  payload?: Codec<unknown>,
+  key?: LazyCodec,
+): object {
   const argument = lazy(definition.argument);
   const result = lazy(definition.result);
   const body = (target: Record<string, Json>, value: unknown, options?: CodecOptions): object =>
@@ -64,8 +70,15 @@ function createChoice(templateId: string, choice: string, definition: ChoiceDefi
   return withGetter(withGetter(stub, "argument", argument), "result", result);
 }
 
-function commonMembers({ templateId, packageId, version, choices }: ContractDefinition, payload?: Codec<unknown>, key?: LazyCodec): object {
-  const stubs = Object.entries(choices).map(([name, choice]) => [name, createChoice(templateId, name, choice, payload, key)]);
+function commonMembers(
+  { templateId, packageId, version, choices }: ContractDefinition,
+  payload?: Codec<unknown>,
+  key?: LazyCodec,
+): object {
+  const stubs = Object.entries(choices).map(([name, choice]) => [
+    name,
+    createChoice(templateId, name, choice, payload, key),
+  ]);
   return {
     ...Object.fromEntries(stubs),
     templateId,

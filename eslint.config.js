@@ -1,0 +1,56 @@
+import js from "@eslint/js";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+// Data flows one way. Each folder of generator/ may import only these others.
+const mayImport = {
+  ir: [],
+  runtime: [],
+  official: ["runtime"],
+  project: ["ir"],
+  frontend: ["ir"],
+  upgrade: ["ir"],
+  emit: ["ir", "runtime"],
+  output: ["ir"],
+  pipeline: ["project", "frontend", "ir", "upgrade", "emit", "output"],
+  cli: ["pipeline", "project", "ir", "upgrade", "emit"],
+};
+
+const anyPackage = { regex: "^[^.]", message: "This folder imports nothing from outside the generator." };
+const theDisk = { regex: "^(node:)?fs", message: "This folder does not touch the disk." };
+const alsoForbidden = {
+  ir: [anyPackage],
+  runtime: [anyPackage],
+  upgrade: [anyPackage],
+  frontend: [theDisk],
+  emit: [theDisk],
+};
+
+const flowRules = Object.entries(mayImport).map(([folder, allowed]) => {
+  const others = Object.keys(mayImport).filter((other) => other !== folder && !allowed.includes(other));
+  const upstream = {
+    regex: `^(\\.\\./)+(${others.join("|")})/`,
+    message: `${folder}/ may import only: ${allowed.join(", ") || "itself"}.`,
+  };
+  return {
+    files: [`generator/${folder}/**`],
+    rules: { "no-restricted-imports": ["error", { patterns: [upstream, ...(alsoForbidden[folder] ?? [])] }] },
+  };
+});
+
+export default typescript.config(
+  { ignores: ["dist/", "out/", "sample-projects/front-end/{dist,generated}/"] },
+  js.configs.recommended,
+  { files: ["**/*.js"], languageOptions: { globals: globals.node } },
+  { files: ["tests/**/*.js"], languageOptions: { globals: globals.jest } },
+  {
+    files: ["**/*.{ts,tsx}"],
+    extends: [typescript.configs.recommended],
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_", varsIgnorePattern: "^_" }],
+    },
+  },
+  { rules: { eqeqeq: "error", "no-eval": "error", "no-new-func": "error", "no-control-regex": "off" } },
+  ...flowRules,
+);

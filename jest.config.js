@@ -1,0 +1,10 @@
+// Tests run the built package in dist/, as users do.
+export default {
+  transform: {},
+  roots: ["<rootDir>/tests"],
+  testPathIgnorePatterns: ["<rootDir>/tests/browser/"],
+  globalSetup: "<rootDir>/tests/support/set-up.js",
+  globalTeardown: "<rootDir>/tests/support/tear-down.js",
+  testTimeout: 180_000,
+  maxWorkers: 2,
+};

@@ -1,0 +1,4 @@
+packages:
+  - v1
+  - v2
+  - audit

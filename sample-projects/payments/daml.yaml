@@ -1,0 +1,7 @@
+sdk-version: 3.4.11
+name: payments
+version: 1.0.0
+source: daml
+dependencies:
+  - daml-prim
+  - daml-stdlib
