@@ -10,8 +10,8 @@ import type { Files } from "./options.js";
 
 type Schema = boolean | Record<string, unknown>;
 
-/** A type can nest itself in its own argument, and so have no end of instances. Past this many, any value passes. */
-const mostInstances = 2000;
+/** A type can grow its own argument as it recurs, and so have no end of instances. Past these limits, any value passes. */
+const [mostRecurrences, mostInstances] = [24, 5000];
 
 /** Matches the numerals from 0 to `limit`. */
 function atMost(limit: string): string {
@@ -42,12 +42,14 @@ const numeric = (scale: number): Schema =>
 interface Bindings {
   readonly params: readonly string[];
   readonly args: readonly Type[];
+  /** The types that led here, outermost first. */
+  readonly trail: readonly string[];
 }
 
 class SchemaBuilder {
   readonly definitions = new Map<string, Schema>();
   private readonly keys = new Map<string, string>();
-  private readonly waiting: [key: string, target: Reference][] = [];
+  private readonly waiting: [key: string, target: Reference, trail: string[]][] = [];
 
   constructor(private readonly lookup: Lookup) {}
 
@@ -77,9 +79,11 @@ class SchemaBuilder {
     if (type.kind === "variable" || type.kind === "reference") {
       const actual = substitute(type, bindings.params, bindings.args);
       if (actual.kind === "variable" || exceededLimit(actual) || this.keys.size > mostInstances) return true;
-      if (actual.kind !== "reference") return this.of(actual, { params: [], args: [] });
+      if (actual.kind !== "reference") return this.of(actual, { ...bindings, params: [] });
+      const trail = [...bindings.trail, qualifiedName(actual)];
+      if (trail.filter((name) => name === trail.at(-1)).length > mostRecurrences) return true;
       return this.define(printType(actual, qualifiedName), printType(actual), (key) =>
-        this.waiting.push([key, actual]),
+        this.waiting.push([key, actual, trail]),
       );
     }
     switch (type.kind === "builtin" ? type.name : undefined) {
@@ -116,8 +120,12 @@ class SchemaBuilder {
     }
   }
 
-  private data({ kind, name, doc, params, members }: DataType, args: readonly Type[]): Record<string, unknown> {
-    const bindings = { params, args };
+  private data(
+    { kind, name, doc, params, members }: DataType,
+    args: readonly Type[],
+    trail: readonly string[] = [],
+  ): Record<string, unknown> {
+    const bindings = { params, args, trail };
     const head = { title: name, description: doc };
     const described = (type: Type, description: string | undefined): Schema => {
       const schema = this.of(type, bindings);
@@ -144,8 +152,8 @@ class SchemaBuilder {
 
   document(root: Reference): Schema {
     const top = this.data(this.lookup(root)!.data!, root.args);
-    for (const [key, target] of this.waiting)
-      this.definitions.set(key, this.data(this.lookup(target)!.data!, target.args));
+    for (const [key, target, trail] of this.waiting)
+      this.definitions.set(key, this.data(this.lookup(target)!.data!, target.args, trail));
     const $defs = this.definitions.size > 0 ? Object.fromEntries(this.definitions) : undefined;
     return { $schema: "https://json-schema.org/draft/2020-12/schema", ...top, $defs };
   }

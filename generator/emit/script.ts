@@ -204,7 +204,10 @@ class ScriptWriter {
   }
 }
 
-/** `Object.defineProperty` will not do here: a module may have a type named Object. */
-export const commonJsPrologue: readonly Statement[] = ['"use strict";', "exports.__esModule = true;"];
+/** Through `globalThis`, as a module may have a type named Object. */
+export const commonJsPrologue: readonly Statement[] = [
+  '"use strict";',
+  'globalThis.Object.defineProperty(exports, "__esModule", { value: true });',
+];
 
 export const writeScript = (context: ModuleContext): string => new ScriptWriter(context).write();

@@ -1,6 +1,5 @@
 // The functions of DA.Optional, with their arguments in Daml's order.
 // A value cannot tell at run time whether it is a nested Optional, so those that would need to know refuse one at compile time.
-import type { Given } from "./core/given.js";
 
 /** `unknown`, unless `T` is a nested Optional or part of one. */
 export type NotNested<T> = [Extract<T, readonly [] | readonly [unknown]>] extends [never]
@@ -16,40 +15,47 @@ export const isSome = <T>(optional: T): optional is Exclude<T, null> => optional
 
 export const isNone = <T>(optional: T | null): optional is null => optional === null;
 
-export function fromSomeNote<T>(note: string, optional: (T | null) & NotNested<T>): T {
+/** No further arguments, unless the check fails: then one that no caller can give. It leaves inference alone. */
+type Only<Check> = unknown extends Check ? [] : [nestedOptionalsAreRefused: never];
+
+export function fromSomeNote<T>(note: string, optional: T | null, ..._flat: Only<NotNested<T>>): T {
   if (optional === null) throw new Error(note);
   return optional;
 }
 
-export function fromSome<T>(optional: (T | null) & NotNested<T>): T {
-  return fromSomeNote<T>("fromSome: got None", optional);
+export function fromSome<T>(optional: T | null, ...flat: Only<NotNested<T>>): T {
+  return fromSomeNote<T>("fromSome: got None", optional, ...flat);
 }
 
-export function fromOptional<T>(fallback: Given<T>, optional: (T | null) & NotNested<T>): T {
+export function fromOptional<T>(fallback: T, optional: T | null, ..._flat: Only<NotNested<T>>): T {
   return optional ?? fallback;
 }
 
-export function catOptionals<T>(optionals: readonly (T | null)[] & NotNested<T>): T[] {
+export function catOptionals<T>(optionals: readonly (T | null)[], ..._flat: Only<NotNested<T>>): T[] {
   return optionals.filter((optional): optional is T => optional !== null);
 }
 
-export function listToOptional<T>(list: readonly T[] & NotOptional<T>): T | null {
+export function listToOptional<T>(list: readonly T[], ..._flat: Only<NotOptional<T>>): T | null {
   return list.length > 0 ? list[0] : null;
 }
 
-export function optionalToList<T>(optional: (T | null) & NotNested<T>): T[] {
+export function optionalToList<T>(optional: T | null, ..._flat: Only<NotNested<T>>): T[] {
   return optional === null ? [] : [optional];
 }
 
 /** As in Daml: maps a list, and keeps the results that are Some. */
-export function mapOptional<T, U>(change: ((item: T) => U | null) & NotNested<U>, list: readonly T[]): U[] {
-  return list.map((item) => change(item)).filter((result): result is U => result !== null);
+export function mapOptional<T, U>(change: (item: T) => U | null, list: readonly T[], ...flat: Only<NotNested<U>>): U[] {
+  return catOptionals<U>(
+    list.map((item) => change(item)),
+    ...flat,
+  );
 }
 
 /** Runs `action` on a Some. Its result is passed on, so an asynchronous action can be awaited. */
 export function whenSome<T, Result>(
-  optional: (T | null) & NotNested<T>,
+  optional: T | null,
   action: (value: T) => Result,
+  ..._flat: Only<NotNested<T>>
 ): Result | undefined {
   return optional === null ? undefined : action(optional);
 }

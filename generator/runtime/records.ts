@@ -1,4 +1,5 @@
 // Immutable updates of records. Each function returns a new value and leaves its argument as it was.
+import type { Given } from "./core/given.js";
 import type { DamlMap } from "./core/hashed-map.js";
 import type { NotNested } from "./optional.js";
 
@@ -43,7 +44,7 @@ export type CheckedPath<R, Path> = Path extends readonly [infer Head, ...infer R
     ? readonly []
     : never;
 
-type PathIn<R, Path> = Path extends CheckedPath<R, Path> ? Path : CheckedPath<R, Path>;
+type PathIn<R, Path> = Path & Given<CheckedPath<R, Path>>;
 
 export function getIn<R, const Path extends readonly string[]>(record: R, path: PathIn<R, Path>): ValueAt<R, Path> {
   return (path as readonly string[]).reduce<unknown>((value, field) => (value as Fields)[field], record) as ValueAt<

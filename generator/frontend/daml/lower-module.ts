@@ -56,7 +56,7 @@ class ModuleLowering {
         this.types.push(lowerRecord(resolver, declaration, declaration.fields));
         this.exceptions.push(mangle(declaration.name));
       } else if (declaration.kind === "synonym") {
-        const { params, type } = resolver.local(declaration.name)!;
+        const { params, type } = resolver.entities.get(declaration.name)!;
         this.synonyms.push({ ...annotations(declaration), params, type });
       }
     }

@@ -17,7 +17,7 @@ export interface ParseOptions {
 const mostErrors = 50;
 
 const typeKeywords = ["data", "newtype", "template"];
-const withoutBody = ["infix", "infixl", "infixr", "default", "foreign"];
+const withoutBody = ["infix", "infixl", "infixr", "default", "foreign", "pattern"];
 
 /** Skips a function or its signature, having made sure that it is one and not a misspelt declaration. */
 function skipValue(layout: Layout): void {

@@ -1,7 +1,8 @@
 import { type Diagnostic, type DiagnosticCode, error, locate, type Location } from "../../ir/diagnostics.js";
-import { exceededLimit, limits, tooDeep } from "../../ir/limits.js";
+import { exceededLimit } from "../../ir/limits.js";
 import type { Position } from "../../ir/model.js";
 import { mangle } from "../../ir/names.js";
+import { dependencyOrder } from "../../ir/order.js";
 import {
   applyType,
   builtin,
@@ -29,16 +30,18 @@ export interface ResolverContext {
   readonly diagnostics: Diagnostic[];
 }
 
-/** Synonyms that name synonyms, each nested to the limit, must not exhaust the stack together. */
-const deepestExpansion = 5 * limits.typeDepth;
+function namesIn(syntax: TypeSyntax): Name[] {
+  if (syntax.kind === "apply") return [syntax.head, ...syntax.args].flatMap(namesIn);
+  return syntax.kind === "name" ? [syntax] : [];
+}
 
 /** Turns the types written in one module into the model's, resolving names and expanding synonyms. */
 export class TypeResolver {
   readonly scope: Scope;
-  private readonly entities = new Map<string, Entity>();
+  /** What the module declares, by name. */
+  readonly entities = new Map<string, Entity>();
   private readonly synonyms = new Map<string, SynonymSyntax>();
-  private readonly expanding: string[] = [];
-  private depth = 0;
+  private isInSynonyms = true;
 
   constructor(
     private readonly module: ModuleSyntax,
@@ -46,8 +49,9 @@ export class TypeResolver {
     private readonly context: ResolverContext,
   ) {
     for (const declaration of module.declarations) this.declare(declaration);
-    const names = [...this.entities.keys(), ...this.synonyms.keys()];
-    this.scope = new Scope(module.name, { names, get: (name) => this.local(name) }, imports);
+    this.scope = new Scope(module.name, this.entities, imports);
+    this.expandSynonyms();
+    this.isInSynonyms = false;
   }
 
   at(position: Position): Location {
@@ -84,45 +88,37 @@ export class TypeResolver {
     if ("choices" in declaration) for (const choice of declaration.choices) claim(choice, own(choice));
   }
 
-  local(name: string): Entity | undefined {
-    const synonym = this.synonyms.get(name);
-    if (!synonym || this.entities.has(name)) return this.entities.get(name);
-
-    const origin = this.nameFor(name);
-    if (this.expanding.includes(name)) {
-      const cycle = [...this.expanding.slice(this.expanding.indexOf(name)), name].join(" → ");
-      const problem = this.report(
-        "CYCLE",
-        `type synonyms form a cycle: ${cycle}`,
-        synonym.position,
-        "Make one of them a `data` type.",
-      );
-      this.entities.set(name, { origin, params: [], type: unresolved(problem) });
-    } else {
-      this.expanding.push(name);
-      const type = this.resolve(synonym.type, synonym.params, synonym.position);
-      this.expanding.pop();
-      if (!this.entities.has(name)) this.entities.set(name, { origin, params: synonym.params.map(mangle), type });
+  /** Expands each synonym after those that it names, so that a long chain needs no recursion. */
+  private expandSynonyms(): void {
+    const isOwn = ({ qualifier }: Name): boolean => qualifier === undefined || qualifier === this.module.name;
+    const ordered = dependencyOrder(
+      this.synonyms.values(),
+      ({ type }) => namesIn(type).flatMap((name) => (isOwn(name) && this.synonyms.get(name.name)) || []),
+      (cycle) => {
+        const [{ name, position }] = cycle;
+        const message = `type synonyms form a cycle: ${[...cycle.map((synonym) => synonym.name), name].join(" → ")}`;
+        const problem = this.report("CYCLE", message, position, "Make one of them a `data` type.");
+        this.entities.set(name, { origin: this.nameFor(name), params: [], type: unresolved(problem) });
+      },
+    );
+    for (const { name, params, type, position } of ordered.filter((synonym) => !this.entities.has(synonym.name))) {
+      this.entities.set(name, {
+        origin: this.nameFor(name),
+        params: params.map(mangle),
+        type: this.resolve(type, params, position),
+      });
     }
-    return this.entities.get(name);
   }
 
   /** `owner` is the position of the field or declaration, for problems that have no name to point at. */
   resolve(syntax: TypeSyntax, params: readonly string[], owner: Position): Type {
-    const tooLarge = (message: string): Type =>
-      unresolved(this.report("LIMIT", message, owner, "Name some of its parts as records."));
-    if (this.depth >= deepestExpansion) return tooLarge(tooDeep);
-
-    this.depth++;
     const args: Type[] = [];
     let head = syntax;
     for (; head.kind === "apply"; head = head.head)
       args.unshift(...head.args.map((arg) => this.resolve(arg, params, owner)));
     const type = this.applyHead(head, args, params);
-    this.depth--;
-
     const excess = exceededLimit(type);
-    return excess ? tooLarge(excess) : type;
+    return excess ? unresolved(this.report("LIMIT", excess, owner, "Name some of its parts as records.")) : type;
   }
 
   private applyHead(head: Exclude<TypeSyntax, { kind: "apply" }>, args: Type[], params: readonly string[]): Type {
@@ -151,7 +147,7 @@ export class TypeResolver {
     const candidates = this.scope.resolve(name);
     if (candidates.length > 1) return unresolved(ambiguousName(name, candidates, this.at(name.position)));
     if (candidates.length === 0) {
-      if (this.expanding.length > 0 && isLikelyPreludeClass(name.name)) return opaque;
+      if (this.isInSynonyms && isLikelyPreludeClass(name.name)) return opaque;
       return unresolved(unknownName(name, this.scope, this.context.findProvider, this.at(name.position)));
     }
     const [{ params, type }] = candidates;

@@ -8,12 +8,6 @@ export interface Import {
   readonly exports: ModuleExports;
 }
 
-/** The type names that a module declares. Synonyms are worked out on demand, so this is no plain map. */
-export interface Locals {
-  readonly names: readonly string[];
-  get(name: string): Entity | undefined;
-}
-
 type Spelling = Pick<Name, "qualifier" | "name">;
 
 const gapRank: readonly Gap["kind"][] = ["ambiguous", "missing", "unknown", "sdk"];
@@ -32,7 +26,7 @@ const admits = ({ syntax }: Import, name: string): boolean =>
 export class Scope {
   constructor(
     private readonly moduleName: string,
-    private readonly locals: Locals,
+    private readonly locals: ReadonlyMap<string, Entity>,
     private readonly imports: readonly Import[],
   ) {}
 
@@ -64,7 +58,7 @@ export class Scope {
 
   /** Every name in scope under a qualifier, or under none. */
   namesUnder(qualifier: string | undefined): Set<string> {
-    const names = new Set(this.isLocal(qualifier) ? this.locals.names : []);
+    const names = new Set(this.isLocal(qualifier) ? this.locals.keys() : []);
     for (const entry of this.imports.filter((candidate) => answersTo(candidate, qualifier))) {
       for (const name of entry.exports.entities.keys()) if (admits(entry, name)) names.add(name);
     }
@@ -73,7 +67,7 @@ export class Scope {
 
   /** What the module exports, given its export list. */
   exportsFor(list: readonly ExportSyntax[] | undefined): ModuleExports {
-    if (!list) return { entities: new Map(this.locals.names.map((name) => [name, this.locals.get(name)!])) };
+    if (!list) return { entities: this.locals };
 
     const entities = new Map<string, Entity>();
     const gaps: (Gap | undefined)[] = [];

@@ -43,7 +43,7 @@ const stableIds: Readonly<Record<string, readonly [string, string, string]>> = {
     "91e167fa7a256f21f990c526a0a0df840e99aeef0e67dc1f5415b0309486de74",
   ],
   "DA.Internal.Template": [
-    "daml-stdlib",
+    "ghc-stdlib",
     "d14e08374fc7197d6a0de468c968ae8ba3aadbf9315476fd39071831f5923662",
     "9e70a8b3510d617f8a136213f33d6a903a10ca0eeec76bb06ba55d1ed9680f69",
   ],

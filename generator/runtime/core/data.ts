@@ -99,5 +99,5 @@ export function generic(build: GenericCodec, records?: object): GenericCodec {
     }
     return node.codec;
   };
-  return Object.assign(apply, records);
+  return Object.assign(Object.defineProperty(apply, "length", { value: build.length }), records);
 }

@@ -108,7 +108,8 @@ export class TestLedger {
     if (!this.routes[route] || (route.endsWith("-page") && !this.hasPages))
       return response.writeHead(404).end("Not found");
     const body = bodyText ? JSON.parse(bodyText) : undefined;
-    let [status, answer] = [200, undefined];
+    let status = 200;
+    let answer;
     try {
       answer = await this.handle(
         route,

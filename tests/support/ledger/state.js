@@ -34,7 +34,7 @@ export const assertion = (cause) => new Rejection("DAML_FAILURE", 9, `Interpreta
 /** Events name a package by id, and commands by name. */
 function identify(namedId) {
   const [name, ...entity] = namedId.slice(1).split(":");
-  return { templateId: [hash(name), ...entity].join(":"), packageName: name, representativePackageId: hash(name) };
+  return { templateId: [hash(name), ...entity].join(":"), packageName: name };
 }
 
 /** One transaction in the making. Nothing is stored until all of its commands have passed. */
@@ -93,7 +93,7 @@ class Draft {
     const definition = choice === "Archive" ? { controllers: () => contract.signatories } : owner?.choices?.[choice];
     if (!definition) throw new Rejection("COMMAND_PREPROCESSING_FAILED", 8, `${templateId} has no choice ${choice}`);
     const { controllers, consuming = true, run } = definition;
-    const actingParties = controllers(contract.payload);
+    const actingParties = controllers(contract.payload, this.actAs);
     this.authorize(actingParties, this.actAs, `The exercise of ${choice}`);
     if (consuming) this.consumed.add(contract);
 
@@ -178,6 +178,7 @@ export class LedgerState {
       ...created,
       ...identify(templateId),
       contractId,
+      representativePackageId: identify(templateId).templateId.split(":")[0],
       contractKey: template.key?.(payload),
       createArgument: payload,
       createdEventBlob: includeCreatedEventBlob ? btoa(contractId) : "",
@@ -191,8 +192,7 @@ export class LedgerState {
   }
 
   archivedEvent({ contractId, templateId, stakeholders, archived }) {
-    const { representativePackageId: _, ...identity } = identify(templateId);
-    return { ...archived, ...identity, contractId, witnessParties: stakeholders };
+    return { ...archived, ...identify(templateId), contractId, witnessParties: stakeholders };
   }
 
   render({ commandId, offset, nodes }, { eventFormat, transactionShape }) {

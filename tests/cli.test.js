@@ -1,0 +1,147 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { renameSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { watch } from "../dist/index.js";
+import { dalf, dar } from "./support/archives.js";
+import { damlYaml, project, read, scratch, writeFiles } from "./support/files.js";
+import { bin, codegen, until } from "./support/processes.js";
+
+const record = (name) => `data ${name} = ${name} with n : Int`;
+
+test.each([
+  [["--nope"]],
+  [["--layout", "flat"]],
+  [["-o"]],
+  [["-s", "Not A Scope"]],
+  [["--prefix", "foo-1.0.0"]],
+  [["--package-id", "foo-1.0.0=abc"]],
+  [["--check", "--watch"]],
+  [["inspect"]],
+  [["upgrade-check", "old"]],
+  [["js", "-V", "9"]],
+])("%j is a wrong call", async (args) => {
+  expect(await codegen(args, scratch())).toMatchObject({
+    code: 2,
+    stdout: "",
+    stderr: expect.stringMatching(/^error: /),
+  });
+});
+
+test("--help and --version succeed", async () => {
+  expect(await codegen(["--help"])).toMatchObject({ code: 0, stdout: expect.stringContaining("upgrade-check") });
+  expect(await codegen(["--version"])).toMatchObject({ code: 0, stdout: expect.stringMatching(/^\d+\.\d+\.\d+\n$/) });
+});
+
+describe("init", () => {
+  const model = project("repo/daml model", damlYaml("demo"), { Main: record("M") });
+
+  test("finds the project beside a front-end, and keeps package.json's style", async () => {
+    const folder = join(
+      scratch({
+        ...model,
+        "repo/ui/package.json": '{\r\n\t"name": "ui",\r\n\t"scripts": { "build": "vite build" }\r\n}',
+      }),
+      "repo/ui",
+    );
+    expect((await codegen(["init"], folder)).stdout).toContain("Wrote package.json and daml-codegen.yaml.");
+    expect(read(folder, "package.json")).toBe(
+      '{\r\n\t"name": "ui",\r\n\t"scripts": {\r\n\t\t"build": "vite build",\r\n\t\t"codegen": "codegen"\r\n\t}\r\n}\r\n',
+    );
+    expect((await codegen([], folder)).stdout).toContain("Generated 1 package in out");
+
+    writeFiles(folder, { "daml-codegen.yaml": "# mine\n" });
+    expect([(await codegen(["init"], folder)).stdout, read(folder, "daml-codegen.yaml")]).toEqual([
+      expect.stringContaining("Already"),
+      "# mine\n",
+    ]);
+  });
+
+  test("asks which of several projects is meant", async () => {
+    const folder = join(
+      scratch({ ...model, ...project("repo/other", damlYaml("other"), {}), "repo/ui/index.html": "" }),
+      "repo/ui",
+    );
+    expect(await codegen(["init"], folder)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("../daml model, ../other"),
+    });
+    await codegen(["init", "../other"], folder);
+    expect(read(folder, "daml-codegen.yaml")).toContain('- "../other"');
+  });
+});
+
+describe("watch", () => {
+  test("follows every kind of input, new and deleted ones too", async () => {
+    const folder = scratch({
+      "multi-package.yaml": "packages: [app]",
+      ...project("app", damlYaml("app", "1.0.0", "data-dependencies: [../lib/deep/units.dar]"), { Main: record("M") }),
+      ...project("extra", damlYaml("extra"), { Extra: record("E") }),
+    });
+    const outcomes = [];
+    const watcher = await watch(
+      { cwd: folder },
+      { onResult: (result) => outcomes.push(result), onError: (thrown) => outcomes.push(thrown) },
+    );
+    const after = async (change, holds) => {
+      outcomes.length = 0;
+      change();
+      await until(() => outcomes.some(holds));
+      return outcomes.find(holds);
+    };
+    const saving = (files) => () => writeFiles(folder, files);
+    const wrote = (path) => (outcome) => outcome.written?.includes(path);
+    const units = (version) =>
+      dar(dalf({ name: "units", version, modules: { Units: { types: { U: { record: {} } } } } }));
+
+    try {
+      const edit = await after(
+        saving({ "app/Main.daml": `module Main where\n${record("M")}; m : Text` }),
+        wrote("app-1.0.0/lib/Main/module.js"),
+      );
+      expect(edit.written).toHaveLength(3);
+      await after(
+        saving({ "app/New/Deep/Thing.daml": `module New.Deep.Thing where\n${record("T")}` }),
+        wrote("app-1.0.0/lib/New/Deep/Thing/module.js"),
+      );
+      await after(
+        () => rmSync(join(folder, "app/New"), { recursive: true }),
+        ({ removed }) => removed?.includes("app-1.0.0/lib/New/index.js"),
+      );
+      await after(saving({ "lib/deep/units.dar": units("1.0.0") }), wrote("units-1.0.0/lib/index.js"));
+      await after(saving({ "lib/deep/units.dar": units("2.0.0") }), wrote("units-2.0.0/lib/index.js"));
+      await after(saving({ "multi-package.yaml": "packages: [app, extra]" }), wrote("extra-1.0.0/lib/index.js"));
+      await after(saving({ "extra/daml.yaml": "name: [" }), ({ diagnostics }) =>
+        diagnostics?.some(({ code }) => code === "BAD_YAML"),
+      );
+      expect(read(folder, "out/extra-1.0.0/lib/index.js")).toContain("Extra");
+
+      // Many editors save by writing another file and renaming it.
+      const saveByRename = () =>
+        renameSync(
+          join(writeFiles(folder, { "extra/.draft": damlYaml("extra", "1.1.0") }), "extra/.draft"),
+          join(folder, "extra/daml.yaml"),
+        );
+      await after(saveByRename, wrote("extra-1.1.0/lib/index.js"));
+    } finally {
+      await watcher.close();
+    }
+  });
+
+  test("--watch starts on a broken model, recovers, and ends on a signal", async () => {
+    const folder = scratch(project(".", damlYaml("demo"), { Main: "data T = T Txt" }));
+    const child = spawn(process.execPath, [bin, "--watch"], { cwd: folder });
+    const output = { stdout: "", stderr: "" };
+    for (const name of Object.keys(output)) child[name].on("data", (data) => (output[name] += data));
+    try {
+      await until(() => output.stdout.includes("Watching"));
+      writeFiles(folder, project(".", damlYaml("demo"), { Main: "data T = T Text" }));
+      await until(() => /Generated.*\nWatching/.test(output.stdout));
+    } finally {
+      child.kill("SIGINT");
+    }
+    expect((await once(child, "exit"))[0]).toBe(0);
+    expect(output.stderr).toContain("Main.daml:2:12: error UNKNOWN_TYPE");
+    expect(output.stdout).toMatch(/^Generating…\nWatching for changes\.\nGenerating…\n/);
+  });
+});

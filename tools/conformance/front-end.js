@@ -1,0 +1,42 @@
+// Type-checks da-marketplace's front-end against `codegen js` output. It installs that front-end's dependencies.
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import { generateJs } from "../../dist/index.js";
+import { read, scratch, writeFiles } from "../../tests/support/files.js";
+import { node, run } from "../../tests/support/processes.js";
+import { Tally } from "./tally.js";
+
+const movedTo = { "@daml/ledger": "2.10.4", "@daml/react": "2.10.4", "@daml/types": "2.10.4", typescript: "5.9" };
+
+async function errorsIn(folder) {
+  const { stdout } = await node(["node_modules/typescript/bin/tsc", "--pretty", "false", "--noErrorTruncation"], folder);
+  return stdout.split(/\n(?=\S)/).filter((error) => error.trim());
+}
+
+export async function* frontEnd(corpus) {
+  const [ui, folder] = [corpus.path("da-marketplace/ui"), scratch()];
+  for (const name of ["src", "tsconfig.json"]) cpSync(join(ui, name), join(folder, name), { recursive: true });
+  await generateJs({ input: [corpus.path("da-marketplace")], output: join(folder, "daml.js") });
+  await generateJs({ input: [ui], output: join(folder, "daml-ui.js"), scope: "daml-ui.js" });
+
+  const { dependencies, devDependencies } = JSON.parse(read(ui, "package.json").replaceAll("file:../", "file:"));
+  const types = Object.entries(devDependencies).filter(([name]) => name.startsWith("@types/"));
+  writeFiles(folder, { "package.json": JSON.stringify({ dependencies: { ...dependencies, ...Object.fromEntries(types), ...movedTo } }) });
+  const installed = await run("npm", ["install", "--legacy-peer-deps", "--ignore-scripts"], folder);
+  if (installed.code !== 0) throw new Error(installed.stderr);
+
+  const tally = new Tally("Files of da-marketplace's front-end have no type error that involves generated code");
+  const errors = await errorsIn(folder);
+  if (process.env.SHOW) console.log(errors.map((e) => e.slice(0, 420)).join("\n"));
+  const generatedName = /daml(-ui)?\.js|\b(Template|Choice|ContractId|CreateEvent|Serializable)\b/;
+  for (const file of corpus.files("src/**/*.{ts,tsx}", "da-marketplace/ui").map((path) => path.slice(ui.length + 1))) {
+    const own = errors.filter((error) => error.startsWith(`${file}(`));
+    await tally.check(file, () => {
+      const involved = own.find((error) => generatedName.test(error));
+      if (involved) throw new Error(involved);
+    });
+  }
+  tally.failures.push(...errors.filter((error) => !error.startsWith("src/")));
+  console.error(`  ${errors.length} errors in all`);
+  yield tally;
+}
