@@ -73,9 +73,9 @@ describe("upgrade-check", () => {
     [template(), template("key p : Party"), false, ["key-added Main:T"]],
     [template("key p : Party"), template(), false, ["key-removed Main:T"]],
     [template("key p : Party"), template("key [p] : [Party]"), false, ["type-changed Main:T"]],
-    [anInterface, `${anInterface}data N = N {}`, false, ["added Main:N", "redefined Main:I"]],
+    [anInterface, `${anInterface}data N = N {}`, false, ["added Main:N", "interface-redefined Main:I"]],
     [anInterface, "data V = V {}", true, ["dropped Main:I"]],
-    ["exception X with m : Text", "exception X with m : Text", false, ["redefined Main:X"]],
+    ["exception X with m : Text", "exception X with m : Text", false, ["exception-redefined Main:X"]],
     ["data K = K {}\ntype S = Int", "data K = K {}\ntype S = Text", true, ["synonym-changed Main:S"]],
   ])("%j to %j", async (older, newer, compatible, expected) => {
     const report = await check(versions(older, newer));

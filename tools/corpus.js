@@ -17,7 +17,12 @@ export class Corpus {
   }
 
   files(pattern, ...parts) {
-    return globbySync(pattern, { cwd: this.path(...parts), absolute: true, followSymbolicLinks: false, ignore: ["**/node_modules/**"] }).sort();
+    return globbySync(pattern, {
+      cwd: this.path(...parts),
+      absolute: true,
+      followSymbolicLinks: false,
+      ignore: ["**/node_modules/**"],
+    }).sort();
   }
 
   show(path) {
@@ -39,12 +44,19 @@ export class Corpus {
   /** Output that the official generator of Daml 3.3 wrote, and a DAR of nearly the same model. */
   officialSample() {
     const path = (part) => this.path("cn-quickstart/quickstart", part);
-    return { output: path("frontend/src/daml-codegen"), key: "clearportx-fees-1.0.0", dar: path("clearportx/artifacts/devnet/clearportx-amm-v1.0.4-frozen.dar") };
+    return {
+      output: path("frontend/src/daml-codegen"),
+      key: "clearportx-fees-1.0.0",
+      dar: path("clearportx/artifacts/devnet/clearportx-amm-v1.0.4-frozen.dar"),
+    };
   }
 
   /** The recorded answers of the JSON Ledger API v2. */
   recordings() {
     const java = this.files("**/*.json", "ex-java-json-api-bindings/JsonLedgerApiSample/src/test/resources");
-    return [...this.files("*.json", "splice-sv-voting-dapp/token-standard/cli/__tests__/mocks/data"), ...java.filter((path) => !/(expected|compact|identities|info)\.json$/.test(path))];
+    return [
+      ...this.files("*.json", "splice-sv-voting-dapp/token-standard/cli/__tests__/mocks/data"),
+      ...java.filter((path) => !/(expected|compact|identities|info)\.json$/.test(path)),
+    ];
   }
 }

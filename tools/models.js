@@ -13,7 +13,15 @@ import { link, read, repository, scratch } from "../tests/support/files.js";
 
 export function readModel(...input) {
   return reporting(async (diagnostics) =>
-    linkModel(await load({ settings: { input }, inputFolder: "/", workspace: new Workspace(), session: new Session(), diagnostics })),
+    linkModel(
+      await load({
+        settings: { input },
+        inputFolder: "/",
+        workspace: new Workspace(),
+        session: new Session(),
+        diagnostics,
+      }),
+    ),
   );
 }
 
@@ -23,7 +31,8 @@ export async function loadGenerated(input, output = join(scratch(), "out")) {
   const modules = new Map();
   for (const { key, modules: all } of model.packages) {
     await import(join(output, key, "lib/index.js"));
-    for (const { name } of all.filter(hasContent)) modules.set(`${key}:${name}`, await import(join(output, key, "lib", ...name.split("."), "module.js")));
+    for (const { name } of all.filter(hasContent))
+      modules.set(`${key}:${name}`, await import(join(output, key, "lib", ...name.split("."), "module.js")));
   }
   return { output, packages, model, modules };
 }
@@ -36,7 +45,8 @@ export function* valuesUnder(json, keys) {
   }
 }
 
-export const recordedEvents = (corpus, keys) => corpus.recordings().flatMap((file) => [...valuesUnder(JSON.parse(read(file)), keys)]);
+export const recordedEvents = (corpus, keys) =>
+  corpus.recordings().flatMap((file) => [...valuesUnder(JSON.parse(read(file)), keys)]);
 
 /** Copies a folder of packages in the official layout to where they can be required, beside `@daml/types` 3. */
 export function installOfficialLayout(packages) {
@@ -45,7 +55,8 @@ export function installOfficialLayout(packages) {
     cpSync(join(packages, name), join(folder, "node_modules/@daml.js", name), { recursive: true });
   }
   const libraries = { "@daml/types": "daml-types-3", "@daml/ledger": "@daml/ledger", "@mojotech": "@mojotech" };
-  for (const [name, installed] of Object.entries(libraries)) link(join(repository, "node_modules", installed), join(folder, "node_modules", name));
+  for (const [name, installed] of Object.entries(libraries))
+    link(join(repository, "node_modules", installed), join(folder, "node_modules", name));
   return { folder, require: createRequire(join(folder, "main.js")) };
 }
 

@@ -3,7 +3,15 @@ import * as damlTypes from "@daml/types";
 import type { GenericCodec, RecordDefinition, VariantDefinition } from "../runtime/core/data.js";
 import type { ContractDefinition, InterfaceDefinition, TemplateDefinition } from "../runtime/core/templates.js";
 import * as runtime from "../runtime/index.js";
-import { asCodec, asSerializer, decoderOf, encoderOf, noKeyDecoder, type Serializer } from "./serializers.js";
+import {
+  asCodec,
+  asSerializer,
+  decoderOf,
+  encoderOf,
+  noKeyDecoder,
+  type Serializer,
+  withOfficialMaps,
+} from "./serializers.js";
 
 export type * from "./types.js";
 export {
@@ -27,7 +35,8 @@ export const Unit: runtime.AnyCodec = runtime.Unit;
 export type ContractId<T> = damlTypes.ContractId<T>;
 export const ContractId: (target?: string) => runtime.AnyCodec = runtime.ContractId;
 export type Map<K, V> = damlTypes.Map<K, V>;
-export const Map: typeof runtime.Map = runtime.Map;
+export const Map = (key: runtime.Codec<unknown>, item: runtime.Codec<unknown>): runtime.AnyCodec =>
+  withOfficialMaps(runtime.Map(key, item));
 
 export const record = (definition: RecordDefinition): Serializer => asSerializer(runtime.record(definition));
 export const emptyRecord = (name: string): Serializer => asSerializer(runtime.emptyRecord(name));

@@ -2,6 +2,7 @@
 import * as damlTypes from "@daml/types";
 import { createCodec } from "../runtime/core/codec.js";
 import { lazy } from "../runtime/core/data.js";
+import { hasEntries } from "../runtime/core/key-identity.js";
 import { report } from "../runtime/core/pass.js";
 import { type AnyCodec, type Codec, formatPath, Optional } from "../runtime/index.js";
 import { dialect } from "./dialect.js";
@@ -41,6 +42,16 @@ export function asSerializer<C extends Codec<unknown>>(codec: C): C & Serializer
     decode: (json: unknown, options?: unknown) => decode(json, inDialect(options)),
     safeDecode: (json: unknown, options?: unknown) => safeDecode(json, inDialect(options)),
     encode: (value: unknown, options?: unknown) => encode(value, inDialect(options)),
+  });
+}
+
+const OfficialMap = damlTypes.emptyMap().constructor as new (entries: unknown[]) => unknown;
+
+/** Front-ends rely on how the Map of `@daml/types` orders its entries, and compare it with their own. */
+export function withOfficialMaps({ shape, convert }: AnyCodec): AnyCodec {
+  return createCodec(shape, (from, pass, key) => {
+    const converted = convert(from, pass, key);
+    return hasEntries(converted) ? new OfficialMap(converted.entriesArray()) : converted;
   });
 }
 

@@ -188,11 +188,11 @@ export class ModuleComparison {
   }
 
   /** For what the ledger does not upgrade. */
-  private compareFixed(what: string, older: readonly Named[], newer: readonly Named[]): void {
+  private compareFixed(what: "interface" | "exception", older: readonly Named[], newer: readonly Named[]): void {
     const { removed, kept } = pairByName(older, newer);
     for (const item of removed) this.rules.report("dropped", this.inOld(item), `this ${what} was dropped`);
     for (const [, item] of kept)
-      this.rules.report("redefined", this.inNew(item), `this ${what} is defined in both versions`);
+      this.rules.report(`${what}-redefined`, this.inNew(item), `this ${what} is defined in both versions`);
   }
 
   private compareSynonyms(): void {

@@ -28,7 +28,10 @@ export const rules = {
   removed: rejected("Modules, templates, choices and serializable types are never removed.", gone),
   dropped: accepted("Interfaces, exceptions and synonyms may be dropped.", gone),
   "synonym-changed": accepted("Synonyms are expanded before types are compared.", retyped),
-  redefined: rejected("An interface or an exception cannot be in both versions, even unchanged."),
+  "interface-redefined": rejected("An interface cannot be in both versions, even unchanged."),
+  "exception-redefined": rejected(
+    "An exception cannot be in both versions, even unchanged. The compiler enforces this, though Canton 3 does not yet.",
+  ),
   "shape-changed": rejected("A record, a variant or an enum stays one, and keeps its role.", retyped),
   "parameters-changed": rejected("A type keeps the number of its parameters.", retyped),
   "optional-field-added": accepted(

@@ -6,10 +6,13 @@ import { read, scratch, writeFiles } from "../../tests/support/files.js";
 import { node, run } from "../../tests/support/processes.js";
 import { Tally } from "./tally.js";
 
-const movedTo = { "@daml/ledger": "2.10.4", "@daml/react": "2.10.4", "@daml/types": "2.10.4", typescript: "5.9" };
+const movedTo = { "@daml/ledger": "2.10.4", "@daml/types": "2.10.4", typescript: "5.9" };
 
 async function errorsIn(folder) {
-  const { stdout } = await node(["node_modules/typescript/bin/tsc", "--pretty", "false", "--noErrorTruncation"], folder);
+  const { stdout } = await node(
+    ["node_modules/typescript/bin/tsc", "--pretty", "false", "--noErrorTruncation"],
+    folder,
+  );
   return stdout.split(/\n(?=\S)/).filter((error) => error.trim());
 }
 
@@ -21,13 +24,23 @@ export async function* frontEnd(corpus) {
 
   const { dependencies, devDependencies } = JSON.parse(read(ui, "package.json").replaceAll("file:../", "file:"));
   const types = Object.entries(devDependencies).filter(([name]) => name.startsWith("@types/"));
-  writeFiles(folder, { "package.json": JSON.stringify({ dependencies: { ...dependencies, ...Object.fromEntries(types), ...movedTo } }) });
+  // Daml Hub's log-in library takes no generated types, so it is left untyped.
+  delete dependencies["@daml/hub-react"];
+  delete dependencies["@daml/react"];
+  writeFiles(folder, {
+    "package.json": JSON.stringify({ dependencies: { ...dependencies, ...Object.fromEntries(types), ...movedTo } }),
+    "src/hub-react.d.ts": 'declare module "@daml/hub-react";',
+  });
   const installed = await run("npm", ["install", "--legacy-peer-deps", "--ignore-scripts"], folder);
   if (installed.code !== 0) throw new Error(installed.stderr);
 
+  // Not every registry has @daml/react 2.10, so its source at the release's tag stands in.
+  const react = join(folder, "node_modules/@daml/react");
+  cpSync(corpus.path("daml-v2.10.4/sdk/language-support/ts/daml-react"), react, { recursive: true });
+  writeFiles(react, { "package.json": JSON.stringify({ name: "@daml/react", types: "index.ts" }) });
+
   const tally = new Tally("Files of da-marketplace's front-end have no type error that involves generated code");
   const errors = await errorsIn(folder);
-  if (process.env.SHOW) console.log(errors.map((e) => e.slice(0, 420)).join("\n"));
   const generatedName = /daml(-ui)?\.js|\b(Template|Choice|ContractId|CreateEvent|Serializable)\b/;
   for (const file of corpus.files("src/**/*.{ts,tsx}", "da-marketplace/ui").map((path) => path.slice(ui.length + 1))) {
     const own = errors.filter((error) => error.startsWith(`${file}(`));

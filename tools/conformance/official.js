@@ -23,13 +23,16 @@ async function compare(path, theirs, ours, members, values) {
       strictEqual(typeof ours[name], typeof member);
       if (typeof member === "string" && !/Id$/.test(name)) strictEqual(ours[name], member);
     });
-    if (name in ours && typeof member === "object" && !/decoder$/i.test(name)) await compare(`${path}.${name}`, member, ours[name], members, values);
+    if (name in ours && typeof member === "object" && !/decoder$/i.test(name))
+      await compare(`${path}.${name}`, member, ours[name], members, values);
   }
   const codec = ours.view ?? ours;
   if (!theirs.decoder || !codec.encode) return;
   await values.check(path, () => {
     for (const value of samples(codec, 50)) {
       const json = codec.encode(value);
+      // The official decoder loses a TextMap entry with this key.
+      if (JSON.stringify(json).includes('"__proto__":')) continue;
       const decoded = theirs.decoder.runWithException(json);
       deepStrictEqual(plain(ours.decoder.runWithException(json)), plain(decoded));
       if (theirs.encode) deepStrictEqual(plain(ours.encode(decoded)), plain(theirs.encode(decoded)));
@@ -38,21 +41,38 @@ async function compare(path, theirs, ours, members, values) {
 }
 
 export async function* official(corpus) {
-  const [files, members] = [new Tally("Files of the official output exist in ours"), new Tally("So do its exports and members")];
+  const [files, members] = [
+    new Tally("Files of the official output exist in ours"),
+    new Tally("So do its exports and members"),
+  ];
   const values = new Tally("Its types and ours decode and encode the same values alike");
 
   const tokenStandard = await import("@canton-network/core-token-standard");
   const splice = await ourOutput([`${corpus.splice("daml/dars")}/splice-api-token-*-v1-1.0.0.dar`]);
-  const ourModules = Object.assign({}, ...splice.packages.map((key) => splice.require(`@daml.js/${key}`).Splice?.Api.Token));
-  for (const name of Object.keys(tokenStandard).filter((key) => key.endsWith("V1"))) await compare(name, tokenStandard[name], ourModules[name], members, values);
+  const ourModules = Object.assign(
+    {},
+    ...splice.packages.map((key) => splice.require(`@daml.js/${key}`).Splice?.Api.Token),
+  );
+  for (const name of Object.keys(tokenStandard).filter((key) => key.endsWith("V1")))
+    await compare(name, tokenStandard[name], ourModules[name], members, values);
 
   const sample = corpus.officialSample();
   const [theirs, ours] = [installOfficialLayout(sample.output), await ourOutput([sample.dar])];
   for (const key of readdirSync(sample.output)) {
     // The DAR is a later version of the model, with more fields, so only its one unchanged module can be compared.
-    const [ourKey, part] = key === sample.key ? [ours.packages.find((name) => name.startsWith("clearportx")), "/lib/TestNoArchive"] : [key, ""];
-    for (const path of Object.keys(contentsOf(join(sample.output, key + part)))) await files.check(`${key}/${path}`, () => ok(existsSync(join(ours.outputFolder, ourKey + part, path))));
-    await compare(key, await quietly(() => theirs.require(`@daml.js/${key}${part}`)), ours.require(`@daml.js/${ourKey}${part}`), members, values);
+    const [ourKey, part] =
+      key === sample.key
+        ? [ours.packages.find((name) => name.startsWith("clearportx")), "/lib/TestNoArchive"]
+        : [key, ""];
+    for (const path of Object.keys(contentsOf(join(sample.output, key + part))))
+      await files.check(`${key}/${path}`, () => ok(existsSync(join(ours.outputFolder, ourKey + part, path))));
+    await compare(
+      key,
+      await quietly(() => theirs.require(`@daml.js/${key}${part}`)),
+      ours.require(`@daml.js/${ourKey}${part}`),
+      members,
+      values,
+    );
   }
   yield* [files, members, values];
 }

@@ -12,26 +12,46 @@ async function checkOutput(input, expect = () => {}) {
   expect(generated);
   for (const codec of [...generated.modules.values()].flatMap(codecsOf)) roundTrip(codec, 3);
   for (const version of [5, 7]) {
-    for (const resolution of ["nodenext", "bundler"]) assertSameText(await tsc(dirname(generated.output), ["out"], { version, resolution }), "");
+    for (const resolution of ["nodenext", "bundler"])
+      assertSameText(await tsc(dirname(generated.output), ["out"], { version, resolution }), "");
   }
 }
 
 export async function* projects(corpus) {
   const tally = new Tally("Projects generate, load, round-trip and type-check on TypeScript 5 and 7");
-  await tally.check("daml-finance", () => checkOutput(join(corpus.path("daml-finance/package/main/daml"), "*"), ({ model }) => strictEqual(model.roots.length, 35)));
-  for (const name of ["da-marketplace", "ex-cdm-swaps", "davl/upgrade-v4-v5", "extended-daml-finance", "create-daml-app", "splice-sv-voting-dapp/daml/splice-dso-governance"]) {
+  await tally.check("daml-finance", () =>
+    checkOutput(join(corpus.path("daml-finance/package/main/daml"), "*"), ({ model }) =>
+      strictEqual(model.roots.length, 35),
+    ),
+  );
+  for (const name of [
+    "da-marketplace",
+    "ex-cdm-swaps",
+    "davl/upgrade-v4-v5",
+    "extended-daml-finance",
+    "create-daml-app",
+    "splice-sv-voting-dapp/daml/splice-dso-governance",
+  ]) {
     await tally.check(name, () => checkOutput(corpus.path(name)));
   }
   await tally.check("all versions of splice-amulet", () =>
     checkOutput(join(corpus.splice("daml/dars"), "splice-amulet-[0-9]*.dar"), ({ model, output }) => {
       strictEqual(model.roots.length, 23);
-      strictEqual(JSON.parse(read(output, "package.json")).exports["./splice-amulet"], "./splice-amulet-0.1.22/lib/index.js");
+      strictEqual(
+        JSON.parse(read(output, "package.json")).exports["./splice-amulet"],
+        "./splice-amulet-0.1.22/lib/index.js",
+      );
     }),
   );
   yield tally;
 
-  const agreement = new Tally("Packages of splice-dso-governance, from the unbuilt tree, equal those of the 0.1.28 DAR");
-  const [fromSource, fromDar] = [await readModel(corpus.splice("daml/splice-dso-governance")), await readModel(corpus.splice("daml/dars/splice-dso-governance-0.1.28.dar"))];
+  const agreement = new Tally(
+    "Packages of splice-dso-governance, from the unbuilt tree, equal those of the 0.1.28 DAR",
+  );
+  const [fromSource, fromDar] = [
+    await readModel(corpus.splice("daml/splice-dso-governance")),
+    await readModel(corpus.splice("daml/dars/splice-dso-governance-0.1.28.dar")),
+  ];
   for (const key of new Set([...fromSource.packages, ...fromDar.packages].map((pkg) => pkg.key))) {
     const signatureIn = ({ packages }) => signatureOf(packages.find((pkg) => pkg.key === key)?.modules ?? []);
     await agreement.check(key, () => assertSameText(signatureIn(fromSource), signatureIn(fromDar)));

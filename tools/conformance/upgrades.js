@@ -14,8 +14,16 @@ const usesDependenciesInReverse = /DepsDowngradeVersions|DowngradesVersion|FromN
 const usesTwoNamedDependencies = /DifferentPackageName|ChangesPackageId|IdenticallyNamedInterface/;
 const dependsOnItsOldVersion = /UpgradedPackage$|CannotUpgradeView/;
 const borrowedDependencies = {
-  FailsWhenUpgradedFieldPackagesAreNotUpgradable: ["SucceedsWhenATopLevelRecordAddsAnOptionalFieldAtTheEnd", "v2", "v1"],
-  DoesNotWarnWhenExpressionUpgradesUtilityDependencyIdentifier: ["DoesNotWarnWhenExpressionUpgradesUtilityDependencyIdentifierDep", "v1", "v2"],
+  FailsWhenUpgradedFieldPackagesAreNotUpgradable: [
+    "SucceedsWhenATopLevelRecordAddsAnOptionalFieldAtTheEnd",
+    "v2",
+    "v1",
+  ],
+  DoesNotWarnWhenExpressionUpgradesUtilityDependencyIdentifier: [
+    "DoesNotWarnWhenExpressionUpgradesUtilityDependencyIdentifierDep",
+    "v1",
+    "v2",
+  ],
 };
 
 /** Writes a daml.yaml for each package of a pair, pointing at the sources where they are. */
@@ -23,39 +31,61 @@ function wire(root, pair) {
   const files = {};
   const add = (folder, name, version, source, dependencies = []) => {
     const dars = dependencies.map((dependency) => `../${dependency}/.daml/dist/current.dar`);
-    files[`${folder}/daml.yaml`] = stringify({ name, version, source: join(root, source), "data-dependencies": dars, "build-options": ["--target=2.dev"] });
+    files[`${folder}/daml.yaml`] = stringify({
+      name,
+      version,
+      source: join(root, source),
+      "data-dependencies": dars,
+      "build-options": ["--target=2.dev"],
+    });
     return folder;
   };
   const has = (folder) => existsSync(join(root, pair, folder));
   const dependenciesOf = (side) => {
     const number = usesDependenciesInReverse.test(pair) ? 3 - side : side;
     const [borrowed, ...versions] = borrowedDependencies[pair] ?? [];
-    if (borrowed) return [add(`dep${side}`, "dep", `${versions[side - 1][1]}.0.0`, `${borrowed}/${versions[side - 1]}`)];
+    if (borrowed)
+      return [add(`dep${side}`, "dep", `${versions[side - 1][1]}.0.0`, `${borrowed}/${versions[side - 1]}`)];
     if (usesTwoNamedDependencies.test(pair)) return [add(`dep${side}`, `name${side}`, "1.0.0", `${pair}/dep`)];
     if (has("dep")) return [add("dep", "dep", "1.0.0", `${pair}/dep`)];
     if (!has("dep-v1")) return side === 2 && dependsOnItsOldVersion.test(pair) ? ["v1"] : [];
     const deeper = has("dep-dep-v1") ? [add(`deeper${side}`, "deeper", `${side}.0.0`, `${pair}/dep-dep-v${side}`)] : [];
-    return [add(`dep${side}`, "dep", `${number}.0.0`, `${pair}/dep-v${number}`, deeper)];
+    return [add(`dep${side}`, "dep", `${number}.0.0`, `${pair}/dep-v${number}`, deeper), ...deeper];
   };
-  for (const side of [1, 2]) add(`v${side}`, "example", `${side}.0.0`, `${pair}/v${side}`, dependenciesOf(side));
+  for (const side of [1, 2])
+    add(`v${side}`, `upgrades-example-${pair}`, `${side}.0.0`, `${pair}/v${side}`, dependenciesOf(side));
   return scratch(files);
 }
 
 async function compilerPairs(corpus) {
   const tally = new Tally("Verdicts match the compiler's on its upgrade pairs");
   const root = corpus.path("daml/sdk/test-common/src/main/daml/upgrades");
-  const harness = read(corpus.path("daml/sdk/compiler/damlc/tests/src/DA/Test/DamlcUpgrades.hs")).replace(/^\s*--.*/gm, "");
-  const verdicts = new Map([...harness.matchAll(/(?:mkTest|testUpgradeCheck)\s+"(\w+)"\s+\(?(Succeed|Fail)/g)].map(([, pair, verdict]) => [pair, verdict === "Succeed"]));
+  const harness = read(corpus.path("daml/sdk/compiler/damlc/tests/src/DA/Test/DamlcUpgrades.hs")).replace(
+    /^\s*--.*/gm,
+    "",
+  );
+  const verdicts = new Map(
+    [...harness.matchAll(/(?:mkTest|testUpgradeCheck)\s+"(\w+)"\s+\(?(Succeed|Fail)/g)].map(([, pair, verdict]) => [
+      pair,
+      verdict === "Succeed",
+    ]),
+  );
   // These fail only for a warning that a flag lowers, and the ledger accepts them.
   for (const [, pair] of harness.matchAll(/mbLocation = Just "(\w+)"/g)) verdicts.set(pair, true);
 
-  for (const pair of readdirSync(root).filter((name) => ["v1", "v2"].every((side) => existsSync(join(root, name, side))))) {
+  for (const pair of readdirSync(root).filter((name) =>
+    ["v1", "v2"].every((side) => existsSync(join(root, name, side))),
+  )) {
     if (!verdicts.has(pair)) tally.leaveOut(pair, "the compiler's tests give no verdict for it");
     else if (pair === "CannotUpgradeView") tally.leaveOut(pair, "it fails on the type of an expression");
     else {
       await tally.check(pair, async () => {
         const { compatible, changes } = await upgradeCheck({ cwd: wire(root, pair), old: "v1", new: "v2" });
-        strictEqual(compatible, verdicts.get(pair), `we say ${compatible}: ${changes.map(({ rule, subject }) => `${rule} ${subject}`)}`);
+        strictEqual(
+          compatible,
+          verdicts.get(pair),
+          `we say ${compatible}: ${changes.map(({ rule, subject }) => `${rule} ${subject}`)}`,
+        );
       });
     }
   }
@@ -67,7 +97,9 @@ async function* amuletChain(corpus) {
   const verdicts = new Tally("Consecutive releases of splice-amulet are judged compatible");
   for (const [index, newer] of releases.slice(1).entries()) {
     const { changes } = await upgradeCheck({ old: releases[index].path, new: newer.path });
-    const refusals = changes.filter(({ ledger }) => ledger === "rejected").map(({ subject, message }) => `${subject}: ${message}`);
+    const refusals = changes
+      .filter(({ ledger }) => ledger === "rejected")
+      .map(({ subject, message }) => `${subject}: ${message}`);
     const subject = `${releases[index].version} to ${newer.version}`;
     if (refusals.length > 0) verdicts.leaveOut(subject, `refused, as ${refusals.join("; ")}`);
     else verdicts.passed++;
@@ -75,14 +107,24 @@ async function* amuletChain(corpus) {
   yield verdicts;
 
   const values = new Tally("Types of each splice-amulet release survive upgrades to the newest and back");
-  const { modules } = await loadGenerated(releases.map(({ path }) => path));
+  const { model, modules } = await loadGenerated(releases.map(({ path }) => path));
+  const isException = (key, qualified, type) =>
+    model.packages
+      .find((pkg) => pkg.key === key)
+      .modules.some(({ name, exceptions }) => qualified === `${key}:${name}` && exceptions.includes(type));
   for (const [index, { key }] of releases.slice(0, -1).entries()) {
     for (const [name, module] of [...modules].filter(([qualified]) => qualified.startsWith(`${key}:`))) {
       for (const [type] of Object.entries(module).filter(([, value]) => value.decode)) {
         const chain = releases.slice(index).map((release) => modules.get(name.replace(key, release.key))?.[type]);
-        const along = (codecs, convert, value) => codecs.slice(1).reduce((current, to, step) => convert(codecs[step], to, current), value);
+        if (chain.includes(undefined) && isException(key, name, type)) {
+          values.leaveOut(`${name}:${type}`, "it is an exception that a later release drops, as the rules allow");
+          continue;
+        }
+        const along = (codecs, convert, value) =>
+          codecs.slice(1).reduce((current, to, step) => convert(codecs[step], to, current), value);
         await values.check(`${name}:${type}`, () => {
-          for (const value of samples(chain[0], 2)) deepStrictEqual(along(chain.toReversed(), downgrade, along(chain, upgrade, value)), value);
+          for (const value of samples(chain[0], 2))
+            deepStrictEqual(along(chain.toReversed(), downgrade, along(chain, upgrade, value)), value);
         });
       }
     }

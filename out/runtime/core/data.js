@@ -69,5 +69,5 @@ export function generic(build, records) {
         }
         return node.codec;
     };
-    return Object.assign(apply, records);
+    return Object.assign(Object.defineProperty(apply, "length", { value: build.length }), records);
 }
