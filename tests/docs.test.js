@@ -16,9 +16,9 @@ const pages = [
 const blocksOf = (page, language) =>
   [...read(repository, page).matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, "gm"))].map(([, text]) => text);
 
-const examples = ["docs/recipes.md", "docs/upgrades.md"].flatMap((page) =>
-  blocksOf(page, "ts").map((text, index) => [page, index + 1, text]),
-);
+const examples = ["recipes", "upgrades", "helpers", "dependencies"]
+  .map((name) => `docs/${name}.md`)
+  .flatMap((page) => blocksOf(page, "ts").map((text, index) => [page, index + 1, text]));
 
 let folder;
 beforeAll(async () => {
