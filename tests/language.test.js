@@ -214,6 +214,11 @@ data T = T with
   expect(outline((await compile(source, `build-options: [--target, "${target}"]`)).Main.T)).toBe(expected);
 });
 
+test("a stray #endif passes, as in the compiler", async () => {
+  const { Main } = await compile("{-# LANGUAGE CPP #-}\nmodule Main where\n#endif\ndata T = T with n : Int");
+  expect(outline(Main.T)).toBe("record n: Int");
+});
+
 describe("names", () => {
   const library = {
     A: "data X = X with a : Int\ndata OnlyA = OnlyA {}",

@@ -163,6 +163,7 @@ describe.each([
       const asset: damlTypes.ContractId<Asset> = Coin.toInterface(Asset, event.contractId);
       const full: damlTypes.Serializable<Box.Full<string>> = Box.Full(damlTypes.Text);
       Box(damlTypes.Text).Full.encode({ item: null });
+      Coin.Archive as damlTypes.Choice<Coin, {}, damlTypes.ContractId<Coin>, Coin.Key>;
       // @ts-expect-error
       Note.toInterface(Asset, event.contractId);`;
     const withLedger = `
@@ -186,6 +187,14 @@ test("--dialect v2 changes the wire form of nested Optionals", async () => {
   const json = { owner: "a", amount: "1", tags: [], mint$u0027: [[]] };
   expect(Coin.decoder.runWithException(json).mint$u0027).toEqual([]);
   expect(Coin.encode(Coin.decoder.runWithException(json))).toEqual(json);
+});
+
+test("a decoded Map is the one of the user's @daml/types", async () => {
+  const { require } = await install();
+  const { Coin } = require("@daml.js/mint-1.0.0").Bank.Coins;
+  const tags = Object.entries({ b: "2", a: "1" });
+  const decoded = Coin.decoder.runWithException({ owner: "a", amount: "1", tags, mint$u0027: null }).tags;
+  expect(decoded).toStrictEqual(require("@daml/types").emptyMap().set("a", "1").set("b", "2"));
 });
 
 test("it reads the stanza, and warns that source alone gives types only", async () => {

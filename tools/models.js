@@ -34,7 +34,8 @@ export async function loadGenerated(input, output = join(scratch(), "out")) {
     for (const { name } of all.filter(hasContent))
       modules.set(`${key}:${name}`, await import(join(output, key, "lib", ...name.split("."), "module.js")));
   }
-  return { output, packages, model, modules };
+  const { samples } = await import(join(output, "runtime/testing.js"));
+  return { output, packages, model, modules, samples };
 }
 
 /** Every value under a key, at any depth of some JSON. */

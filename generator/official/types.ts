@@ -18,15 +18,12 @@ export type KeyedTemplate<T extends object, Key, Id extends string, Interfaces =
 > &
   damlTypes.ToInterface<T, Interfaces>;
 
-type WithResultEncoder<Result> = { resultEncode: (result: Result) => unknown };
-
+// As in the official declarations, `resultEncode` is left out: with it, casts between choices stop compiling.
 export type Choice<T extends object, Argument, Result> = KeyedChoice<T, Argument, Result, undefined>;
 export type KeyedChoice<T extends object, Argument, Result, Key> = damlTypes.Choice<T, Argument, Result, Key> &
-  damlTypes.ChoiceFrom<damlTypes.Template<T, Key>> &
-  WithResultEncoder<Result>;
+  damlTypes.ChoiceFrom<damlTypes.Template<T, Key>>;
 export type InterfaceChoice<T extends object, Argument, Result> = damlTypes.Choice<T, Argument, Result, undefined> &
-  damlTypes.ChoiceFrom<damlTypes.InterfaceCompanion<T, undefined>> &
-  WithResultEncoder<Result>;
+  damlTypes.ChoiceFrom<damlTypes.InterfaceCompanion<T, undefined>>;
 
 type AllOf<Union> = (Union extends unknown ? (member: Union) => void : never) extends (member: infer All) => void
   ? All

@@ -111,7 +111,7 @@ export async function* dars(corpus) {
       for (const [name, module] of generated.modules) {
         const identity = `${generated.model.packages.find(({ key }) => name.startsWith(`${key}:`)).id} ${name} ${Object.keys(module)}`;
         for (const codec of tried.has(identity) ? [] : codecsOf(module))
-          await values.check(name, () => roundTrip(codec, 3));
+          await values.check(name, () => roundTrip(codec, generated.samples));
         tried.add(identity);
       }
     }

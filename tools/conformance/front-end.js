@@ -1,4 +1,5 @@
 // Type-checks da-marketplace's front-end against `codegen js` output. It installs that front-end's dependencies.
+import { ok } from "node:assert";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { generateJs } from "../../dist/index.js";
@@ -9,10 +10,9 @@ import { Tally } from "./tally.js";
 const movedTo = { "@daml/ledger": "2.10.4", "@daml/types": "2.10.4", typescript: "5.9" };
 
 async function errorsIn(folder) {
-  const { stdout } = await node(
-    ["node_modules/typescript/bin/tsc", "--pretty", "false", "--noErrorTruncation"],
-    folder,
-  );
+  // The source of @daml/react is not written for isolatedModules.
+  const flags = ["--pretty", "false", "--noErrorTruncation", "--isolatedModules", "false"];
+  const { stdout } = await node(["node_modules/typescript/bin/tsc", ...flags], folder);
   return stdout.split(/\n(?=\S)/).filter((error) => error.trim());
 }
 
@@ -44,10 +44,11 @@ export async function* frontEnd(corpus) {
   const generatedName = /daml(-ui)?\.js|\b(Template|Choice|ContractId|CreateEvent|Serializable)\b/;
   for (const file of corpus.files("src/**/*.{ts,tsx}", "da-marketplace/ui").map((path) => path.slice(ui.length + 1))) {
     const own = errors.filter((error) => error.startsWith(`${file}(`));
-    await tally.check(file, () => {
-      const involved = own.find((error) => generatedName.test(error));
-      if (involved) throw new Error(involved);
-    });
+    const involved = own.filter((error) => generatedName.test(error));
+    const excuse = () =>
+      involved.every((error) => /TS2352[^]*The types returned by 'template\(\)' are incompatible/.test(error)) &&
+      `it casts ${involved.length} choices to those of other templates, which @daml/types itself forbids`;
+    await tally.check(file, () => ok(involved.length === 0, involved[0]), excuse);
   }
   tally.failures.push(...errors.filter((error) => !error.startsWith("src/")));
   console.error(`  ${errors.length} errors in all`);

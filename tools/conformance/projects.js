@@ -10,7 +10,7 @@ import { assertSameText, Tally } from "./tally.js";
 async function checkOutput(input, expect = () => {}) {
   const generated = await loadGenerated([input]);
   expect(generated);
-  for (const codec of [...generated.modules.values()].flatMap(codecsOf)) roundTrip(codec, 3);
+  for (const codec of [...generated.modules.values()].flatMap(codecsOf)) roundTrip(codec, generated.samples);
   for (const version of [5, 7]) {
     for (const resolution of ["nodenext", "bundler"])
       assertSameText(await tsc(dirname(generated.output), ["out"], { version, resolution }), "");

@@ -1,6 +1,5 @@
 import { deepStrictEqual } from "node:assert";
 import { Decimal, Optional } from "../../dist/runtime/index.js";
-import { samples } from "../../dist/runtime/testing.js";
 
 /** The codecs of a module: of each type, constructor, choice, key and view. A parameter is tried as an Optional. */
 export function codecsOf(module) {
@@ -13,8 +12,9 @@ export function codecsOf(module) {
   });
 }
 
-export function roundTrip(codec, count) {
-  for (const value of samples(codec, count)) {
+/** `samples` is that of the codec's own runtime, so that both sides have Maps of one class. */
+export function roundTrip(codec, samples) {
+  for (const value of samples(codec, 3)) {
     for (const dialect of ["v2", "v1"]) {
       deepStrictEqual(codec.decode(JSON.parse(JSON.stringify(codec.encode(value, { dialect }))), { dialect }), value);
     }

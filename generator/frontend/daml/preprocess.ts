@@ -107,9 +107,11 @@ export function preprocess(text: string, macros: Macros, complain: Complain): st
     if (word === "if" || word === "ifdef" || word === "ifndef") {
       const taken = active && holds();
       branches.push({ line: at.line, active: taken, settled: taken || !active });
-    } else if (word === "elif" || word === "else" || word === "endif") {
+    } else if (word === "endif") {
+      // The compiler lets a stray one pass.
+      branches.pop();
+    } else if (word === "elif" || word === "else") {
       if (!branch) complain(`#${word} has no #if`, at, "Remove it, or add the #if.");
-      else if (word === "endif") branches.pop();
       else {
         branch.active = !branch.settled && holds();
         branch.settled ||= branch.active;

@@ -1,0 +1,74 @@
+// What generated code costs an application: the size of its bundle, and the time of its type check.
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
+import { generate } from "../../dist/index.js";
+import { link, repository, scratch, writeFiles } from "../../tests/support/files.js";
+import { compilers } from "../../tests/support/processes.js";
+import { installOfficialLayout } from "../models.js";
+import { inTurns, timeProcess } from "./measure.js";
+import { beats, costs, weighs } from "./rows.js";
+
+async function install(dar) {
+  const folder = scratch({ "package.json": '{ "type": "module" }' });
+  const { outputFolder, packages } = await generate({ cwd: folder, input: [dar], config: false });
+  link(outputFolder, join(folder, "node_modules/@daml.js/model"));
+  return { folder, packages };
+}
+
+/** One model as each generator writes it, and the start of a path into it. */
+async function bothOutputs(corpus) {
+  const { dar, output, key } = corpus.officialSample();
+  const { folder, packages } = await install(dar);
+  return [
+    { folder, path: `@daml.js/model/${packages.find((name) => name.startsWith("clearportx"))}`, modules: "" },
+    { folder: installOfficialLayout(output).folder, path: `@daml.js/${key}`, modules: "/lib" },
+  ];
+}
+
+function bundle(folder, contents) {
+  const options = { stdin: { contents, resolveDir: folder }, bundle: true, minify: true, format: "esm", write: false };
+  // The official output loads @daml/ledger, which needs Node's `events`. Leaving that out is in its favour.
+  return { bytes: gzipSync(buildSync({ ...options, external: ["events"] }).outputFiles[0].contents).length };
+}
+
+export async function* bundles(corpus) {
+  const outputs = await bothOutputs(corpus);
+  const sizes = outputs.map(({ folder, path, modules }) =>
+    bundle(folder, `export { Pool } from "${path}${modules}/AMM/Pool";`),
+  );
+  yield beats("Minified, gzipped bundle of one template / official output", "bytes", sizes, 10);
+  yield weighs(
+    "The ledger client in such a bundle",
+    bundle(outputs[0].folder, 'export * from "@daml.js/model/runtime/ledger";'),
+    6000,
+  );
+}
+
+function typeCheck({ folder, path }) {
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    target: "es2022",
+    module: "preserve",
+    types: [],
+    skipLibCheck: true,
+  };
+  writeFiles(folder, {
+    "tsconfig.json": JSON.stringify({ compilerOptions, files: ["main.ts"] }),
+    "main.ts": path ? `export * as model from "${path}";` : "export {};",
+  });
+  return () => timeProcess([join(repository, compilers[5])], folder);
+}
+
+export async function* types(corpus) {
+  const splice = await install(corpus.splice("daml/dars/splice-dso-governance-0.1.28.dar"));
+  const imports = [
+    ...(await bothOutputs(corpus)),
+    { ...splice, path: "@daml.js/model/splice-dso-governance" },
+    { folder: scratch() },
+  ];
+  const [ours, official, onSplice, empty] = await inTurns(5, imports.map(typeCheck));
+  yield costs("tsc on a file that imports the bundles' model / official output", "milliseconds", [ours, official]);
+  yield costs("tsc on a file that imports splice-dso-governance / an empty file", "milliseconds", [onSplice, empty]);
+}
