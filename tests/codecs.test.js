@@ -25,7 +25,7 @@ describe.each([
   ["Numeric 0", daml.Numeric(0), ["42.", "42", "42.00", nines(38)], ["0.5", nines(39)]],
   ["Numeric 37", daml.Numeric(37), [`9.${nines(37)}`, "0"], ["10", `0.${nines(38)}`]],
   ["Text", daml.Text, ["", "é🙂\n"], [1, null, ["a"]]],
-  ["Party", daml.Party, ["a b-c_d::1220", "a".repeat(255)], ["", "a".repeat(256), "é", "a.b", "a\n"]],
+  ["Party", daml.Party, ["a b-c_d::1220", "a".repeat(255), "a-b"], ["", "a".repeat(256), "é", "a.b", "a.b", "a\n"]],
   ["ContractId", daml.ContractId(), ["00ab", "#1:0"], ["", 1]],
   [
     "Date",

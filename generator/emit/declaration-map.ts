@@ -33,15 +33,13 @@ function tagOf(node: TypeScript.Node): string | undefined {
   return isCase ? (type.literal as TypeScript.StringLiteral).text : undefined;
 }
 
-export function declarationMap(
-  { names, path, header, target, options }: ModuleContext,
-  tree: TypeScript.SourceFile,
-): string {
+export function declarationMap({ names, path, target, options }: ModuleContext, declarations: string): string {
   const { module } = names;
   const source = relative(dirname(join(options.outputFolder, path)), module.source!.path).replaceAll(sep, "/");
   const map = new GenMapping({ file: posix.basename(path) + target.declaration });
   const positions = positionsIn(module);
-  const headerLines = header.split("\n").length - 1;
+  const parsing = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
+  const tree = ts.createSourceFile("module.d.ts", declarations, parsing, true);
 
   const mark = (name: TypeScript.Identifier, { line, column }: Position, length: number): void => {
     const start = tree.getLineAndCharacterOfPosition(name.end - name.text.length);
@@ -49,7 +47,7 @@ export function declarationMap(
       [0, 0],
       [name.text.length, length],
     ]) {
-      const generated = { line: headerLines + start.line + 1, column: start.character + generatedShift };
+      const generated = { line: start.line + 1, column: start.character + generatedShift };
       addMapping(map, { generated, source, original: { line, column: column - 1 + originalShift } });
     }
   };

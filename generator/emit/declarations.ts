@@ -34,11 +34,11 @@ export function writeDeclarations(context: ModuleContext): { text: string; map?:
     ...module.templates.flatMap((template) => contracts.template(template)),
     ...module.synonyms.flatMap((synonym) => data.synonym(synonym)),
   ];
-  const { text, tree } = print([imports(context, types.needsSelf), ...body], target.declaration);
+  const text = print([imports(context, types.needsSelf), ...body]);
 
   // ts-morph leaves a space after the `=` of a union that starts on the next line.
   const tidy = header + text.replace(/ +$/gm, "");
   if (!module.source?.onDisk) return { text: tidy };
   const link = `//# sourceMappingURL=${posix.basename(path)}${target.declaration}.map\n`;
-  return { text: tidy + link, map: declarationMap(context, tree) };
+  return { text: tidy + link, map: declarationMap(context, tidy) };
 }

@@ -48,7 +48,7 @@ export function writeIndex(pkg: Package, node: TreeNode, header: string, target:
           ],
         ];
   return new Map([
-    [path + target.script, header + print(script, target.script).text],
-    [path + target.declaration, header + print(declarations, target.declaration).text],
+    [path + target.script, header + print(script)],
+    [path + target.declaration, header + print(declarations)],
   ]);
 }

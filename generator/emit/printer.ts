@@ -8,11 +8,6 @@ export const { StructureKind, VariableDeclarationKind, Writers, ts, IndentationT
 
 export type Statement = TsMorph.StatementStructures | string;
 
-export interface Printed {
-  readonly text: string;
-  readonly tree: TsMorph.ts.SourceFile;
-}
-
 const project = new Project({
   useInMemoryFileSystem: true,
   skipLoadingLibFiles: true,
@@ -30,16 +25,26 @@ export function flush(content: string | TsMorph.WriterFunction, indentation = ""
   return flush(writer.toString(), indentation);
 }
 
+const leaving = new Error("The text is complete");
+
 /** Prints a file in one call. A blank line stands between groups. */
-export function print(groups: readonly (readonly Statement[])[], extension: string): Printed {
+export function print(groups: readonly (readonly Statement[])[]): string {
   const blankLine: TsMorph.WriterFunction = (writer) => void writer.blankLineIfLastNot();
   const statements = groups
     .filter((group) => group.length > 0)
     .flatMap<Statement | TsMorph.WriterFunction>((group, index) => (index > 0 ? [blankLine, ...group] : group));
-  const file = project.createSourceFile(`file${extension}`, { statements }, { overwrite: true });
-  const printed = { text: file.getFullText().replaceAll(fixedBreak, "\n"), tree: file.compilerNode };
-  file.forget();
-  return printed;
+  let text = "";
+  // ts-morph would go on to parse what it has printed, which takes twice as long as the printing.
+  const takeTextAndLeave: TsMorph.WriterFunction = (writer) => {
+    text = writer.toString();
+    throw leaving;
+  };
+  try {
+    project.createSourceFile("file.ts", { statements: [...statements, takeTextAndLeave] });
+  } catch (thrown) {
+    if (thrown !== leaving) throw thrown;
+  }
+  return `${text.replaceAll(fixedBreak, "\n").trimEnd()}\n`;
 }
 
 export const literal = (text: string): string => JSON.stringify(text);

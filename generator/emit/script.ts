@@ -198,9 +198,9 @@ class ScriptWriter {
       ...module.synonyms.map((synonym) => this.synonym(synonym)),
     ];
     const imports = this.imports(definitionsOf(module).size > 0 || JSON.stringify(body).includes("daml."));
-    if (target.format === "esm") return header + print([imports, ...body], target.script).text;
+    if (target.format === "esm") return header + print([imports, ...body]);
     const exports = exportedNames(module).map((name) => `exports.${name} = ${name};`);
-    return header + print([commonJsPrologue, imports, ...body, exports], target.script).text;
+    return header + print([commonJsPrologue, imports, ...body, exports]);
   }
 }
 

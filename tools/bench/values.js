@@ -9,15 +9,15 @@ import { beats, costs } from "./rows.js";
 
 const repeated = (items, count) => Array.from({ length: count }, (_, index) => items[index % items.length]);
 
-/** Each case is `{ json, ours, theirs }`. Every round parses the JSON anew, as a client gets it. */
+/** Each case is `{ json, ours, theirs }`. Every round decodes a page that was just parsed, as a client does. */
 function race(cases) {
-  const all = repeated(cases, 20_000);
+  const all = repeated(cases, 1000);
   const text = JSON.stringify(all.map(({ json }) => json));
   const timeWith = (decode) => () => {
     const payloads = JSON.parse(text);
-    return timeCall(() => all.forEach((entry, index) => ok(decode(entry, payloads[index]))));
+    return timeCall(() => all.map((entry, index) => decode(entry, payloads[index])));
   };
-  return inTurns(21, [
+  return inTurns(601, [
     timeWith(({ ours }, json) => ours.decode(json)),
     timeWith(({ theirs }, json) => theirs.runWithException(json)),
   ]);

@@ -21,12 +21,13 @@ export function TextMap<T>(item: Codec<T>): Codec<TextMap<T>> {
   return createCodec({ kind: "textMap", item }, (from, pass, key) => {
     if (!isObject(from)) return refuse(pass, key, "a TextMap (an object)", from);
     const mark = pass.issues.length;
-    const convertEntry = (name: string): [string, unknown] => {
+    // Starting from a copy keeps a key named __proto__, which assignment alone would lose.
+    const entries = { ...from };
+    for (const name of Object.keys(entries)) {
       Text.convert(name, pass, name);
-      return [name, item.convert(from[name], pass, name)];
-    };
-    // Unlike assignment, fromEntries keeps a key named __proto__.
-    const entries = Object.fromEntries(Object.keys(from).map(convertEntry));
+      const converted = item.convert(entries[name], pass, name);
+      if (converted !== entries[name]) entries[name] = converted;
+    }
     nestIssues(pass, mark, key);
     return entries;
   });

@@ -66,5 +66,5 @@ export function descend(pass: Pass, key: Key): boolean {
 /** A Date, a Map or a Promise is an object too, but reading its fields would silently give nothing. */
 export function isObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== "object" || value === null) return false;
-  return Object.getPrototypeOf(value) === Object.prototype || {}.toString.call(value) === "[object Object]";
+  return value.constructor === Object || {}.toString.call(value) === "[object Object]";
 }

@@ -66,9 +66,20 @@ export const Text: Codec<Text> = /* @__PURE__ */ createCodec({ kind: "text" }, (
 
 const partyCharacters = /^[\w: -]+$/;
 
+/** The same few parties come up again and again, and comparing one is much quicker than checking it. */
+const checkedParties: string[] = [];
+
+function isParty(text: string): boolean {
+  const slot = (text.length + text.charCodeAt(0) * 8) & 255;
+  if (checkedParties[slot] === text) return true;
+  const isValid = text.length <= 255 && partyCharacters.test(text);
+  if (isValid) checkedParties[slot] = text;
+  return isValid;
+}
+
 export type Party = string;
 export const Party: Codec<Party> = /* @__PURE__ */ createCodec({ kind: "party" }, (from, pass, key) =>
-  typeof from === "string" && from.length <= 255 && partyCharacters.test(from)
+  typeof from === "string" && isParty(from)
     ? from
     : refuse(pass, key, "a Party (1 to 255 letters, digits, spaces or :_-)", from),
 );

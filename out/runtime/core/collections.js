@@ -20,12 +20,14 @@ export function TextMap(item) {
         if (!isObject(from))
             return refuse(pass, key, "a TextMap (an object)", from);
         const mark = pass.issues.length;
-        const convertEntry = (name) => {
+        // Starting from a copy keeps a key named __proto__, which assignment alone would lose.
+        const entries = { ...from };
+        for (const name of Object.keys(entries)) {
             Text.convert(name, pass, name);
-            return [name, item.convert(from[name], pass, name)];
-        };
-        // Unlike assignment, fromEntries keeps a key named __proto__.
-        const entries = Object.fromEntries(Object.keys(from).map(convertEntry));
+            const converted = item.convert(entries[name], pass, name);
+            if (converted !== entries[name])
+                entries[name] = converted;
+        }
         nestIssues(pass, mark, key);
         return entries;
     });

@@ -47,5 +47,5 @@ export function descend(pass, key) {
 export function isObject(value) {
     if (typeof value !== "object" || value === null)
         return false;
-    return Object.getPrototypeOf(value) === Object.prototype || {}.toString.call(value) === "[object Object]";
+    return value.constructor === Object || {}.toString.call(value) === "[object Object]";
 }

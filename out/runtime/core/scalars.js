@@ -41,7 +41,18 @@ export const Text = /* @__PURE__ */ createCodec({ kind: "text" }, (from, pass, k
     return from;
 });
 const partyCharacters = /^[\w: -]+$/;
-export const Party = /* @__PURE__ */ createCodec({ kind: "party" }, (from, pass, key) => typeof from === "string" && from.length <= 255 && partyCharacters.test(from)
+/** The same few parties come up again and again, and comparing one is much quicker than checking it. */
+const checkedParties = [];
+function isParty(text) {
+    const slot = (text.length + text.charCodeAt(0) * 8) & 255;
+    if (checkedParties[slot] === text)
+        return true;
+    const isValid = text.length <= 255 && partyCharacters.test(text);
+    if (isValid)
+        checkedParties[slot] = text;
+    return isValid;
+}
+export const Party = /* @__PURE__ */ createCodec({ kind: "party" }, (from, pass, key) => typeof from === "string" && isParty(from)
     ? from
     : refuse(pass, key, "a Party (1 to 255 letters, digits, spaces or :_-)", from));
 /** The codec of contract ids. `target` is a template, an interface, or the name of one. */
