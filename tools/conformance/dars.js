@@ -13,6 +13,8 @@ import { assertSameText, Tally } from "./tally.js";
 
 const outputsForEachCompilerRun = 24;
 
+const hasNoValue = ({ message }) => /has no value/.test(message) && "the type must hold itself, so it has no value";
+
 /** A DAR does not record its --package flags, so they come from the daml.yaml beside it, if there is one. */
 function packageFlagsOf(corpus, file, unitId) {
   const manifests = corpus.files("*/daml.yaml", corpus.show(dirname(dirname(file)))).map((path) => parse(read(path)));
@@ -111,7 +113,7 @@ export async function* dars(corpus) {
       for (const [name, module] of generated.modules) {
         const identity = `${generated.model.packages.find(({ key }) => name.startsWith(`${key}:`)).id} ${name} ${Object.keys(module)}`;
         for (const codec of tried.has(identity) ? [] : codecsOf(module))
-          await values.check(name, () => roundTrip(codec, generated.samples));
+          await values.check(name, () => roundTrip(codec, generated.samples), hasNoValue);
         tried.add(identity);
       }
     }

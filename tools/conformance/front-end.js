@@ -41,7 +41,7 @@ export async function* frontEnd(corpus) {
 
   const tally = new Tally("Files of da-marketplace's front-end have no type error that involves generated code");
   const errors = await errorsIn(folder);
-  const generatedName = /daml(-ui)?\.js|\b(Template|Choice|ContractId|CreateEvent|Serializable)\b/;
+  const generatedName = /daml(-ui)?\.js|(Template|Choice|ContractId|CreateEvent|Serializable)\b/;
   for (const file of corpus.files("src/**/*.{ts,tsx}", "da-marketplace/ui").map((path) => path.slice(ui.length + 1))) {
     const own = errors.filter((error) => error.startsWith(`${file}(`));
     const involved = own.filter((error) => generatedName.test(error));
