@@ -105,6 +105,16 @@ describe("source that depends on compiled packages", () => {
     },
   });
 
+  test("does not guess how a chain of their operators groups", async () => {
+    const types = { Or: { params: ["a", "b"], variant: { L: "a", R: "b" } } };
+    const files = (type) => ({
+      "sums.dar": dar(dalf({ name: "sums", modules: { Sums: { types } } })),
+      ...app(["../sums.dar"], `import Sums\ntemplate T with\n    sum : ${type}\n  where\n    signatory p`),
+    });
+    expect(await typesOf(files("Int `Or` (Text `Or` Bool)"))).toEqual({ sum: "Or Int (Or Text Bool)" });
+    expect(await errorsOf(typesOf(files("Int `Or` Text `Or` Bool")))).toMatchObject([{ hint: "Add parentheses." }]);
+  });
+
   test("sees the synonyms and re-exports that they record, and not what they hide", async () => {
     const files = { "facade.dar": dar(facade, [library]) };
     expect(

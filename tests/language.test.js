@@ -37,6 +37,16 @@ describe("data declarations", () => {
       "data T = T with a : Maybe String; b : List Integer; c : Tuple Datetime Date",
       "record a: Optional Text, b: [Int], c: (Time, Date)",
     ],
+    ["type a :+: b = Either a b\ndata T = T (Int :+: Text :+: Bool)", "variant T: Either (Either Int Text) Bool"],
+    [
+      "infixr 5 :+:, `Or`\ntype (:+:) a b = Either a b\ntype a `Or` b = a :+: b\ndata T = T (Int :+: Text `Or` Bool)",
+      "variant T: Either Int (Either Text Bool)",
+    ],
+    [
+      "infixl 6 +\ninfixl 7 &\ntype a + b = Either a b\ntype a & b = (a, b)\ndata T = T (Int + Text & Bool + (+) () ())",
+      "variant T: Either (Either Int (Text, Bool)) (Either () ())",
+    ],
+    ["data a `Or` b = L a | R b\ndata T = T (Int `Or` Text)", "variant T: Or Int Text"],
     ["exception T with\n    reason : Text\n  where\n    message reason", "record reason: Text"],
     ["x = 1; data T = T with a : Int", "record a: Int"],
   ])("%j", async (source, expected) => {
@@ -217,6 +227,22 @@ data T = T with
 test("a stray #endif passes, as in the compiler", async () => {
   const { Main } = await compile("{-# LANGUAGE CPP #-}\nmodule Main where\n#endif\ndata T = T with n : Int");
   expect(outline(Main.T)).toBe("record n: Int");
+});
+
+test("a pragma in a comment does not switch the preprocessor on", async () => {
+  const { Main } = await compile({
+    Main: '{-# OPTIONS -w #-} {-\n{-# LANGUAGE CPP #-}\n#include "x.h"\n-}\nmodule Main where\ndata T = T {}',
+  });
+  expect(outline(Main.T)).toBe("record");
+});
+
+test("an operator keeps its fixity through import and export lists", async () => {
+  const { Main } = await compile({
+    Sums: "module Sums (type (:+:)(..)) where\ninfixr 5 :+:\ndata a :+: b = L a | R b",
+    Main: "import Sums ((:+:))\ndata T = T with sum : Int :+: Text :+: Bool",
+  });
+  const json = { sum: { tag: "R", value: { tag: "R", value: true } } };
+  expect(Main.T.decode(json)).toEqual(json);
 });
 
 describe("names", () => {

@@ -112,6 +112,8 @@ describe("a dependency that is not built", () => {
     ],
     ["its .daml/dist", "..\\lib\\.daml\\dist\\lib-current.dar", lib(), ["app"]],
     ["its file name", ".lib/lib-1.0.0.dar", lib(), ["app", "lib"]],
+    ["its name alone", "../lib/Lib.dar", lib(), ["app", "lib"]],
+    ["its name, below a made-up root", "lib.dar", { ...lib(), "daml.yaml": "name: root\nsource: unused" }, ["."]],
   ])("resolves to source by %s", async (_how, path, files, input) => {
     const { packages, warnings } = await generateFrom({ ...app(path), ...files }, { input });
     expect([packages, warnings]).toEqual([["app-1.0.0", "daml-stdlib", "lib-1.0.0"], []]);

@@ -2,11 +2,18 @@
 import type { Diagnostic } from "../ir/diagnostics.js";
 import type { Opaque, Type, TypeName } from "../ir/types.js";
 
+export interface Fixity {
+  readonly precedence: number;
+  readonly groupsRight: boolean;
+}
+
 /** What a type name stands for: a synonym's body, or else a type that still awaits its arguments. */
 export interface Entity {
   readonly origin: TypeName;
   readonly params: readonly string[];
   readonly type: Type;
+  /** Known only for what was read from source. */
+  readonly fixity?: Fixity;
   /** The module may not really export it, so it gives way to any other entity of the name. */
   readonly uncertain?: boolean;
 }

@@ -73,10 +73,17 @@ function prefixesIn(yaml: YamlFile): Prefix[] {
   });
 }
 
-/** Reads a daml.yaml. One that only sets the SDK and build options is no package, and gives nothing. */
+/** A repository's root often has a daml.yaml that only picks the SDK, with or without a made-up name and source. */
+function isPackage(yaml: YamlFile, workspace: Workspace): boolean {
+  const source = yaml.string("source");
+  const isMadeUp = source !== undefined && !workspace.kind(yaml.resolve(source));
+  return packageKeys.some((key) => yaml.has(key) && !(isMadeUp && (key === "name" || key === "source")));
+}
+
+/** Reads a daml.yaml. One that is no package gives nothing. */
 export function readProject(file: string, workspace: Workspace): Project | undefined {
   const yaml = new YamlFile(file, workspace, "BAD_PROJECT");
-  if (!packageKeys.some((key) => yaml.has(key))) return undefined;
+  if (!isPackage(yaml, workspace)) return undefined;
 
   const required = (key: string, example: string): string =>
     yaml.string(key) ?? yaml.fail([key], `daml.yaml has no ${key}`, `Add a line such as \`${key}: ${example}\`.`);

@@ -61,6 +61,12 @@ export class DependencyResolver {
     }
     if (namesake && namesake !== owner) return { kind: "source", project: namesake };
     const archive = this.inputs.archives.find((input) => basename(input) === fileName);
-    return archive ? { kind: "archive", path: archive } : { kind: "missing" };
+    if (archive) return { kind: "archive", path: archive };
+
+    // Build scripts often drop the version, as in `daml build -o asset.dar`.
+    const named = this.inputs.projects.filter(
+      (project) => project !== owner && `${project.name}.dar`.toLowerCase() === fileName.toLowerCase(),
+    );
+    return named.length === 1 ? { kind: "source", project: named[0] } : { kind: "missing" };
   }
 }

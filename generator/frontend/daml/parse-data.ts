@@ -1,5 +1,7 @@
 import { type Layout, positionOf } from "./layout.js";
 import {
+  acceptOperator,
+  acceptOperatorName,
   parseAtom,
   parseDeclaredName,
   parseFieldBlock,
@@ -8,7 +10,7 @@ import {
   startsAtom,
   unserializable,
 } from "./parse-types.js";
-import type { ConstructorSyntax, Declaration, TypeSyntax } from "./syntax.js";
+import type { ConstructorSyntax, Declaration, Declared, TypeSyntax } from "./syntax.js";
 
 /** Moves past a context (`Eq a =>`) if one comes before any of `limits`. */
 export function skipContext(layout: Layout, limits: readonly string[]): boolean {
@@ -32,6 +34,22 @@ function parseParams(layout: Layout): { params: string[]; higherKinded: boolean 
     layout.expect(")");
   }
   return { params, higherKinded };
+}
+
+/** Whether the declared name is an operator: `a :+: b`, or `(:+:) a b`. */
+function declaresOperator(layout: Layout): boolean {
+  const { kind, text } = layout.at(1);
+  if (layout.is("(")) return kind === "operator";
+  return layout.peek()?.kind === "lower" && (text === "`" || (kind === "operator" && text !== "=" && text !== ":"));
+}
+
+function parseHead(layout: Layout, start: number, what: string): Declared & ReturnType<typeof parseParams> {
+  if (!declaresOperator(layout)) return { ...parseDeclaredName(layout, start, what), ...parseParams(layout) };
+  const left = layout.is("(") ? [] : [layout.next().text];
+  const operator = acceptOperatorName(layout) ?? acceptOperator(layout) ?? layout.expected(what);
+  const { params, higherKinded } = parseParams(layout);
+  const declared = { name: operator.text, position: positionOf(operator), doc: layout.docSince(start) };
+  return { ...declared, params: [...left, ...params], higherKinded };
 }
 
 function parseConstructor(layout: Layout): ConstructorSyntax {
@@ -62,17 +80,16 @@ function parseConstructor(layout: Layout): ConstructorSyntax {
   return { ...declared, doc: layout.docSince(start) ?? docBeforeBar, args };
 }
 
-/** `data` and `newtype`. A type operator has no name that a contract could use, so it gives nothing. */
+/** `data` and `newtype`. */
 export function parseData(layout: Layout): Declaration | undefined {
   const start = layout.index;
   const kind = layout.next().text as "data" | "newtype";
   if (layout.is("family") || layout.is("instance")) return parseFamily(layout, start);
   let exotic = skipContext(layout, ["=", "where", "with"]);
-  const isInfix = layout.peek()?.kind === "lower" && layout.at(1).text.startsWith(":");
-  if (isInfix || layout.is("(") || layout.is("[")) return void layout.skip();
+  // The standard library declares tuples and lists in this way.
+  if (!declaresOperator(layout) && (layout.is("(") || layout.is("["))) return void layout.skip();
 
-  const declared = parseDeclaredName(layout, start, "the type's name");
-  const { params, higherKinded } = parseParams(layout);
+  const { params, higherKinded, ...declared } = parseHead(layout, start, "the type's name");
   if (layout.accept(":")) parseType(layout);
   if (layout.is("where"))
     layout.fail("a type in GADT syntax cannot be read", layout.at(0), "Write its constructors after `=`.");
@@ -114,14 +131,13 @@ function parseFamily(layout: Layout, start: number): Declaration | undefined {
 export function parseSynonym(layout: Layout): Declaration | undefined {
   const start = layout.index;
   layout.next();
-  if (layout.peek()?.kind !== "upper") return parseFamily(layout, start);
-  const declared = parseDeclaredName(layout, start, "the synonym's name");
-  const { params } = parseParams(layout);
+  if (layout.peek()?.kind !== "upper" && !declaresOperator(layout)) return parseFamily(layout, start);
+  const { name, position, params } = parseHead(layout, start, "the synonym's name");
   if (layout.is(":")) return void layout.skip();
   layout.expect("=");
   const type = parseType(layout);
   if (layout.accept(":")) parseType(layout);
-  return { kind: "synonym", ...declared, doc: layout.docSince(start), params, type };
+  return { kind: "synonym", name, position, doc: layout.docSince(start), params, type };
 }
 
 export function parseClass(layout: Layout): Declaration | undefined {

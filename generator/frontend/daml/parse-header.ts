@@ -1,6 +1,6 @@
 // The module header, and imports.
 import { type Layout, positionOf } from "./layout.js";
-import { fullText, nameOf } from "./parse-types.js";
+import { acceptOperatorName, fullText, nameOf } from "./parse-types.js";
 import type { Declared, ExportSyntax, ImportSyntax } from "./syntax.js";
 
 /** Reads a list of exports or imports, and keeps the entries that can name types. */
@@ -13,7 +13,8 @@ function parseEntityList(layout: Layout): ExportSyntax[] {
       entries.push({ kind: "module", name: fullText(token), position: positionOf(token) });
     } else {
       layout.accept("type");
-      if (layout.peek()?.kind === "upper") entries.push({ kind: "type", ...nameOf(layout.next()) });
+      const name = layout.peek()?.kind === "upper" ? layout.next() : acceptOperatorName(layout);
+      if (name) entries.push({ kind: "type", ...nameOf(name) });
       layout.skip(({ text }) => text === "," || text === "where");
     }
   } while (layout.accept(","));

@@ -49,10 +49,6 @@ function parseParenthesized(layout: Layout, depth: number): TypeSyntax {
   while (layout.accept(",")) commas++;
   if (layout.accept(")")) return { kind: "tuple", size: commas === 0 ? 0 : commas + 1 };
   if (commas > 0) layout.expected("`)`");
-  if (layout.peek()?.kind === "operator" && layout.at(1).text === ")") {
-    layout.index += 2;
-    return unserializable;
-  }
   const parts: TypeSyntax[] = [];
   do {
     parts.push(parseType(layout, depth + 1));
@@ -66,6 +62,8 @@ export function parseAtom(layout: Layout, depth = 0): TypeSyntax {
   // Strictness marks and promotion ticks say nothing about the values.
   while (layout.accept("!") || layout.accept("'"));
   if (!startsAtom(layout)) layout.expected("a type");
+  const operator = acceptOperatorName(layout);
+  if (operator) return { kind: "name", ...nameOf(operator) };
   const token = layout.next();
   if (depth > limits.typeDepth) layout.fail(tooDeep, token, "Name some of its parts as records.", "LIMIT");
 
@@ -95,22 +93,36 @@ function parseApplication(layout: Layout, depth: number): TypeSyntax {
   return apply(head, args);
 }
 
-export function parseType(layout: Layout, depth = 0): TypeSyntax {
-  let type = parseApplication(layout, depth);
-  for (let token = layout.peek(); token; token = layout.peek()) {
-    if (layout.accept("`")) {
-      if (++depth > limits.typeDepth) layout.fail(tooDeep, token, undefined, "LIMIT");
-      const head = parseAtom(layout, depth);
-      layout.expect("`");
-      type = apply(head, [type, parseApplication(layout, depth)]);
-    } else if (token.kind === "operator" && !nonTypeOperators.has(token.text)) {
-      // An arrow, a context, the dot of a forall, or a type operator.
-      layout.next();
-      parseApplication(layout, depth);
-      type = unserializable;
-    } else break;
+/** An operator, or a name in backticks. */
+export function acceptOperator(layout: Layout): Token | undefined {
+  if (layout.accept("`")) {
+    const token = layout.next();
+    layout.expect("`");
+    return token;
   }
-  return type;
+  const token = layout.peek();
+  return token?.kind === "operator" && !nonTypeOperators.has(token.text) ? layout.next() : undefined;
+}
+
+/** An operator used as a name, such as `(:+:)`. */
+export function acceptOperatorName(layout: Layout): Token | undefined {
+  if (!layout.is("(") || layout.at(1).kind !== "operator" || layout.at(2).text !== ")") return undefined;
+  layout.index += 3;
+  return layout.at(-2);
+}
+
+export function parseType(layout: Layout, depth = 0): TypeSyntax {
+  const operands = [parseApplication(layout, depth)];
+  const operators: Token[] = [];
+  for (let operator = acceptOperator(layout); operator; operator = acceptOperator(layout)) {
+    operators.push(operator);
+    operands.push(parseApplication(layout, depth));
+  }
+  if (operators.length === 0) return operands[0];
+  // An arrow, a context, the dot of a forall, or a type variable that takes arguments.
+  if (operators.some(({ text, kind }) => ["->", "=>", "."].includes(text) || kind === "lower")) return unserializable;
+  if (depth + operators.length > limits.typeDepth) layout.fail(tooDeep, operators[0], undefined, "LIMIT");
+  return { kind: "infix", operands, operators: operators.map(nameOf) };
 }
 
 /** `a, b : Int`, which is two fields. */

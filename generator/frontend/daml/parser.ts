@@ -1,4 +1,6 @@
 import { attempt, type Diagnostic, error, locate, nearestName } from "../../ir/diagnostics.js";
+import type { Fixity } from "../exports.js";
+import { fixityKeywords, parseFixity } from "./fixity.js";
 import { type Describe, Layout, positionOf } from "./layout.js";
 import { type Complain, tokenize } from "./lexer.js";
 import { parseException, parseInterface, parseTemplate } from "./parse-contracts.js";
@@ -17,7 +19,7 @@ export interface ParseOptions {
 const mostErrors = 50;
 
 const typeKeywords = ["data", "newtype", "template"];
-const withoutBody = ["infix", "infixl", "infixr", "default", "foreign", "pattern"];
+const withoutBody = ["default", "foreign", "pattern"];
 
 /** Skips a function or its signature, having made sure that it is one and not a misspelt declaration. */
 function skipValue(layout: Layout): void {
@@ -67,6 +69,12 @@ function extensionsIn(pragmas: readonly string[]): string[] {
   });
 }
 
+/** Only the lexer can tell a pragma from one that is commented out. */
+function usesCpp(text: string, { extensions }: ParseOptions): boolean {
+  const pragmas = text.includes("CPP") ? tokenize(text, () => {}).pragmas : [];
+  return [...extensions, ...extensionsIn(pragmas)].includes("CPP");
+}
+
 /** Reads the declarations of a module. It never throws: what is wrong is in the result's diagnostics. */
 export function parseModule(file: string, text: string, options: ParseOptions): ModuleSyntax {
   const diagnostics: Diagnostic[] = [];
@@ -75,14 +83,14 @@ export function parseModule(file: string, text: string, options: ParseOptions): 
     if (diagnostics.length < mostErrors) diagnostics.push(describe("SYNTAX", message, at, hint));
   };
 
-  const usesCpp =
-    options.extensions.includes("CPP") || /\{-#\s*(LANGUAGE\b[^#]{0,2000}\b|OPTIONS[^#]{0,2000}-X)CPP\b/i.test(text);
-  const { tokens, pragmas } = tokenize(usesCpp ? preprocess(text, options.macros, complain) : text, complain);
+  const source = usesCpp(text, options) ? preprocess(text, options.macros, complain) : text;
+  const { tokens, pragmas } = tokenize(source, complain);
   const layout = new Layout(tokens, describe);
   const header = attempt(diagnostics, () => parseHeader(layout));
 
   const imports: ImportSyntax[] = [];
   const declarations: Declaration[] = [];
+  const fixities = new Map<string, Fixity>();
   const serializableInstances: (string | undefined)[] = [];
   const parseItem = (): true => {
     const parse = declarationParser(layout);
@@ -90,6 +98,7 @@ export function parseModule(file: string, text: string, options: ParseOptions): 
     if (!parse) {
       if (layout.is("import")) imports.push(parseImport(layout));
       else if (layout.is("instance") || layout.is("deriving")) serializableInstances.push(skipInstance(layout));
+      else if (fixityKeywords.some((keyword) => layout.is(keyword))) parseFixity(layout, fixities);
       else skipValue(layout);
     }
     if (layout.peek() && !layout.is(";") && !layout.is("}")) layout.expected("the end of the declaration");
@@ -121,6 +130,7 @@ export function parseModule(file: string, text: string, options: ParseOptions): 
     extensions: [...options.extensions, ...extensionsIn(pragmas)],
     imports,
     declarations,
+    fixities,
     serializableInstances: serializableInstances.filter((name) => name !== undefined),
     diagnostics,
   };

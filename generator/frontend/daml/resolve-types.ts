@@ -17,8 +17,9 @@ import {
 } from "../../ir/types.js";
 import type { LfVersion } from "../../ir/versions.js";
 import { type Entity, type Problem, unresolved } from "../exports.js";
-import { isLikelyPreludeClass } from "../standard/modules.js";
+import { isLikelyPreludeClass, sdkOrigin } from "../standard/modules.js";
 import { largestTuple, standardType } from "../standard/packages.js";
+import { defaultFixity, group } from "./fixity.js";
 import { ambiguousName, type FindProvider, unknownName } from "./name-problems.js";
 import { type Import, Scope } from "./scope.js";
 import type { Declaration, Declared, ModuleSyntax, Name, SynonymSyntax, TypeSyntax } from "./syntax.js";
@@ -32,6 +33,7 @@ export interface ResolverContext {
 
 function namesIn(syntax: TypeSyntax): Name[] {
   if (syntax.kind === "apply") return [syntax.head, ...syntax.args].flatMap(namesIn);
+  if (syntax.kind === "infix") return [...syntax.operators, ...syntax.operands.flatMap(namesIn)];
   return syntax.kind === "name" ? [syntax] : [];
 }
 
@@ -69,6 +71,11 @@ export class TypeResolver {
     return { diagnostic, tolerable: false };
   }
 
+  private define(name: string, type: Type, params: readonly string[] = []): void {
+    const fixity = this.module.fixities.get(name) ?? defaultFixity;
+    this.entities.set(name, { origin: this.nameFor(name), params: params.map(mangle), type, fixity });
+  }
+
   private declare(declaration: Declaration): void {
     const claim = ({ name, position }: Declared, type: Type): void => {
       if (this.entities.has(name) || this.synonyms.has(name)) {
@@ -79,7 +86,7 @@ export class TypeResolver {
           "Rename one. A choice declares a type of its own name too.",
         );
       } else if (declaration.kind === "synonym") this.synonyms.set(name, declaration);
-      else this.entities.set(name, { origin: this.nameFor(name), params: [], type });
+      else this.define(name, type);
     };
     const own = ({ name }: Declared): Type => reference(this.nameFor(name));
     if (declaration.kind === "broken")
@@ -98,15 +105,11 @@ export class TypeResolver {
         const [{ name, position }] = cycle;
         const message = `type synonyms form a cycle: ${[...cycle.map((synonym) => synonym.name), name].join(" → ")}`;
         const problem = this.report("CYCLE", message, position, "Make one of them a `data` type.");
-        this.entities.set(name, { origin: this.nameFor(name), params: [], type: unresolved(problem) });
+        this.define(name, unresolved(problem));
       },
     );
     for (const { name, params, type, position } of ordered.filter((synonym) => !this.entities.has(synonym.name))) {
-      this.entities.set(name, {
-        origin: this.nameFor(name),
-        params: params.map(mangle),
-        type: this.resolve(type, params, position),
-      });
+      this.define(name, this.resolve(type, params, position), params);
     }
   }
 
@@ -116,12 +119,35 @@ export class TypeResolver {
     let head = syntax;
     for (; head.kind === "apply"; head = head.head)
       args.unshift(...head.args.map((arg) => this.resolve(arg, params, owner)));
-    const type = this.applyHead(head, args, params);
+    const type =
+      head.kind === "infix"
+        ? applyType(this.resolveInfix(head, params, owner), args)
+        : this.applyHead(head, args, params);
     const excess = exceededLimit(type);
     return excess ? unresolved(this.report("LIMIT", excess, owner, "Name some of its parts as records.")) : type;
   }
 
-  private applyHead(head: Exclude<TypeSyntax, { kind: "apply" }>, args: Type[], params: readonly string[]): Type {
+  private resolveInfix(
+    { operands, operators }: TypeSyntax & { kind: "infix" },
+    params: readonly string[],
+    owner: Position,
+  ): Type {
+    const fixities = operators.map((operator) => {
+      const [entity] = this.scope.resolve(operator);
+      return !entity || entity.origin.package === sdkOrigin || operators.length === 1 ? defaultFixity : entity.fixity;
+    });
+    if (fixities.every((fixity) => fixity !== undefined))
+      return this.resolve(group(operands, operators, fixities), params, owner);
+    const { name, position } = operators[fixities.indexOf(undefined)];
+    const message = `the fixity of ${name} cannot be read from a compiled package`;
+    return unresolved({ diagnostic: error("SYNTAX", message, this.at(position), "Add parentheses."), tolerable: true });
+  }
+
+  private applyHead(
+    head: Exclude<TypeSyntax, { kind: "apply" | "infix" }>,
+    args: Type[],
+    params: readonly string[],
+  ): Type {
     switch (head.kind) {
       case "unserializable":
         return opaque;
@@ -147,7 +173,9 @@ export class TypeResolver {
     const candidates = this.scope.resolve(name);
     if (candidates.length > 1) return unresolved(ambiguousName(name, candidates, this.at(name.position)));
     if (candidates.length === 0) {
-      if (this.isInSynonyms && isLikelyPreludeClass(name.name)) return opaque;
+      // The SDK's own operators, such as `~` and `(->)`, make nothing that a ledger holds.
+      const isSdkOperator = !/^\p{L}/u.test(name.name) && !name.name.startsWith(":");
+      if (isSdkOperator || (this.isInSynonyms && isLikelyPreludeClass(name.name))) return opaque;
       return unresolved(unknownName(name, this.scope, this.context.findProvider, this.at(name.position)));
     }
     const [{ params, type }] = candidates;

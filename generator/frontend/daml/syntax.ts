@@ -1,6 +1,7 @@
 // The declarations of one module, as written. Names are not yet mangled or resolved.
 import type { Diagnostic } from "../../ir/diagnostics.js";
 import type { ChoiceKind, Position } from "../../ir/model.js";
+import type { Fixity } from "../exports.js";
 
 export interface Name {
   readonly qualifier?: string;
@@ -12,6 +13,8 @@ export type TypeSyntax =
   | ({ readonly kind: "name" | "variable" } & Name)
   | { readonly kind: "number"; readonly value: number }
   | { readonly kind: "apply"; readonly head: TypeSyntax; readonly args: readonly TypeSyntax[] }
+  /** Operators between operands. How they group depends on their fixities, which only name resolution finds. */
+  | { readonly kind: "infix"; readonly operands: readonly TypeSyntax[]; readonly operators: readonly Name[] }
   /** The constructors that have a syntax of their own. A tuple of size 0 is Unit. */
   | { readonly kind: "list" }
   | { readonly kind: "tuple"; readonly size: number }
@@ -112,6 +115,7 @@ export interface ModuleSyntax extends Declared {
   readonly exports?: readonly ExportSyntax[];
   readonly imports: readonly ImportSyntax[];
   readonly declarations: readonly Declaration[];
+  readonly fixities: ReadonlyMap<string, Fixity>;
   /** Types given a `Serializable` instance apart from their declaration. */
   readonly serializableInstances: readonly string[];
   readonly diagnostics: readonly Diagnostic[];
