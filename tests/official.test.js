@@ -87,7 +87,8 @@ test("@daml/ledger 2.10 creates, exercises, queries and streams", async () => {
     const stream = ledger.streamQueries(Coin, []);
     const [streamed] = await new Promise((resolve) => stream.on("change", resolve));
     stream.close();
-    print(JSON.stringify([coin.payload.tags.get("a"), ids, events[1].created.payload, found.key, streamed.payload]));
+    const seen = [coin.payload.tags.get("a"), ids, events[1].created.payload, found.key, streamed.payload];
+    print(JSON.stringify(seen, (_key, value) => value?.entriesArray?.() ?? value));
     process.exit();`;
   const printed = await runScript((await install()).folder, "main.js", script).finally(close);
   expect(JSON.parse(printed)).toEqual(["1", ["#2:1"], { owner: "alice" }, created.key, payload]);

@@ -1,7 +1,7 @@
 // Seeded damage to text, bytes and JSON.
 
 const fragments =
-  `with where data template choice interface key controller can do let in import module type deriving = : | , ; ( ) [ ] { } {- -} -- " ' \\ \` . -> => #if #endif {-#LANGUAGE\tCPP#-} a T 1 é 𐐨 \0`
+  `with where data template choice interface key controller can do let in import module type deriving = : | , ; ( ) [ ] { } {- -} -- " ' \\ \` . -> => :+: infixr #if #endif {-#LANGUAGE\tCPP#-} a T 1 é 𐐨 \0`
     .split(" ")
     .concat(["\n", "\n  ", "\t", "-- |"]);
 
