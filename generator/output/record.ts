@@ -16,8 +16,7 @@ export interface OutputRecord {
 }
 
 /** A record may have been edited, so a path in it that could leave the folder is ignored. */
-export const isInside = (path: string): boolean =>
-  !/[\\:\0]/.test(path) && path.split("/").every((segment) => segment !== "" && !segment.startsWith("."));
+export const isInside = (path: string): boolean => !/[\\:\0]|(^|\/)([./]|$)/.test(path);
 
 function digestsIn(table: unknown): Digests {
   return new Map(Object.entries(table ?? {}).filter(([path, digest]) => isInside(path) && typeof digest === "string"));

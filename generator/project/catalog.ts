@@ -1,7 +1,6 @@
 import { dirname, join } from "node:path";
 import { attempt, type Diagnostic, error, Failure } from "../ir/diagnostics.js";
 import { type Project, readProject } from "./daml-yaml.js";
-import { ancestorsOf } from "./disk.js";
 import type { Workspace } from "./workspace.js";
 import { YamlFile } from "./yaml-file.js";
 
@@ -64,13 +63,18 @@ export class Catalog {
   }
 
   /** The packages of the nearest multi-package.yaml above a project, by the real path of their DARs. */
-  siblingsOf(project: Project): ReadonlyMap<string, Project> {
-    const candidates = ancestorsOf(dirname(project.file)).map((folder) => join(folder, multiPackageFile));
-    const file = candidates.find((candidate) => this.workspace.kind(candidate) === "file");
-    if (!file) return new Map();
-    // A broken sibling matters only if it is needed, and is reported then.
-    if (!this.siblings.has(file)) this.siblings.set(file, this.byDarPath(this.packagesOf(file, [])));
-    return this.siblings.get(file)!;
+  siblingsOf({ file }: Project): ReadonlyMap<string, Project> {
+    return this.listedAbove(dirname(file));
+  }
+
+  private listedAbove(folder: string): ReadonlyMap<string, Project> {
+    if (!this.siblings.has(folder)) {
+      const file = join(folder, multiPackageFile);
+      // A broken sibling matters only if it is needed, and is reported then.
+      if (this.workspace.kind(file) === "file") this.siblings.set(folder, this.byDarPath(this.packagesOf(file, [])));
+      else this.siblings.set(folder, dirname(folder) === folder ? new Map() : this.listedAbove(dirname(folder)));
+    }
+    return this.siblings.get(folder)!;
   }
 
   byDarPath(projects: readonly Project[]): Map<string, Project> {

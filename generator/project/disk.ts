@@ -38,9 +38,8 @@ export function walk(root: string, wanted: (name: string) => boolean, visit: (fo
   const files: string[] = [];
   const brokenLinks: string[] = [];
   const entered = new Set<string>();
-  const waiting = [root];
-  for (const folder of waiting) {
-    const real = canonicalPath(folder);
+  const waiting = [{ folder: root, real: canonicalPath(root) }];
+  for (const { folder, real } of waiting) {
     if (entered.has(real)) continue;
     entered.add(real);
     visit(real);
@@ -51,7 +50,8 @@ export function walk(root: string, wanted: (name: string) => boolean, visit: (fo
       if (entry.name.startsWith(".") || entry.name === "node_modules") continue;
       const path = join(folder, entry.name);
       const kind = entry.isSymbolicLink() ? kindOf(path) : entry.isDirectory() ? "folder" : "file";
-      if (kind === "folder") waiting.push(path);
+      if (kind === "folder")
+        waiting.push({ folder: path, real: entry.isSymbolicLink() ? canonicalPath(path) : join(real, entry.name) });
       else if (wanted(entry.name)) files.push(path);
       else if (kind === undefined) brokenLinks.push(path);
     }

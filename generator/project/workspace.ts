@@ -32,6 +32,8 @@ export class Workspace {
   readonly observations: Record<string, string> = {};
   private readonly walked = new Set<string>();
   private readonly probed = new Set<string>();
+  /** Many dependencies name one path, and resolving it is slow. */
+  private readonly realPaths = new Map<string, string>();
 
   constructor(private readonly cache: FileCache = new Map()) {}
 
@@ -46,7 +48,8 @@ export class Workspace {
   }
 
   realPath(path: string): string {
-    return this.observe("realPath", [path], canonicalPath(path));
+    if (!this.realPaths.has(path)) this.realPaths.set(path, this.observe("realPath", [path], canonicalPath(path)));
+    return this.realPaths.get(path)!;
   }
 
   variable(name: string): string | undefined {
