@@ -15,6 +15,7 @@ import { unmangle } from "../ir/names.js";
 import { lookupThrough, mapTypes, referencesIn } from "../ir/traverse.js";
 import type { TypeName } from "../ir/types.js";
 import { embeddedModules } from "./embedded-source.js";
+import { nameInUnitId } from "./visibility.js";
 
 /** A compiled package, with the archive that it was found in: its own DAR where there is one. */
 export interface Found {
@@ -117,7 +118,7 @@ export class CompiledPackages {
         .map((dalf): Importable => {
           const exports = this.exportsOf(dalf.key);
           const isDirect = direct?.includes(dalf.unitId ?? "") ?? true;
-          const name = dalf.name ?? dalf.unitId?.replace(/-[\d.]+$/, "");
+          const name = dalf.name ?? (dalf.unitId && nameInUnitId(dalf.unitId));
           return { label: dalf.key, name, modules: isDirect ? exports : new Map(), fallbacks: exports };
         });
       return lowerPackage({

@@ -1,7 +1,7 @@
 import type { Annotated, Choice, DataType, Module, Template } from "../ir/model.js";
 import { unmangle } from "../ir/names.js";
 import { printType } from "../ir/print.js";
-import { isBuiltin, type Reference, type Type, type TypeName } from "../ir/types.js";
+import { isBuiltin, type Type, type TypeName } from "../ir/types.js";
 import { pairByName, type Report, type Subject } from "./changes.js";
 
 export interface ModuleRules {
@@ -23,7 +23,7 @@ function roleOf({ name, kind }: DataType, module: Module): string {
 const isPlain = (type: DataType, module: Module): boolean =>
   roleOf(type, module).endsWith(` ${type.kind}`) && !type.name.includes(".");
 
-const withPackage = (target: Reference): string => `${unmangle(`${target.module}.${target.name}`)} (${target.package})`;
+const withPackage = (target: TypeName): string => `${unmangle(`${target.module}.${target.name}`)} (${target.package})`;
 
 export class ModuleComparison {
   constructor(
@@ -170,11 +170,10 @@ export class ModuleComparison {
     else if (before.key) report("key-removed", subject, "its key was removed");
     else if (after.key) report("key-added", subject, "it gained a key");
 
-    const show = ({ module, name, package: key }: TypeName): string => `${unmangle(`${module}.${name}`)} (${key})`;
     for (const target of before.implements.filter(
       (older) => !after.implements.some((newer) => this.nameUpgrades(older, newer)),
     )) {
-      report("instance-removed", subject, `it no longer implements ${show(target)}`);
+      report("instance-removed", subject, `it no longer implements ${withPackage(target)}`);
     }
     for (const target of after.implements.filter(
       (newer) => !before.implements.some((older) => this.nameUpgrades(older, newer)),
@@ -182,7 +181,7 @@ export class ModuleComparison {
       report(
         allowsNewInstances ? "instance-added" : "instance-added-early",
         subject,
-        `it now implements ${show(target)}`,
+        `it now implements ${withPackage(target)}`,
       );
     }
   }

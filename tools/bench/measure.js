@@ -43,5 +43,8 @@ export function timeAndWeighCall(work) {
   const before = process.memoryUsage().heapUsed;
   const { milliseconds } = timeCall(() => kept.push(work()));
   collectGarbage();
-  return { milliseconds, bytes: (process.memoryUsage().heapUsed - before) / kept.length };
+  const bytes = process.memoryUsage().heapUsed - before;
+  // Using the list here keeps the result alive until it has been weighed.
+  kept.pop();
+  return { milliseconds, bytes };
 }
