@@ -67,7 +67,7 @@ export async function retrying<T>(
   ledger: LedgerOptions,
   attempt: () => Promise<T>,
   signal?: AbortSignal,
-  mayRetry = isRetryable,
+  mayRetry: ({ detail }: LedgerError) => boolean = isRetryable,
 ): Promise<T> {
   for (let failures = 1; ; failures++) {
     try {
