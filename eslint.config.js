@@ -5,15 +5,16 @@ import typescript from "typescript-eslint";
 // Data flows one way. Each folder of generator/ may import only these others.
 const mayImport = {
   ir: [],
+  diagnostics: ["ir"],
   runtime: [],
   official: ["runtime"],
-  project: ["ir"],
-  frontend: ["ir"],
-  upgrade: ["ir"],
-  emit: ["ir", "runtime"],
-  output: ["ir"],
-  pipeline: ["project", "frontend", "ir", "upgrade", "emit", "output"],
-  cli: ["pipeline", "project", "ir", "upgrade", "emit"],
+  project: ["diagnostics", "ir"],
+  frontend: ["diagnostics", "ir"],
+  upgrade: ["diagnostics", "ir"],
+  emit: ["diagnostics", "ir", "runtime"],
+  output: ["diagnostics", "ir"],
+  pipeline: ["diagnostics", "project", "frontend", "ir", "upgrade", "emit", "output"],
+  cli: ["diagnostics", "pipeline", "project", "ir", "upgrade", "emit"],
 };
 
 const anyPackage = { regex: "^[^.]", message: "This folder imports nothing from outside the generator." };

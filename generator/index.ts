@@ -1,4 +1,4 @@
-export type { Diagnostic, DiagnosticCode } from "./ir/diagnostics.js";
+export type { Diagnostic, DiagnosticCode } from "./diagnostics/diagnostics.js";
 export type { Progress } from "./pipeline/context.js";
 export { CodegenError } from "./pipeline/error.js";
 export { generate, generateJs, type JsOptions } from "./pipeline/generate.js";

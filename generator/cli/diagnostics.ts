@@ -1,5 +1,5 @@
 import { isAbsolute, relative } from "node:path";
-import { type Diagnostic, error, messageOf } from "../ir/diagnostics.js";
+import { type Diagnostic, error, messageOf } from "../diagnostics/diagnostics.js";
 import { CodegenError } from "../pipeline/error.js";
 
 const widestExcerpt = 160;

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../ir/diagnostics.js";
+import type { Diagnostic } from "../diagnostics/diagnostics.js";
 import type { Progress } from "../pipeline/context.js";
 import { describeThrown, formatDiagnostics } from "./diagnostics.js";
 

@@ -1,7 +1,7 @@
 // Renders the Handlebars templates: file headers, READMEs and reports.
 import { createRequire } from "node:module";
 import type Handlebars from "handlebars";
-import { error, Failure, locate, messageOf } from "../ir/diagnostics.js";
+import { error, Failure, locate, messageOf } from "../diagnostics/diagnostics.js";
 import type { TemplateSource } from "./options.js";
 
 // The main entry would also hook `require` and load a source-map library.

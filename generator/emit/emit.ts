@@ -1,5 +1,5 @@
 // Turns a model into a map from path to text.
-import { type Diagnostic, error } from "../ir/diagnostics.js";
+import { type Diagnostic, error } from "../diagnostics/diagnostics.js";
 import type { Model, Module, Package } from "../ir/model.js";
 import { hasContent, lookupIn } from "../ir/traverse.js";
 import { writeDeclarations } from "./declarations.js";

@@ -1,4 +1,4 @@
-import { type Diagnostic, error, warning } from "../ir/diagnostics.js";
+import { type Diagnostic, error, warning } from "../diagnostics/diagnostics.js";
 import type { Module, Package } from "../ir/model.js";
 import { sortedBy } from "../ir/names.js";
 import { findModule, hasContent } from "../ir/traverse.js";

@@ -1,5 +1,5 @@
 // What a package, compiled or not, offers to the source that imports it.
-import type { Diagnostic } from "../ir/diagnostics.js";
+import type { Diagnostic } from "../diagnostics/diagnostics.js";
 import type { Opaque, Type, TypeName } from "../ir/types.js";
 
 export interface Fixity {

@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { error, Failure } from "../ir/diagnostics.js";
+import { error, Failure } from "../diagnostics/diagnostics.js";
 
 const claimPrefix = ".daml-codegen.lock.";
 const patienceMilliseconds = 120_000;

@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { lstatSync, readdirSync, readFileSync, type Stats } from "node:fs";
 import { join, posix } from "node:path";
-import { type Diagnostic, error, warning } from "../ir/diagnostics.js";
+import { type Diagnostic, error, warning } from "../diagnostics/diagnostics.js";
 import { type Digests, isInside, readRecord, recordFile } from "./record.js";
 
 export interface Plan {

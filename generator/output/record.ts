@@ -1,7 +1,7 @@
 // The record of the files that a run wrote. It is what tells them from the user's.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { type Diagnostic, error, Failure, warning } from "../ir/diagnostics.js";
+import { type Diagnostic, error, Failure, warning } from "../diagnostics/diagnostics.js";
 
 export const recordFile = ".daml-codegen.json";
 const format = 1;

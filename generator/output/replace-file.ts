@@ -1,6 +1,6 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { error, Failure, messageOf } from "../ir/diagnostics.js";
+import { error, Failure, messageOf } from "../diagnostics/diagnostics.js";
 
 export function writeFailure(file: string, thrown: unknown): Failure {
   if (thrown instanceof Failure) return thrown;

@@ -4,7 +4,7 @@ import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type TemplateName, templateNames, type TemplateSource } from "../emit/options.js";
 import type { RuntimeSources } from "../emit/runtime-files.js";
-import { error, Failure, warning } from "../ir/diagnostics.js";
+import { error, Failure, warning } from "../diagnostics/diagnostics.js";
 import type { RunContext } from "./context.js";
 
 const shipped = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));

@@ -1,7 +1,7 @@
 // A full run: read, link, emit, write.
 import { emit } from "../emit/emit.js";
 import type { EmitOptions, Files } from "../emit/options.js";
-import { type Diagnostic, listSome, warning } from "../ir/diagnostics.js";
+import { type Diagnostic, listSome, warning } from "../diagnostics/diagnostics.js";
 import type { Model } from "../ir/model.js";
 import { supportsUpgrades } from "../ir/versions.js";
 import { withLock } from "../output/lock.js";

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../ir/diagnostics.js";
+import type { Diagnostic } from "../diagnostics/diagnostics.js";
 import type { Settings } from "../project/settings.js";
 import type { Workspace } from "../project/workspace.js";
 import type { Session } from "./session.js";

@@ -1,6 +1,6 @@
 import { join, resolve } from "node:path";
 import type { EmitOptions } from "../emit/options.js";
-import { error, Failure } from "../ir/diagnostics.js";
+import { error, Failure } from "../diagnostics/diagnostics.js";
 import { Workspace } from "../project/workspace.js";
 import { reporting } from "./error.js";
 import { type Options, resolveOptions } from "./options.js";

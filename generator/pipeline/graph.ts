@@ -1,7 +1,7 @@
 // The first step of a run: find every project and archive that the inputs lead to.
 import { type Archive, openArchive } from "../frontend/dar/archive.js";
 import type { Dalf } from "../frontend/dar/dalf.js";
-import { error, recordFailure } from "../ir/diagnostics.js";
+import { error, recordFailure } from "../diagnostics/diagnostics.js";
 import { dependencyOrder } from "../ir/order.js";
 import { Catalog } from "../project/catalog.js";
 import type { DependencyEntry, Project } from "../project/daml-yaml.js";

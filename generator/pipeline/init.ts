@@ -1,7 +1,7 @@
 // Sets up a front-end's folder: a daml-codegen.yaml that points at the Daml project, and a script that uses it.
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
-import { error, Failure, listSome } from "../ir/diagnostics.js";
+import { error, Failure, listSome } from "../diagnostics/diagnostics.js";
 import { replaceFile } from "../output/replace-file.js";
 import { ancestorsOf, kindOf } from "../project/disk.js";
 import { configFile } from "../project/settings.js";

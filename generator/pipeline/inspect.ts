@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../ir/diagnostics.js";
+import type { Diagnostic } from "../diagnostics/diagnostics.js";
 import type { Model } from "../ir/model.js";
 import { Workspace } from "../project/workspace.js";
 import { reporting, tidyDiagnostics } from "./error.js";

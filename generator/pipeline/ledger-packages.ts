@@ -5,7 +5,7 @@ import { type Dalf, packageIdOf, readPayload } from "../frontend/dar/dalf.js";
 import { decodeExports } from "../frontend/dar/decode-exports.js";
 import { decodePackage } from "../frontend/dar/decode-package.js";
 import { standardPackages } from "../frontend/standard/packages.js";
-import { attempt, error, Failure, type Location } from "../ir/diagnostics.js";
+import { attempt, error, Failure, type Location } from "../diagnostics/diagnostics.js";
 import { isPackageId } from "../ir/names.js";
 import { replaceFile } from "../output/replace-file.js";
 import type { Project } from "../project/daml-yaml.js";

@@ -1,7 +1,7 @@
 // Reads all inputs into packages whose references resolve.
 import { relative } from "node:path";
 import type { Archive } from "../frontend/dar/archive.js";
-import { attempt, type Diagnostic, error, Failure, hasErrors, warning } from "../ir/diagnostics.js";
+import { attempt, type Diagnostic, error, Failure, hasErrors, warning } from "../diagnostics/diagnostics.js";
 import type { Package } from "../ir/model.js";
 import { mangle } from "../ir/names.js";
 import { referencesOf, signatureOf } from "../ir/traverse.js";

@@ -2,7 +2,7 @@ import { dirname, join } from "node:path";
 import { macrosFor } from "../frontend/daml/macros.js";
 import { parseModule } from "../frontend/daml/parser.js";
 import type { ModuleSyntax } from "../frontend/daml/syntax.js";
-import { attempt } from "../ir/diagnostics.js";
+import { attempt } from "../diagnostics/diagnostics.js";
 import type { Project } from "../project/daml-yaml.js";
 import { ancestorsOf } from "../project/disk.js";
 import type { RunContext } from "./context.js";

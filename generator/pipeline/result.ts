@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../ir/diagnostics.js";
+import type { Diagnostic } from "../diagnostics/diagnostics.js";
 
 export interface GenerateResult {
   readonly outputFolder: string;

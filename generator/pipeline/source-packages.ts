@@ -4,7 +4,7 @@ import { type LoweredPackage, lowerPackage } from "../frontend/daml/lower-packag
 import type { ModuleSyntax } from "../frontend/daml/syntax.js";
 import { missingHint } from "../frontend/daml/name-problems.js";
 import { confList } from "../frontend/dar/archive.js";
-import { attempt, error, hasErrors, listSome, warning } from "../ir/diagnostics.js";
+import { attempt, error, hasErrors, listSome, warning } from "../diagnostics/diagnostics.js";
 import type { Package } from "../ir/model.js";
 import { unmangle } from "../ir/names.js";
 import { lookupThrough } from "../ir/traverse.js";

@@ -1,4 +1,4 @@
-import { type Diagnostic, error, Failure } from "../ir/diagnostics.js";
+import { type Diagnostic, error, Failure } from "../diagnostics/diagnostics.js";
 import type { Model } from "../ir/model.js";
 import { Workspace } from "../project/workspace.js";
 import type { Change } from "../upgrade/changes.js";

@@ -1,4 +1,4 @@
-import { error, Failure, type Location } from "../ir/diagnostics.js";
+import { error, Failure, type Location } from "../diagnostics/diagnostics.js";
 import { isModuleName } from "../ir/names.js";
 import { isAtLeast, type LfVersion, newestLf, parseLfVersion, supportedLfVersions } from "../ir/versions.js";
 import type { Located } from "./yaml-file.js";

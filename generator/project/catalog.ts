@@ -1,5 +1,5 @@
 import { dirname, join } from "node:path";
-import { attempt, type Diagnostic, error, Failure } from "../ir/diagnostics.js";
+import { attempt, type Diagnostic, error, Failure } from "../diagnostics/diagnostics.js";
 import { type Project, readProject } from "./daml-yaml.js";
 import type { Workspace } from "./workspace.js";
 import { YamlFile } from "./yaml-file.js";

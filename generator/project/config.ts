@@ -1,4 +1,4 @@
-import { nearestName } from "../ir/diagnostics.js";
+import { nearestName } from "../diagnostics/diagnostics.js";
 import { faultIn, type Settings } from "./settings.js";
 import type { Workspace } from "./workspace.js";
 import { YamlFile, type YamlPath } from "./yaml-file.js";

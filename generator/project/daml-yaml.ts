@@ -1,4 +1,4 @@
-import type { Location } from "../ir/diagnostics.js";
+import type { Location } from "../diagnostics/diagnostics.js";
 import { isModuleName, isPackageName, isPackageVersion } from "../ir/names.js";
 import type { LfVersion } from "../ir/versions.js";
 import { type BuildOptions, defaultTarget, parseBuildOptions } from "./build-options.js";

@@ -1,5 +1,5 @@
 import { basename, resolve } from "node:path";
-import { type Diagnostic, warning } from "../ir/diagnostics.js";
+import { type Diagnostic, warning } from "../diagnostics/diagnostics.js";
 import { isPackageId } from "../ir/names.js";
 import type { Catalog } from "./catalog.js";
 import type { Project } from "./daml-yaml.js";

@@ -1,6 +1,6 @@
 // Turns what the user named into projects and archives.
 import { basename, dirname, join, resolve, sep } from "node:path";
-import { attempt, type Diagnostic, error, warning } from "../ir/diagnostics.js";
+import { attempt, type Diagnostic, error, warning } from "../diagnostics/diagnostics.js";
 import { newestLf } from "../ir/versions.js";
 import { defaultBuildOptions } from "./build-options.js";
 import { type Catalog, multiPackageFile, projectFile } from "./catalog.js";

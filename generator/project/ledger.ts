@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { error, Failure, messageOf } from "../ir/diagnostics.js";
+import { error, Failure, messageOf } from "../diagnostics/diagnostics.js";
 import { inMebibytes, limits } from "../ir/limits.js";
 import { isPackageId } from "../ir/names.js";
 import { decodeText } from "./text.js";

@@ -1,4 +1,4 @@
-import { error, Failure } from "../ir/diagnostics.js";
+import { error, Failure } from "../diagnostics/diagnostics.js";
 import { isModuleName, isPackageId } from "../ir/names.js";
 
 export const configFile = "daml-codegen.yaml";

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { error, Failure, messageOf } from "../ir/diagnostics.js";
+import { error, Failure, messageOf } from "../diagnostics/diagnostics.js";
 import { inMebibytes, limits } from "../ir/limits.js";
 import { ancestorsOf, canonicalPath, expandGlob, kindOf, type Listing, type PathKind, statOf, walk } from "./disk.js";
 import { decodeText } from "./text.js";

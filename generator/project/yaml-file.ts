@@ -1,6 +1,6 @@
 import { dirname, resolve } from "node:path";
 import { type Document, isNode, LineCounter, parseDocument } from "yaml";
-import { type DiagnosticCode, error, Failure, locate, type Location, messageOf } from "../ir/diagnostics.js";
+import { type DiagnosticCode, error, Failure, locate, type Location, messageOf } from "../diagnostics/diagnostics.js";
 import type { Workspace } from "./workspace.js";
 
 export type YamlPath = readonly (string | number)[];

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../ir/diagnostics.js";
+import type { Diagnostic } from "../../diagnostics/diagnostics.js";
 import type { DataType, Position, Synonym } from "../../ir/model.js";
 import { printType } from "../../ir/print.js";
 import { partsOf, type Type } from "../../ir/types.js";

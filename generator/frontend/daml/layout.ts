@@ -1,4 +1,4 @@
-import { type Diagnostic, type DiagnosticCode, Failure } from "../../ir/diagnostics.js";
+import { type Diagnostic, type DiagnosticCode, Failure } from "../../diagnostics/diagnostics.js";
 import type { Position } from "../../ir/model.js";
 import type { Token, TokenKind } from "./lexer.js";
 

@@ -1,4 +1,4 @@
-import { type Diagnostic, error, locate } from "../../ir/diagnostics.js";
+import { type Diagnostic, error, locate } from "../../diagnostics/diagnostics.js";
 import type { Module } from "../../ir/model.js";
 import { sortedByName } from "../../ir/names.js";
 import { dependencyOrder } from "../../ir/order.js";

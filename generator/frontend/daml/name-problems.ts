@@ -1,5 +1,5 @@
 // Explains a type name that does not resolve.
-import { error, listSome, type Location, nearestName } from "../../ir/diagnostics.js";
+import { error, listSome, type Location, nearestName } from "../../diagnostics/diagnostics.js";
 import { unmangle } from "../../ir/names.js";
 import type { Entity, Problem } from "../exports.js";
 import { sdkOrigin } from "../standard/modules.js";

@@ -1,4 +1,4 @@
-import { nearestName } from "../../ir/diagnostics.js";
+import { nearestName } from "../../diagnostics/diagnostics.js";
 import type { ChoiceKind } from "../../ir/model.js";
 import { type Layout, positionOf } from "./layout.js";
 import { nameOf, parseDeclaredName, parseFieldBlock, parseType } from "./parse-types.js";

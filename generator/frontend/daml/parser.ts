@@ -1,4 +1,4 @@
-import { attempt, type Diagnostic, error, locate, nearestName } from "../../ir/diagnostics.js";
+import { attempt, type Diagnostic, error, locate, nearestName } from "../../diagnostics/diagnostics.js";
 import type { Fixity } from "../exports.js";
 import { fixityKeywords, parseFixity } from "./fixity.js";
 import { type Describe, Layout, positionOf } from "./layout.js";

@@ -1,4 +1,4 @@
-import { type Diagnostic, type DiagnosticCode, error, locate, type Location } from "../../ir/diagnostics.js";
+import { type Diagnostic, type DiagnosticCode, error, locate, type Location } from "../../diagnostics/diagnostics.js";
 import { exceededLimit } from "../../ir/limits.js";
 import type { Position } from "../../ir/model.js";
 import { mangle } from "../../ir/names.js";

@@ -1,5 +1,5 @@
 // The declarations of one module, as written. Names are not yet mangled or resolved.
-import type { Diagnostic } from "../../ir/diagnostics.js";
+import type { Diagnostic } from "../../diagnostics/diagnostics.js";
 import type { ChoiceKind, Position } from "../../ir/model.js";
 import type { Fixity } from "../exports.js";
 

@@ -1,4 +1,4 @@
-import { error, Failure, messageOf } from "../../ir/diagnostics.js";
+import { error, Failure, messageOf } from "../../diagnostics/diagnostics.js";
 import { limits } from "../../ir/limits.js";
 import { type Dalf, readPayload, UnsupportedLf, unwrapDalf } from "./dalf.js";
 import { manifestPath, parseManifest } from "./manifest.js";

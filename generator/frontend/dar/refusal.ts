@@ -1,4 +1,4 @@
-import type { DiagnosticCode } from "../../ir/diagnostics.js";
+import type { DiagnosticCode } from "../../diagnostics/diagnostics.js";
 
 /** What is wrong with an archive. Whoever knows the file's name turns it into a diagnostic. */
 export class Refusal extends Error {

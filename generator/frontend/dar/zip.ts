@@ -1,7 +1,7 @@
 import { promisify } from "node:util";
 import zlib from "node:zlib";
 import yauzl, { type Entry, type Options, type ZipFile } from "yauzl";
-import { messageOf } from "../../ir/diagnostics.js";
+import { messageOf } from "../../diagnostics/diagnostics.js";
 import { inMebibytes, limits } from "../../ir/limits.js";
 import { quote, Refusal } from "./refusal.js";
 

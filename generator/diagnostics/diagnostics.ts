@@ -1,4 +1,4 @@
-import type { Position } from "./model.js";
+import type { Position } from "../ir/model.js";
 
 /** Each code is described in docs/errors.md. */
 export type DiagnosticCode =
