@@ -4,7 +4,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { transformSync } from "esbuild";
 import { emit } from "../../dist/emit/emit.js";
-import { Failure } from "../../dist/ir/diagnostics.js";
+import { Failure } from "../../dist/diagnostics/diagnostics.js";
 import { loadRuntime, loadTemplates } from "../../dist/pipeline/assets.js";
 import { link } from "../../dist/pipeline/link.js";
 import { load } from "../../dist/pipeline/load.js";

@@ -30,7 +30,7 @@ export async function* api(corpus) {
   };
 
   const traffic = join(scratch(), "traffic.jsonl");
-  const jest = ["--experimental-vm-modules", "node_modules/jest/bin/jest.js", "tests/client.test.js"];
+  const jest = ["--experimental-vm-modules", "node_modules/jest/bin/jest.js", "tests/runtime/client.test.js"];
   const { code, stderr } = await node(jest, repository, { LEDGER_TRAFFIC: traffic });
   if (code !== 0) throw new Error(stderr);
 

@@ -1,9 +1,9 @@
 // The generator and its output, installed as users install them.
 import { join } from "node:path";
-import { generateJs } from "../dist/index.js";
-import { repository, scratch, writeFiles } from "./support/files.js";
-import { generateIn } from "./support/generated.js";
-import { run, runScript } from "./support/processes.js";
+import { generateJs } from "../../dist/index.js";
+import { repository, scratch, writeFiles } from "../support/files.js";
+import { generateIn } from "../support/generated.js";
+import { run, runScript } from "../support/processes.js";
 
 const sample = join(repository, "sample-projects/tickets");
 const seatId = "#tickets-venue:Tickets.Venue:Seat";

@@ -1,13 +1,13 @@
-import * as convert from "../dist/runtime/convert.js";
-import * as daml from "../dist/runtime/index.js";
-import * as DamlMap from "../dist/runtime/map.js";
-import * as optional from "../dist/runtime/optional.js";
-import * as records from "../dist/runtime/records.js";
-import * as DamlSet from "../dist/runtime/set.js";
-import { sample, samples } from "../dist/runtime/testing.js";
-import * as variants from "../dist/runtime/variants.js";
-import { compile } from "./support/generated.js";
-import { typeErrors } from "./support/processes.js";
+import * as convert from "../../dist/runtime/convert.js";
+import * as daml from "../../dist/runtime/index.js";
+import * as DamlMap from "../../dist/runtime/map.js";
+import * as optional from "../../dist/runtime/optional.js";
+import * as records from "../../dist/runtime/records.js";
+import * as DamlSet from "../../dist/runtime/set.js";
+import { sample, samples } from "../../dist/runtime/testing.js";
+import * as variants from "../../dist/runtime/variants.js";
+import { compile } from "../support/generated.js";
+import { typeErrors } from "../support/processes.js";
 
 const source = `
 import DA.Map (Map)

@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { contentsOf, damlYaml, link, project, read, scratch, writeFiles } from "./support/files.js";
-import { errorsOf, fieldTypes, generateFrom, generateIn, outline } from "./support/generated.js";
-import { codegen, typeErrors } from "./support/processes.js";
+import { contentsOf, damlYaml, link, project, read, scratch, writeFiles } from "../support/files.js";
+import { errorsOf, fieldTypes, generateFrom, generateIn, outline } from "../support/generated.js";
+import { codegen, typeErrors } from "../support/processes.js";
 
 const unit = (name) => `data ${name} = ${name} with n : Int`;
 const holding = (imports, type) => `${imports}\ntemplate App with p : Party; x : ${type} where signatory p`;

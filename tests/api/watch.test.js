@@ -2,74 +2,12 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { watch } from "../dist/index.js";
-import { dalf, dar } from "./support/archives.js";
-import { damlYaml, project, read, scratch, writeFiles } from "./support/files.js";
-import { bin, codegen, until } from "./support/processes.js";
+import { watch } from "../../dist/index.js";
+import { dalf, dar } from "../support/archives.js";
+import { damlYaml, project, read, scratch, writeFiles } from "../support/files.js";
+import { bin, until } from "../support/processes.js";
 
 const record = (name) => `data ${name} = ${name} with n : Int`;
-
-test.each([
-  [["--nope"]],
-  [["--layout", "flat"]],
-  [["-o"]],
-  [["-s", "Not A Scope"]],
-  [["--prefix", "foo-1.0.0"]],
-  [["--package-id", "foo-1.0.0=abc"]],
-  [["--check", "--watch"]],
-  [["inspect"]],
-  [["upgrade-check", "old"]],
-  [["js", "-V", "9"]],
-])("%j is a wrong call", async (args) => {
-  expect(await codegen(args, scratch())).toMatchObject({
-    code: 2,
-    stdout: "",
-    stderr: expect.stringMatching(/^error: /),
-  });
-});
-
-test("--help and --version succeed", async () => {
-  expect(await codegen(["--help"])).toMatchObject({ code: 0, stdout: expect.stringContaining("upgrade-check") });
-  expect(await codegen(["--version"])).toMatchObject({ code: 0, stdout: expect.stringMatching(/^\d+\.\d+\.\d+\n$/) });
-});
-
-describe("init", () => {
-  const model = project("repo/daml model", damlYaml("demo"), { Main: record("M") });
-
-  test("finds the project beside a front-end, and keeps package.json's style", async () => {
-    const folder = join(
-      scratch({
-        ...model,
-        "repo/ui/package.json": '{\r\n\t"name": "ui",\r\n\t"scripts": { "build": "vite build" }\r\n}',
-      }),
-      "repo/ui",
-    );
-    expect((await codegen(["init"], folder)).stdout).toContain("Wrote package.json and daml-codegen.yaml.");
-    expect(read(folder, "package.json")).toBe(
-      '{\r\n\t"name": "ui",\r\n\t"scripts": {\r\n\t\t"build": "vite build",\r\n\t\t"codegen": "codegen"\r\n\t}\r\n}\r\n',
-    );
-    expect((await codegen([], folder)).stdout).toContain("Generated 1 package in out");
-
-    writeFiles(folder, { "daml-codegen.yaml": "# mine\n" });
-    expect([(await codegen(["init"], folder)).stdout, read(folder, "daml-codegen.yaml")]).toEqual([
-      expect.stringContaining("Already"),
-      "# mine\n",
-    ]);
-  });
-
-  test("asks which of several projects is meant", async () => {
-    const folder = join(
-      scratch({ ...model, ...project("repo/other", damlYaml("other"), {}), "repo/ui/index.html": "" }),
-      "repo/ui",
-    );
-    expect(await codegen(["init"], folder)).toMatchObject({
-      code: 1,
-      stderr: expect.stringContaining("../daml model, ../other"),
-    });
-    await codegen(["init", "../other"], folder);
-    expect(read(folder, "daml-codegen.yaml")).toContain('- "../other"');
-  });
-});
 
 describe("watch", () => {
   test("follows every kind of input, new and deleted ones too", async () => {

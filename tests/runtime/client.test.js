@@ -1,13 +1,13 @@
 import { join } from "node:path";
 import { QueryClient } from "@tanstack/query-core";
 import WebSocket from "ws";
-import { applyEvent, createLedger } from "../dist/runtime/ledger.js";
-import { activeContractsQuery, contractQuery, queryKey } from "../dist/runtime/query.js";
-import { link, repository } from "./support/files.js";
-import { compile } from "./support/generated.js";
-import { TestLedger } from "./support/ledger/server.js";
-import { assertion, Rejection } from "./support/ledger/state.js";
-import { typeErrors, until } from "./support/processes.js";
+import { applyEvent, createLedger } from "../../dist/runtime/ledger.js";
+import { activeContractsQuery, contractQuery, queryKey } from "../../dist/runtime/query.js";
+import { link, repository } from "../support/files.js";
+import { compile } from "../support/generated.js";
+import { TestLedger } from "../support/ledger/server.js";
+import { assertion, Rejection } from "../support/ledger/state.js";
+import { typeErrors, until } from "../support/processes.js";
 
 const source = `
 import DA.Map (Map)

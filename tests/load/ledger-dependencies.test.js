@@ -2,10 +2,10 @@ import { readdirSync, rmSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { parse } from "yaml";
-import { dalf } from "./support/archives.js";
-import { contentsOf, damlYaml, project, read, scratch, writeFiles } from "./support/files.js";
-import { listen } from "./support/ledger/server.js";
-import { codegen } from "./support/processes.js";
+import { dalf } from "../support/archives.js";
+import { contentsOf, damlYaml, project, read, scratch, writeFiles } from "../support/files.js";
+import { listen } from "../support/ledger/server.js";
+import { codegen } from "../support/processes.js";
 
 const token = "s3cret.t0ken";
 const base = dalf({ name: "base", modules: { Base: { types: { B: { record: {} } } } } });

@@ -2,8 +2,8 @@
 import { spawn } from "node:child_process";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { damlYaml, project, read, repository, writeFiles } from "./support/files.js";
-import { generateFrom } from "./support/generated.js";
+import { damlYaml, project, read, repository, writeFiles } from "../support/files.js";
+import { generateFrom } from "../support/generated.js";
 
 const source = `
 -- | How to pay.

@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { contentsOf, damlYaml, project, scratch, writeFiles } from "./support/files.js";
-import { compile, errorsOf, generateFrom, generateIn } from "./support/generated.js";
-import { codegen } from "./support/processes.js";
+import { contentsOf, damlYaml, project, scratch, writeFiles } from "../support/files.js";
+import { compile, errorsOf, generateFrom, generateIn } from "../support/generated.js";
+import { codegen } from "../support/processes.js";
 
 const template = (body) => `template T with p : Party where\n  signatory p\n${body}`;
 

@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import { FormApi } from "@tanstack/form-core";
 import Ajv from "ajv/dist/2020.js";
-import { Random } from "../dist/runtime/core/random.js";
-import { samples } from "../dist/runtime/testing.js";
-import { link, read, repository } from "./support/files.js";
-import { compile } from "./support/generated.js";
-import { mutateJson } from "./support/mutations.js";
-import { typeErrors } from "./support/processes.js";
+import { Random } from "../../dist/runtime/core/random.js";
+import { samples } from "../../dist/runtime/testing.js";
+import { link, read, repository } from "../support/files.js";
+import { compile } from "../support/generated.js";
+import { mutateJson } from "../support/mutations.js";
+import { typeErrors } from "../support/processes.js";
 
 const source = `
 import DA.Map (Map)

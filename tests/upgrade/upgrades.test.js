@@ -1,11 +1,11 @@
 import { join } from "node:path";
-import { upgradeCheck } from "../dist/index.js";
-import { samples } from "../dist/runtime/testing.js";
-import { convertContractId, downgrade, upgrade } from "../dist/runtime/upgrade.js";
-import { dalf, dar } from "./support/archives.js";
-import { damlYaml, project, scratch } from "./support/files.js";
-import { errorsOf, failurePath, generateFrom } from "./support/generated.js";
-import { codegen, typeErrors } from "./support/processes.js";
+import { upgradeCheck } from "../../dist/index.js";
+import { samples } from "../../dist/runtime/testing.js";
+import { convertContractId, downgrade, upgrade } from "../../dist/runtime/upgrade.js";
+import { dalf, dar } from "../support/archives.js";
+import { damlYaml, project, scratch } from "../support/files.js";
+import { errorsOf, failurePath, generateFrom } from "../support/generated.js";
+import { codegen, typeErrors } from "../support/processes.js";
 
 const versions = (older, newer, [oldYaml, newYaml] = []) => ({
   ...project("v1", oldYaml ?? damlYaml("app"), typeof older === "string" ? { Main: older } : older),

@@ -1,5 +1,5 @@
 // A short seeded run. `npm run fuzz` is the long one.
-import { fuzzers } from "./support/fuzzers.js";
+import { fuzzers } from "../support/fuzzers.js";
 
 test.each([
   ["source", 500],

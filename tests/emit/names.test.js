@@ -1,8 +1,8 @@
 // No Daml name or comment may break the output.
-import { sample } from "../dist/runtime/testing.js";
-import { damlYaml, project, read } from "./support/files.js";
-import { compile, errorsOf, generateFrom, outline } from "./support/generated.js";
-import { runScript, tsc, typeErrors } from "./support/processes.js";
+import { sample } from "../../dist/runtime/testing.js";
+import { damlYaml, project, read } from "../support/files.js";
+import { compile, errorsOf, generateFrom, outline } from "../support/generated.js";
+import { runScript, tsc, typeErrors } from "../support/processes.js";
 
 const modules = {
   "A.B": "data Same = Same with dotted : Int",

@@ -3,9 +3,9 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import Ajv from "ajv/dist/2020.js";
 import { build } from "esbuild";
-import { contentsOf, read, repository, scratch, writeFiles } from "./support/files.js";
-import { failurePath, generateCase, generateIn } from "./support/generated.js";
-import { node, runScript, typeErrors } from "./support/processes.js";
+import { contentsOf, read, repository, scratch, writeFiles } from "../support/files.js";
+import { failurePath, generateCase, generateIn } from "../support/generated.js";
+import { node, runScript, typeErrors } from "../support/processes.js";
 
 const open = async (name, module, key = `${name}-0.0.0`, options = {}) => {
   const generated = await generateCase(name, options);

@@ -1,9 +1,9 @@
 // Input past each limit is refused under a small heap, and long input does not overflow the stack.
 import { truncateSync } from "node:fs";
 import { join } from "node:path";
-import { dalf, dar } from "./support/archives.js";
-import { damlYaml, project, scratch } from "./support/files.js";
-import { bin, node } from "./support/processes.js";
+import { dalf, dar } from "../support/archives.js";
+import { damlYaml, project, scratch } from "../support/files.js";
+import { bin, node } from "../support/processes.js";
 
 const reportPeak = 'process.on("exit", () => console.log(process.resourceUsage().maxRSS));';
 

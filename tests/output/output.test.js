@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { contentsOf, damlYaml, link, project, read, repository, scratch, writeFiles } from "./support/files.js";
-import { errorsOf, generateFrom, generateIn } from "./support/generated.js";
-import { bin, codegen, node, runScript, tsc } from "./support/processes.js";
+import { contentsOf, damlYaml, link, project, read, repository, scratch, writeFiles } from "../support/files.js";
+import { errorsOf, generateFrom, generateIn } from "../support/generated.js";
+import { bin, codegen, node, runScript, tsc } from "../support/processes.js";
 
 const model = (modules) => project("model", damlYaml("demo"), modules);
 const [one, two] = ["data A = A with n : Int", "data B = B with pair : (Int, Int)"];

@@ -1,8 +1,8 @@
 import { deepStrictEqual, notDeepStrictEqual } from "node:assert";
 import { emptyMap as officialEmptyMap } from "@daml/types";
-import * as daml from "../dist/runtime/index.js";
-import { samples } from "../dist/runtime/testing.js";
-import { compile, failurePath } from "./support/generated.js";
+import * as daml from "../../dist/runtime/index.js";
+import { samples } from "../../dist/runtime/testing.js";
+import { compile, failurePath } from "../support/generated.js";
 
 const [v1, v34] = [{ dialect: "v1" }, { dialect: "v2-3.4" }];
 const nines = (count) => "9".repeat(count);

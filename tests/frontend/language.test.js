@@ -1,7 +1,7 @@
 // How Daml source becomes ledger types.
-import { choicesOf } from "../dist/runtime/reflect.js";
-import { damlYaml, project } from "./support/files.js";
-import { compile, errorsOf, fieldTypes, generateFrom, outline } from "./support/generated.js";
+import { choicesOf } from "../../dist/runtime/reflect.js";
+import { damlYaml, project } from "../support/files.js";
+import { compile, errorsOf, fieldTypes, generateFrom, outline } from "../support/generated.js";
 
 describe("data declarations", () => {
   test.each([

@@ -1,9 +1,9 @@
 import { join } from "node:path";
-import { choicesOf } from "../dist/runtime/reflect.js";
-import { dalf, dar, message } from "./support/archives.js";
-import { damlYaml, project, read, scratch, writeFiles } from "./support/files.js";
-import { errorsOf, fieldTypes, generateFrom, generateIn, outline } from "./support/generated.js";
-import { codegen, tsc } from "./support/processes.js";
+import { choicesOf } from "../../dist/runtime/reflect.js";
+import { dalf, dar, message } from "../support/archives.js";
+import { damlYaml, project, read, scratch, writeFiles } from "../support/files.js";
+import { errorsOf, fieldTypes, generateFrom, generateIn, outline } from "../support/generated.js";
+import { codegen, tsc } from "../support/processes.js";
 
 const units = (more) =>
   dalf({ name: "units", modules: { Units: { types: { Span: { record: { cubits: "Int" } } } } }, ...more });
