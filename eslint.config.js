@@ -13,8 +13,11 @@ const mayImport = {
   upgrade: ["diagnostics", "ir"],
   emit: ["diagnostics", "ir", "runtime"],
   output: ["diagnostics", "ir"],
-  pipeline: ["diagnostics", "project", "frontend", "ir", "upgrade", "emit", "output"],
-  cli: ["diagnostics", "pipeline", "project", "ir", "upgrade", "emit"],
+  load: ["diagnostics", "ir", "project", "frontend", "output", "run"],
+  link: ["ir", "frontend", "load"],
+  run: ["diagnostics", "ir", "project", "load", "link", "emit", "output"],
+  api: ["diagnostics", "ir", "project", "load", "link", "upgrade", "emit", "output", "run"],
+  cli: ["diagnostics", "ir", "project", "upgrade", "emit", "api", "run", "load"],
 };
 
 const anyPackage = { regex: "^[^.]", message: "This folder imports nothing from outside the generator." };

@@ -4,10 +4,10 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { generate } from "../dist/index.js";
 import { hasContent } from "../dist/ir/traverse.js";
-import { reporting } from "../dist/pipeline/error.js";
-import { link as linkModel } from "../dist/pipeline/link.js";
-import { load } from "../dist/pipeline/load.js";
-import { Session } from "../dist/pipeline/session.js";
+import { reporting } from "../dist/diagnostics/codegen-error.js";
+import { link as linkModel } from "../dist/link/link.js";
+import { load } from "../dist/load/load.js";
+import { Session } from "../dist/run/session.js";
 import { Workspace } from "../dist/project/workspace.js";
 import { link, read, repository, scratch } from "../tests/support/files.js";
 

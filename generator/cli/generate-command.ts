@@ -1,10 +1,10 @@
 import { join } from "node:path";
-import { reporting } from "../pipeline/error.js";
-import { generate } from "../pipeline/generate.js";
-import { type Options, resolveOptions } from "../pipeline/options.js";
-import type { GenerateResult } from "../pipeline/result.js";
+import { reporting } from "../diagnostics/codegen-error.js";
+import { generate } from "../api/generate.js";
+import { type Options, resolveOptions } from "../api/options.js";
+import type { GenerateResult } from "../run/result.js";
 import { Workspace } from "../project/workspace.js";
-import { showPath } from "./diagnostics.js";
+import { showPath } from "../diagnostics/format.js";
 import { counted, type Terminal } from "./terminal.js";
 
 const mostStaleFiles = 50;
@@ -46,7 +46,7 @@ export function reportResult(result: GenerateResult, argv: readonly string[], te
 
 /** An editor's problem matcher relies on the first and the last line of each run. */
 async function keepWatching(options: Options, argv: readonly string[], terminal: Terminal): Promise<void> {
-  const { watch } = await import("../pipeline/watch.js");
+  const { watch } = await import("../api/watch.js");
   const finish = (): void => terminal.say("Watching for changes.");
   const watcher = await watch(options, {
     onStart: () => (terminal.startRun(), terminal.say("Generating…")),

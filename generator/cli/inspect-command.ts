@@ -3,8 +3,8 @@ import { unmangle } from "../ir/names.js";
 import { printType } from "../ir/print.js";
 import { definitionsOf, hasContent } from "../ir/traverse.js";
 import type { TypeName } from "../ir/types.js";
-import { inspectModel, type InspectOptions } from "../pipeline/inspect.js";
-import { printable } from "./diagnostics.js";
+import { inspectModel, type InspectOptions } from "../api/inspect.js";
+import { printable } from "../diagnostics/format.js";
 import type { Terminal } from "./terminal.js";
 
 const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);

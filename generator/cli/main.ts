@@ -1,10 +1,10 @@
 // The arguments of each command. A command's own code is loaded only when it runs.
 import { readFileSync } from "node:fs";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { generateJs, jsDialects, type JsOptions } from "../pipeline/generate.js";
-import type { Options } from "../pipeline/options.js";
+import { generateJs, jsDialects, type JsOptions } from "../api/generate.js";
+import type { Options } from "../api/options.js";
 import { faultIn, layouts, moduleFormats } from "../project/settings.js";
-import { showPath } from "./diagnostics.js";
+import { showPath } from "../diagnostics/format.js";
 import { generateCommand, reportResult } from "./generate-command.js";
 import { Terminal } from "./terminal.js";
 import type { UpgradeFlags } from "./upgrade-command.js";
@@ -139,7 +139,7 @@ export function createProgram(argv: readonly string[], terminal: Terminal, exit:
     .description("write daml-codegen.yaml and a package.json script")
     .argument("[project]", "the Daml project (default: the nearest one)")
     .action(async (input: string | undefined) => {
-      const { written } = await (await import("../pipeline/init.js")).init({ input });
+      const { written } = await (await import("../api/init.js")).init({ input });
       const done =
         written.length > 0
           ? `Wrote ${written.map((file) => showPath(file, process.cwd())).join(" and ")}.`

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../diagnostics/diagnostics.js";
-import type { Progress } from "../pipeline/context.js";
-import { describeThrown, formatDiagnostics } from "./diagnostics.js";
+import type { Progress } from "../load/context.js";
+import { describeThrown, formatDiagnostics } from "../diagnostics/format.js";
 
 /** A run shorter than this shows no progress. */
 const patienceMilliseconds = 400;

@@ -1,11 +1,11 @@
 import { render } from "../emit/documents.js";
-import { loadTemplates } from "../pipeline/assets.js";
-import { reporting } from "../pipeline/error.js";
-import { resolveOptions } from "../pipeline/options.js";
-import { upgradeCheck, type UpgradeCheckOptions, type UpgradeReport } from "../pipeline/upgrade-check.js";
+import { loadTemplates } from "../run/assets.js";
+import { reporting } from "../diagnostics/codegen-error.js";
+import { resolveOptions } from "../api/options.js";
+import { upgradeCheck, type UpgradeCheckOptions, type UpgradeReport } from "../api/upgrade-check.js";
 import { Workspace } from "../project/workspace.js";
 import type { Change } from "../upgrade/changes.js";
-import { printable, showPath, showPlace } from "./diagnostics.js";
+import { printable, showPath, showPlace } from "../diagnostics/format.js";
 import { counted, type Terminal } from "./terminal.js";
 
 export interface UpgradeFlags extends UpgradeCheckOptions {

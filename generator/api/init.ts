@@ -5,7 +5,7 @@ import { error, Failure, listSome } from "../diagnostics/diagnostics.js";
 import { replaceFile } from "../output/replace-file.js";
 import { ancestorsOf, kindOf } from "../project/disk.js";
 import { configFile } from "../project/settings.js";
-import { reporting } from "./error.js";
+import { reporting } from "../diagnostics/codegen-error.js";
 
 export interface InitOptions {
   readonly cwd?: string;
@@ -94,7 +94,7 @@ export function init(options: InitOptions = {}): Promise<InitResult> {
         throw new Failure(error("NO_INPUT", "no such file or folder", { file: project }));
       const [{ render }, { builtInTemplate }] = await Promise.all([
         import("../emit/documents.js"),
-        import("./assets.js"),
+        import("../run/assets.js"),
       ]);
       // A JSON string is a YAML string, whatever the path holds.
       const input = JSON.stringify((relative(cwd, project) || ".").replaceAll(sep, "/").replaceAll("${", "\\${"));

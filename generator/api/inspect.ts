@@ -1,9 +1,9 @@
 import type { Diagnostic } from "../diagnostics/diagnostics.js";
 import type { Model } from "../ir/model.js";
 import { Workspace } from "../project/workspace.js";
-import { reporting, tidyDiagnostics } from "./error.js";
+import { reporting, tidyDiagnostics } from "../diagnostics/codegen-error.js";
 import { type Options, resolveOptions } from "./options.js";
-import { Session } from "./session.js";
+import { Session } from "../run/session.js";
 
 /** It has the keys of `damlc inspect-dar --json`. A package whose id is unknown is listed under `name-version`. */
 export interface Inspection {
@@ -21,7 +21,7 @@ export function inspectModel(
   options: InspectOptions,
 ): Promise<{ inspection: Inspection; model: Model; warnings: Diagnostic[] }> {
   return reporting(async (diagnostics) => {
-    const [{ load }, { link }] = await Promise.all([import("./load.js"), import("./link.js")]);
+    const [{ load }, { link }] = await Promise.all([import("../load/load.js"), import("../link/link.js")]);
     const workspace = new Workspace();
     const resolved = await resolveOptions({ ...options, input: [input] }, workspace);
     const loaded = await load({ ...resolved, workspace, session: new Session(), diagnostics });

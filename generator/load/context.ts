@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../diagnostics/diagnostics.js";
 import type { Settings } from "../project/settings.js";
 import type { Workspace } from "../project/workspace.js";
-import type { Session } from "./session.js";
+import type { Session } from "../run/session.js";
 
 export interface Progress {
   readonly stage: "reading" | "generating" | "writing";

@@ -7,7 +7,7 @@ import { isIntact } from "../output/plan.js";
 import { replaceFile } from "../output/replace-file.js";
 import { storedRecord } from "../output/write.js";
 import { digestOf, type Observations, Workspace } from "../project/workspace.js";
-import type { RunContext } from "./context.js";
+import type { RunContext } from "../load/context.js";
 import type { GenerateResult } from "./result.js";
 
 interface Stamp {

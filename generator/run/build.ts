@@ -9,10 +9,10 @@ import { type Plan, planOutput } from "../output/plan.js";
 import { writeFailure } from "../output/replace-file.js";
 import { writeOutput } from "../output/write.js";
 import { loadRuntime, loadTemplates } from "./assets.js";
-import type { RunContext } from "./context.js";
-import { tidyDiagnostics } from "./error.js";
-import { link } from "./link.js";
-import { load, stopOnErrors } from "./load.js";
+import type { RunContext } from "../load/context.js";
+import { tidyDiagnostics } from "../diagnostics/codegen-error.js";
+import { link } from "../link/link.js";
+import { load, stopOnErrors } from "../load/load.js";
 import type { GenerateResult } from "./result.js";
 
 function warnOfMissingIds({ packages }: Model, isOfficial: boolean, diagnostics: Diagnostic[]): void {

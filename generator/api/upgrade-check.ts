@@ -3,10 +3,10 @@ import type { Model } from "../ir/model.js";
 import { Workspace } from "../project/workspace.js";
 import type { Change } from "../upgrade/changes.js";
 import { compareModels } from "../upgrade/compare.js";
-import type { RunContext } from "./context.js";
-import { reporting, tidyDiagnostics } from "./error.js";
+import type { RunContext } from "../load/context.js";
+import { reporting, tidyDiagnostics } from "../diagnostics/codegen-error.js";
 import { type Options, resolveOptions } from "./options.js";
-import { Session } from "./session.js";
+import { Session } from "../run/session.js";
 
 export interface UpgradeCheckOptions extends Pick<Options, "cwd" | "config" | "ledger" | "tokenFile"> {
   /** A project or a DAR. The default is what `upgrades` names in the new version's daml.yaml. */
@@ -57,7 +57,7 @@ async function previousVersions(context: RunContext): Promise<string[]> {
 /** Judges a new version of a model by the Smart Contract Upgrade rules on types. */
 export function upgradeCheck(options: UpgradeCheckOptions = {}): Promise<UpgradeReport> {
   return reporting(async (diagnostics) => {
-    const [{ load }, { link }] = await Promise.all([import("./load.js"), import("./link.js")]);
+    const [{ load }, { link }] = await Promise.all([import("../load/load.js"), import("../link/link.js")]);
     const workspace = new Workspace();
     const contextFor = async (input: readonly string[]): Promise<RunContext> => {
       const { settings, inputFolder } = await resolveOptions({ ...options, input }, workspace);

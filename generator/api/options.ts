@@ -1,7 +1,7 @@
 import { dirname, join, resolve } from "node:path";
 import { checkSettings, configFile, type Settings } from "../project/settings.js";
 import type { Workspace } from "../project/workspace.js";
-import type { Progress, RunContext } from "./context.js";
+import type { Progress, RunContext } from "../load/context.js";
 
 export interface Options extends Settings {
   /** What relative paths are relative to. The default is the current folder. */

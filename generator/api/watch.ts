@@ -3,8 +3,8 @@ import { basename } from "node:path";
 import { Workspace } from "../project/workspace.js";
 import { run } from "./generate.js";
 import type { Options } from "./options.js";
-import type { GenerateResult } from "./result.js";
-import { Session } from "./session.js";
+import type { GenerateResult } from "../run/result.js";
+import { Session } from "../run/session.js";
 
 export interface WatchListener {
   readonly onStart?: () => void;

@@ -1,6 +1,6 @@
 import { isAbsolute, relative } from "node:path";
-import { type Diagnostic, error, messageOf } from "../diagnostics/diagnostics.js";
-import { CodegenError } from "../pipeline/error.js";
+import { type Diagnostic, error, messageOf } from "./diagnostics.js";
+import { CodegenError } from "./codegen-error.js";
 
 const widestExcerpt = 160;
 

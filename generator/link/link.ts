@@ -23,7 +23,7 @@ import {
   variable,
   withArgs,
 } from "../ir/types.js";
-import type { Loaded } from "./load.js";
+import type { Loaded } from "../load/load.js";
 
 export const standardLibraryKey = "daml-stdlib";
 

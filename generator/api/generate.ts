@@ -2,11 +2,11 @@ import { join, resolve } from "node:path";
 import type { EmitOptions } from "../emit/options.js";
 import { error, Failure } from "../diagnostics/diagnostics.js";
 import { Workspace } from "../project/workspace.js";
-import { reporting } from "./error.js";
+import { reporting } from "../diagnostics/codegen-error.js";
 import { type Options, resolveOptions } from "./options.js";
-import type { GenerateResult } from "./result.js";
-import { Session } from "./session.js";
-import { saveStamp, unchangedResult } from "./stamp.js";
+import type { GenerateResult } from "../run/result.js";
+import { Session } from "../run/session.js";
+import { saveStamp, unchangedResult } from "../run/stamp.js";
 
 /** One run. A watch passes its own session and workspace, and keeps no stamp. */
 export function run(
@@ -27,7 +27,7 @@ export function run(
     const unchanged = watching ? undefined : await unchangedResult(context, official);
     if (unchanged) return unchanged;
 
-    const { build } = await import("./build.js");
+    const { build } = await import("../run/build.js");
     const { result, record } = await build(context, official);
     if (record !== undefined && !watching) saveStamp(context, official, result, record);
     return result;

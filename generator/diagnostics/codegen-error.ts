@@ -1,4 +1,4 @@
-import { type Diagnostic, Failure } from "../diagnostics/diagnostics.js";
+import { type Diagnostic, Failure } from "./diagnostics.js";
 import { compareText } from "../ir/names.js";
 
 /** Drops repeats, and a warning of what is also an error. Then sorts by place, with the errors last, where a reader ends. */

@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { type TemplateName, templateNames, type TemplateSource } from "../emit/options.js";
 import type { RuntimeSources } from "../emit/runtime-files.js";
 import { error, Failure, warning } from "../diagnostics/diagnostics.js";
-import type { RunContext } from "./context.js";
+import type { RunContext } from "../load/context.js";
 
 const shipped = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
