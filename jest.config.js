@@ -4,7 +4,6 @@ export default {
   roots: ["<rootDir>/tests"],
   testPathIgnorePatterns: ["<rootDir>/tests/browser/"],
   globalSetup: "<rootDir>/tests/support/set-up.js",
-  globalTeardown: "<rootDir>/tests/support/tear-down.js",
   testTimeout: 180_000,
   maxWorkers: 2,
 };

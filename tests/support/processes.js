@@ -1,24 +1,8 @@
-import { execFile } from "node:child_process";
-import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { repository, writeFiles } from "./files.js";
+import { bin, node, tsc } from "../../build/support/processes.js";
+import { writeFiles } from "./files.js";
 
-export const bin = join(repository, "dist/cli/bin.js");
-
-export function run(command, args, cwd, env = {}) {
-  // Under `npm test`, npm's own variables would point a nested npm at this repository.
-  const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^npm_(?!config_(registry|userconfig|cache)$)/.test(name),
-  );
-  const options = { cwd, env: { ...Object.fromEntries(inherited), ...env }, maxBuffer: 2 ** 28 };
-  return new Promise((resolve) => {
-    execFile(command, args, options, (failure, stdout, stderr) =>
-      resolve({ code: failure ? (failure.code ?? failure.signal) : 0, stdout, stderr }),
-    );
-  });
-}
-
-export const node = (args, cwd, env) => run(process.execPath, args, cwd, env);
+export * from "../../build/support/processes.js";
 
 export const codegen = (args, cwd, env) => node([bin, ...args], cwd, env);
 
@@ -27,29 +11,6 @@ export async function runScript(folder, name, text) {
   const { code, stdout, stderr } = await node([name], writeFiles(folder, { [name]: text }));
   if (code !== 0) throw new Error(stderr);
   return stdout.trim();
-}
-
-export const compilers = { 5: "node_modules/typescript/bin/tsc", 7: "node_modules/typescript7/bin/tsc" };
-
-export const resolutions = {
-  nodenext: { module: "nodenext" },
-  bundler: { module: "esnext", moduleResolution: "bundler" },
-};
-
-/** What a compiler says of these files under `strict`, without `skipLibCheck`. It is empty when all is well. */
-export async function tsc(folder, include, { version = 5, resolution = "nodenext", options = {} } = {}) {
-  const compilerOptions = {
-    strict: true,
-    noEmit: true,
-    target: "es2022",
-    types: [],
-    ...resolutions[resolution],
-    ...options,
-  };
-  const config = `tsconfig.${version}.${resolution}.json`;
-  writeFiles(folder, { [config]: JSON.stringify({ compilerOptions, include }) });
-  const { stdout, stderr } = await node([join(repository, compilers[version]), "-p", config], folder);
-  return stdout + stderr;
 }
 
 const exactly =

@@ -1,7 +1,7 @@
 // Ways to take a measurement. Rivals take turns, so that a busy moment slows both.
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { node } from "../../tests/support/processes.js";
+import { node } from "../support/processes.js";
 
 setFlagsFromString("--expose-gc");
 const collectGarbage = runInNewContext("gc");

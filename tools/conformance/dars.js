@@ -5,8 +5,8 @@ import { confList, embeddedSources, openArchive } from "../../dist/frontend/dar/
 import { generate } from "../../dist/index.js";
 import { signatureOf } from "../../dist/ir/traverse.js";
 import { digestOf } from "../../dist/project/workspace.js";
-import { read, scratch } from "../../tests/support/files.js";
-import { tsc } from "../../tests/support/processes.js";
+import { read, scratch } from "../support/files.js";
+import { tsc } from "../support/processes.js";
 import { loadGenerated, readModel } from "../models.js";
 import { codecsOf, roundTrip } from "./round-trip.js";
 import { assertSameText, Tally } from "./tally.js";

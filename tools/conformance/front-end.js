@@ -3,8 +3,8 @@ import { ok } from "node:assert";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { generateJs } from "../../dist/index.js";
-import { read, scratch, writeFiles } from "../../tests/support/files.js";
-import { node, run } from "../../tests/support/processes.js";
+import { read, scratch, writeFiles } from "../support/files.js";
+import { node, run } from "../support/processes.js";
 import { Tally } from "./tally.js";
 
 const movedTo = { "@daml/ledger": "2.10.4", "@daml/types": "2.10.4", typescript: "5.9" };

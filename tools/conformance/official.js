@@ -4,7 +4,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { generateJs } from "../../dist/index.js";
 import { samples } from "../../dist/runtime/testing.js";
-import { contentsOf, scratch } from "../../tests/support/files.js";
+import { contentsOf, scratch } from "../support/files.js";
 import { installOfficialLayout, quietly } from "../models.js";
 import { Tally } from "./tally.js";
 

@@ -1,8 +1,8 @@
 import { strictEqual } from "node:assert";
 import { dirname, join } from "node:path";
 import { signatureOf } from "../../dist/ir/traverse.js";
-import { read } from "../../tests/support/files.js";
-import { tsc } from "../../tests/support/processes.js";
+import { read } from "../support/files.js";
+import { tsc } from "../support/processes.js";
 import { loadGenerated, readModel } from "../models.js";
 import { codecsOf, roundTrip } from "./round-trip.js";
 import { assertSameText, Tally } from "./tally.js";

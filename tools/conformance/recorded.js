@@ -2,7 +2,7 @@
 import { ok, strictEqual } from "node:assert";
 import { compareVersions } from "../../dist/ir/versions.js";
 import { createLedger } from "../../dist/runtime/ledger.js";
-import { read } from "../../tests/support/files.js";
+import { read } from "../support/files.js";
 import { loadGenerated, recordedEvents, valuesUnder } from "../models.js";
 import { Tally } from "./tally.js";
 

@@ -5,7 +5,7 @@ import { stringify } from "yaml";
 import { upgradeCheck } from "../../dist/index.js";
 import { samples } from "../../dist/runtime/testing.js";
 import { downgrade, upgrade } from "../../dist/runtime/upgrade.js";
-import { read, scratch } from "../../tests/support/files.js";
+import { read, scratch } from "../support/files.js";
 import { loadGenerated } from "../models.js";
 import { Tally } from "./tally.js";
 

@@ -4,19 +4,30 @@ import { join, resolve } from "node:path";
 import { globbySync } from "globby";
 import { compareVersions } from "../dist/ir/versions.js";
 
+/** Thrown when what a check needs is not at hand. The check is then skipped, not failed. */
+export class Skip extends Error {}
+
+export interface Release {
+  readonly path: string;
+  readonly version: string;
+  readonly key: string;
+}
+
 export class Corpus {
-  constructor(folder) {
+  readonly folder: string;
+
+  constructor(folder: string) {
     this.folder = resolve(process.env.INIT_CWD ?? "", folder);
   }
 
   /** A path in a checkout. Its absence makes a check skip, not fail. */
-  path(...parts) {
+  path(...parts: string[]): string {
     const path = join(this.folder, ...parts);
-    if (!existsSync(path)) throw Object.assign(new Error(`${join(...parts)} is not checked out`), { isSkip: true });
+    if (!existsSync(path)) throw new Skip(`${join(...parts)} is not checked out`);
     return path;
   }
 
-  files(pattern, ...parts) {
+  files(pattern: string, ...parts: string[]): string[] {
     return globbySync(pattern, {
       cwd: this.path(...parts),
       absolute: true,
@@ -25,25 +36,25 @@ export class Corpus {
     }).sort();
   }
 
-  show(path) {
+  show(path: string): string {
     return path.replace(`${this.folder}/`, "");
   }
 
-  splice(...parts) {
+  splice(...parts: string[]): string {
     return this.path("splice-sv-voting-dapp", ...parts);
   }
 
   /** The released DARs of a Splice package, oldest first. */
-  releases(name) {
-    const versionOf = (path) => /-([\d.]+)\.dar$/.exec(path)[1];
+  releases(name: string): Release[] {
+    const versionOf = (path: string): string => path.slice(path.lastIndexOf("-") + 1, -".dar".length);
     return this.files(`${name}-[0-9]*.dar`, "splice-sv-voting-dapp/daml/dars")
       .map((path) => ({ path, version: versionOf(path), key: `${name}-${versionOf(path)}` }))
       .sort((left, right) => compareVersions(left.version, right.version));
   }
 
   /** Output that the official generator of Daml 3.3 wrote, and a DAR of nearly the same model. */
-  officialSample() {
-    const path = (part) => this.path("cn-quickstart/quickstart", part);
+  officialSample(): { output: string; key: string; dar: string } {
+    const path = (part: string): string => this.path("cn-quickstart/quickstart", part);
     return {
       output: path("frontend/src/daml-codegen"),
       key: "clearportx-fees-1.0.0",
@@ -52,7 +63,7 @@ export class Corpus {
   }
 
   /** The recorded answers of the JSON Ledger API v2. */
-  recordings() {
+  recordings(): string[] {
     const java = this.files("**/*.json", "ex-java-json-api-bindings/JsonLedgerApiSample/src/test/resources");
     return [
       ...this.files("*.json", "splice-sv-voting-dapp/token-standard/cli/__tests__/mocks/data"),

@@ -1,11 +1,9 @@
 // Usage: npm run fuzz -- [seeds for each fuzzer] [first seed]
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { fuzzers } from "../tests/support/fuzzers.js";
+import { useScratchSpace } from "../../build/support/scratch-space.js";
+import { fuzzers } from "./fuzzers.js";
 
 const [count = 20_000, firstSeed = 0] = process.argv.slice(2).map(Number);
-process.env.TEST_SCRATCH = mkdtempSync(join(tmpdir(), "daml-ts-codegen-fuzz-"));
+useScratchSpace();
 
 const rows = {};
 for (const [name, fuzz] of Object.entries(fuzzers)) {
@@ -22,4 +20,3 @@ for (const [name, fuzz] of Object.entries(fuzzers)) {
   }
 }
 console.table(rows);
-rmSync(process.env.TEST_SCRATCH, { recursive: true });

@@ -1,0 +1,21 @@
+import { runSections } from "../sections.js";
+import { dars } from "./dars.js";
+import { frontEnd } from "./front-end.js";
+import { official } from "./official.js";
+import { projects } from "./projects.js";
+import { recorded } from "./recorded.js";
+import { report } from "./report.js";
+import { syntax } from "./syntax.js";
+import type { Tally } from "./tally.js";
+import { upgrades } from "./upgrades.js";
+
+const tallies = await runSections<Tally>("conformance", {
+  syntax,
+  projects,
+  dars,
+  recorded,
+  upgrades,
+  official,
+  "front-end": frontEnd,
+});
+if (report(tallies)) process.exitCode = 1;

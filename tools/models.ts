@@ -1,0 +1,57 @@
+// Reads a model, or generates it and loads the result.
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { generate } from "../dist/index.js";
+import type { Model } from "../dist/ir/model.js";
+import { hasContent } from "../dist/ir/traverse.js";
+import { reporting } from "../dist/diagnostics/codegen-error.js";
+import { link } from "../dist/link/link.js";
+import { load } from "../dist/load/load.js";
+import { Session } from "../dist/run/session.js";
+import { Workspace } from "../dist/project/workspace.js";
+import type { samples } from "../dist/runtime/testing.js";
+import { scratch } from "./support/files.js";
+
+/** The exports of code that is generated while a tool runs, which the compiler cannot know. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export type Exports = Record<string, any>;
+
+export interface Generated {
+  readonly output: string;
+  readonly packages: readonly string[];
+  readonly model: Model;
+  /** By `package key:Module`. */
+  readonly modules: ReadonlyMap<string, Exports>;
+  /** That of the output's own runtime. */
+  readonly samples: typeof samples;
+  /** Imports a file of the output, such as `runtime/ledger.js`. */
+  load<Module = Exports>(path: string): Promise<Module>;
+}
+
+export function readModel(...input: string[]): Promise<Model> {
+  return reporting(async (diagnostics) =>
+    link(
+      await load({
+        settings: { input },
+        inputFolder: "/",
+        workspace: new Workspace(),
+        session: new Session(),
+        diagnostics,
+      }),
+    ),
+  );
+}
+
+/** Generates from absolute paths, and loads every module. */
+export async function loadGenerated(input: string[], output = join(scratch(), "out")): Promise<Generated> {
+  const [{ packages }, model] = [await generate({ input, output, config: false }), await readModel(...input)];
+  const load = <Module = Exports>(path: string): Promise<Module> => import(pathToFileURL(join(output, path)).href);
+  const modules = new Map<string, Exports>();
+  for (const { key, modules: all } of model.packages) {
+    await load(`${key}/lib/index.js`);
+    for (const { name } of all.filter(hasContent))
+      modules.set(`${key}:${name}`, await load(join(key, "lib", ...name.split("."), "module.js")));
+  }
+  const { samples } = await load("runtime/testing.js");
+  return { output, packages, model, modules, samples, load };
+}
