@@ -1,6 +1,6 @@
 // How type operators group.
 import type { Fixity } from "../exports.js";
-import type { Layout } from "./layout.js";
+import type { TokenCursor } from "./cursor.js";
 import { acceptOperator } from "./parse-types.js";
 import type { Name, TypeSyntax } from "./syntax.js";
 
@@ -9,14 +9,14 @@ export const fixityKeywords = ["infix", "infixl", "infixr"];
 export const defaultFixity: Fixity = { precedence: 9, groupsRight: false };
 
 /** Reads a declaration such as `infixr 5 :+:, :*:`. */
-export function parseFixity(layout: Layout, fixities: Map<string, Fixity>): void {
-  const groupsRight = layout.next().text === "infixr";
-  const precedence = layout.peek()?.kind === "number" ? Number(layout.next().text) : defaultFixity.precedence;
+export function parseFixity(cursor: TokenCursor, fixities: Map<string, Fixity>): void {
+  const groupsRight = cursor.next().text === "infixr";
+  const precedence = cursor.peek()?.kind === "number" ? Number(cursor.next().text) : defaultFixity.precedence;
   do {
-    const operator = acceptOperator(layout);
+    const operator = acceptOperator(cursor);
     if (operator) fixities.set(operator.text, { precedence, groupsRight });
-  } while (layout.accept(","));
-  layout.skip();
+  } while (cursor.accept(","));
+  cursor.skip();
 }
 
 /** Turns a chain into applications. `fixities` has one entry for each operator. */

@@ -1,4 +1,4 @@
-import { type Layout, positionOf } from "./layout.js";
+import { type TokenCursor, positionOf } from "./cursor.js";
 import {
   acceptOperator,
   acceptOperatorName,
@@ -13,138 +13,138 @@ import {
 import type { ConstructorSyntax, Declaration, Declared, TypeSyntax } from "./syntax.js";
 
 /** Moves past a context (`Eq a =>`) if one comes before any of `limits`. */
-export function skipContext(layout: Layout, limits: readonly string[]): boolean {
-  const start = layout.index;
-  layout.skip(({ text }) => text === "=>" || limits.includes(text));
-  if (layout.accept("=>")) return true;
-  layout.index = start;
+export function skipContext(cursor: TokenCursor, limits: readonly string[]): boolean {
+  const start = cursor.index;
+  cursor.skip(({ text }) => text === "=>" || limits.includes(text));
+  if (cursor.accept("=>")) return true;
+  cursor.index = start;
   return false;
 }
 
-function parseParams(layout: Layout): { params: string[]; higherKinded: boolean } {
+function parseParams(cursor: TokenCursor): { params: string[]; higherKinded: boolean } {
   const params: string[] = [];
   let higherKinded = false;
-  while (startsAtom(layout) && (layout.is("(") || layout.peek()?.kind === "lower")) {
-    const hasKind = layout.accept("(");
-    params.push(layout.expectKind("lower", "a type parameter").text);
+  while (startsAtom(cursor) && (cursor.is("(") || cursor.peek()?.kind === "lower")) {
+    const hasKind = cursor.accept("(");
+    params.push(cursor.expectKind("lower", "a type parameter").text);
     if (!hasKind) continue;
-    layout.expect(":");
-    higherKinded ||= !(["*", "Type"].includes(layout.at(0).text) && layout.at(1).text === ")");
-    parseType(layout);
-    layout.expect(")");
+    cursor.expect(":");
+    higherKinded ||= !(["*", "Type"].includes(cursor.at(0).text) && cursor.at(1).text === ")");
+    parseType(cursor);
+    cursor.expect(")");
   }
   return { params, higherKinded };
 }
 
 /** Whether the declared name is an operator: `a :+: b`, or `(:+:) a b`. */
-function declaresOperator(layout: Layout): boolean {
-  const { kind, text } = layout.at(1);
-  if (layout.is("(")) return kind === "operator";
-  return layout.peek()?.kind === "lower" && (text === "`" || (kind === "operator" && text !== "=" && text !== ":"));
+function declaresOperator(cursor: TokenCursor): boolean {
+  const { kind, text } = cursor.at(1);
+  if (cursor.is("(")) return kind === "operator";
+  return cursor.peek()?.kind === "lower" && (text === "`" || (kind === "operator" && text !== "=" && text !== ":"));
 }
 
-function parseHead(layout: Layout, start: number, what: string): Declared & ReturnType<typeof parseParams> {
-  if (!declaresOperator(layout)) return { ...parseDeclaredName(layout, start, what), ...parseParams(layout) };
-  const left = layout.is("(") ? [] : [layout.next().text];
-  const operator = acceptOperatorName(layout) ?? acceptOperator(layout) ?? layout.expected(what);
-  const { params, higherKinded } = parseParams(layout);
-  const declared = { name: operator.text, position: positionOf(operator), doc: layout.docSince(start) };
+function parseHead(cursor: TokenCursor, start: number, what: string): Declared & ReturnType<typeof parseParams> {
+  if (!declaresOperator(cursor)) return { ...parseDeclaredName(cursor, start, what), ...parseParams(cursor) };
+  const left = cursor.is("(") ? [] : [cursor.next().text];
+  const operator = acceptOperatorName(cursor) ?? acceptOperator(cursor) ?? cursor.expected(what);
+  const { params, higherKinded } = parseParams(cursor);
+  const declared = { name: operator.text, position: positionOf(operator), doc: cursor.docSince(start) };
   return { ...declared, params: [...left, ...params], higherKinded };
 }
 
-function parseConstructor(layout: Layout): ConstructorSyntax {
-  const start = layout.index;
-  const docBeforeBar = layout.at(-1).docBefore;
-  const first = layout.peek();
-  if (first && layout.is("(") && layout.at(1).kind === "operator") {
-    layout.index += 3;
-  } else if (first?.kind === "upper") layout.next();
-  else if (!first || !startsAtom(layout)) layout.expected("a constructor");
+function parseConstructor(cursor: TokenCursor): ConstructorSyntax {
+  const start = cursor.index;
+  const docBeforeBar = cursor.at(-1).docBefore;
+  const first = cursor.peek();
+  if (first && cursor.is("(") && cursor.at(1).kind === "operator") {
+    cursor.index += 3;
+  } else if (first?.kind === "upper") cursor.next();
+  else if (!first || !startsAtom(cursor)) cursor.expected("a constructor");
   const declared = { name: first.text, position: positionOf(first) };
 
-  if (layout.is("with") || layout.is("{")) {
-    const isBraced = !layout.accept("with");
-    const doc = layout.docSince(start) ?? docBeforeBar;
-    const fields = isBraced ? parseFieldsInBraces(layout) : parseFieldBlock(layout);
-    return { ...declared, doc: doc ?? (isBraced ? layout.at(-1).docAfter : undefined), fields, args: [] };
+  if (cursor.is("with") || cursor.is("{")) {
+    const isBraced = !cursor.accept("with");
+    const doc = cursor.docSince(start) ?? docBeforeBar;
+    const fields = isBraced ? parseFieldsInBraces(cursor) : parseFieldBlock(cursor);
+    return { ...declared, doc: doc ?? (isBraced ? cursor.at(-1).docAfter : undefined), fields, args: [] };
   }
 
   const args: TypeSyntax[] = [];
-  while (startsAtom(layout)) args.push(parseAtom(layout));
-  if (layout.is("`") || /^:./.test(layout.peek()?.text ?? "")) {
-    layout.skip(({ text }) => text === "|" || text === "deriving");
+  while (startsAtom(cursor)) args.push(parseAtom(cursor));
+  if (cursor.is("`") || /^:./.test(cursor.peek()?.text ?? "")) {
+    cursor.skip(({ text }) => text === "|" || text === "deriving");
     return { ...declared, args: [unserializable, unserializable] };
   }
   if (first.kind === "lower")
-    layout.fail("a constructor starts with a capital letter", first, "Fields need `with` or braces before them.");
-  return { ...declared, doc: layout.docSince(start) ?? docBeforeBar, args };
+    cursor.fail("a constructor starts with a capital letter", first, "Fields need `with` or braces before them.");
+  return { ...declared, doc: cursor.docSince(start) ?? docBeforeBar, args };
 }
 
 /** `data` and `newtype`. */
-export function parseData(layout: Layout): Declaration | undefined {
-  const start = layout.index;
-  const kind = layout.next().text as "data" | "newtype";
-  if (layout.is("family") || layout.is("instance")) return parseFamily(layout, start);
-  let exotic = skipContext(layout, ["=", "where", "with"]);
+export function parseData(cursor: TokenCursor): Declaration | undefined {
+  const start = cursor.index;
+  const kind = cursor.next().text as "data" | "newtype";
+  if (cursor.is("family") || cursor.is("instance")) return parseFamily(cursor, start);
+  let exotic = skipContext(cursor, ["=", "where", "with"]);
   // The standard library declares tuples and lists in this way.
-  if (!declaresOperator(layout) && (layout.is("(") || layout.is("["))) return void layout.skip();
+  if (!declaresOperator(cursor) && (cursor.is("(") || cursor.is("["))) return void cursor.skip();
 
-  const { params, higherKinded, ...declared } = parseHead(layout, start, "the type's name");
-  if (layout.accept(":")) parseType(layout);
-  if (layout.is("where"))
-    layout.fail("a type in GADT syntax cannot be read", layout.at(0), "Write its constructors after `=`.");
+  const { params, higherKinded, ...declared } = parseHead(cursor, start, "the type's name");
+  if (cursor.accept(":")) parseType(cursor);
+  if (cursor.is("where"))
+    cursor.fail("a type in GADT syntax cannot be read", cursor.at(0), "Write its constructors after `=`.");
 
   const constructors: ConstructorSyntax[] = [];
-  if (layout.accept("=")) {
+  if (cursor.accept("=")) {
     do {
-      if (layout.is("forall")) {
-        layout.skip(({ text }) => text === ".");
-        layout.expect(".");
+      if (cursor.is("forall")) {
+        cursor.skip(({ text }) => text === ".");
+        cursor.expect(".");
         exotic = true;
       }
-      exotic = skipContext(layout, ["|", "with", "deriving"]) || exotic;
-      constructors.push(parseConstructor(layout));
-    } while (layout.accept("|"));
+      exotic = skipContext(cursor, ["|", "with", "deriving"]) || exotic;
+      constructors.push(parseConstructor(cursor));
+    } while (cursor.accept("|"));
   }
 
   let derivesSerializable = false;
-  if (layout.is("deriving")) {
-    const from = layout.index;
-    layout.skip();
-    for (let back = from - layout.index; back < 0; back++)
-      derivesSerializable ||= layout.at(back).text === "Serializable";
-  } else if (layout.peek() && !layout.is(";") && !layout.is("}")) {
-    const isField = [":", "="].includes(layout.at(1).text) || layout.is(":");
+  if (cursor.is("deriving")) {
+    const from = cursor.index;
+    cursor.skip();
+    for (let back = from - cursor.index; back < 0; back++)
+      derivesSerializable ||= cursor.at(back).text === "Serializable";
+  } else if (cursor.peek() && !cursor.is(";") && !cursor.is("}")) {
+    const isField = [":", "="].includes(cursor.at(1).text) || cursor.is(":");
     const hint = isField ? "Fields follow `with`, and all start at the same column." : undefined;
-    layout.expected(constructors.length > 0 ? "`|`, `deriving` or the end of the type" : "`=`", hint);
+    cursor.expected(constructors.length > 0 ? "`|`, `deriving` or the end of the type" : "`=`", hint);
   }
   return { kind, ...declared, params, constructors, exotic: exotic || higherKinded, derivesSerializable };
 }
 
-function parseFamily(layout: Layout, start: number): Declaration | undefined {
-  const hasName = layout.accept("family") && layout.peek()?.kind === "upper";
-  const declared = hasName && parseDeclaredName(layout, start, "a name");
-  layout.skip();
+function parseFamily(cursor: TokenCursor, start: number): Declaration | undefined {
+  const hasName = cursor.accept("family") && cursor.peek()?.kind === "upper";
+  const declared = hasName && parseDeclaredName(cursor, start, "a name");
+  cursor.skip();
   return declared ? { kind: "other", ...declared } : undefined;
 }
 
-export function parseSynonym(layout: Layout): Declaration | undefined {
-  const start = layout.index;
-  layout.next();
-  if (layout.peek()?.kind !== "upper" && !declaresOperator(layout)) return parseFamily(layout, start);
-  const { name, position, params } = parseHead(layout, start, "the synonym's name");
-  if (layout.is(":")) return void layout.skip();
-  layout.expect("=");
-  const type = parseType(layout);
-  if (layout.accept(":")) parseType(layout);
-  return { kind: "synonym", name, position, doc: layout.docSince(start), params, type };
+export function parseSynonym(cursor: TokenCursor): Declaration | undefined {
+  const start = cursor.index;
+  cursor.next();
+  if (cursor.peek()?.kind !== "upper" && !declaresOperator(cursor)) return parseFamily(cursor, start);
+  const { name, position, params } = parseHead(cursor, start, "the synonym's name");
+  if (cursor.is(":")) return void cursor.skip();
+  cursor.expect("=");
+  const type = parseType(cursor);
+  if (cursor.accept(":")) parseType(cursor);
+  return { kind: "synonym", name, position, doc: cursor.docSince(start), params, type };
 }
 
-export function parseClass(layout: Layout): Declaration | undefined {
-  const start = layout.index;
-  layout.next();
-  skipContext(layout, ["where"]);
-  const declared = layout.peek()?.kind === "upper" && parseDeclaredName(layout, start, "the class's name");
-  layout.skip();
+export function parseClass(cursor: TokenCursor): Declaration | undefined {
+  const start = cursor.index;
+  cursor.next();
+  skipContext(cursor, ["where"]);
+  const declared = cursor.peek()?.kind === "upper" && parseDeclaredName(cursor, start, "the class's name");
+  cursor.skip();
   return declared ? { kind: "other", ...declared } : undefined;
 }

@@ -1,5 +1,5 @@
 import { limits, tooDeep } from "../../ir/limits.js";
-import { type Layout, positionOf } from "./layout.js";
+import { type TokenCursor, positionOf } from "./cursor.js";
 import type { Token } from "./lexer.js";
 import type { Declared, FieldSyntax, Name, TypeSyntax } from "./syntax.js";
 
@@ -27,147 +27,147 @@ export function nameOf(token: Token): Name {
 export const fullText = (token: Token): string => (token.qualifier ? `${token.qualifier}.${token.text}` : token.text);
 
 /** The name that a declaration introduces, with the doc comment before token `start` or right after the name. */
-export function parseDeclaredName(layout: Layout, start: number, what: string): Declared {
-  if (layout.peek()?.qualifier !== undefined) layout.expected(what, "A declared name has no module before it.");
-  const token = layout.expectKind("upper", what);
-  return { name: token.text, position: positionOf(token), doc: layout.docSince(start) };
+export function parseDeclaredName(cursor: TokenCursor, start: number, what: string): Declared {
+  if (cursor.peek()?.qualifier !== undefined) cursor.expected(what, "A declared name has no module before it.");
+  const token = cursor.expectKind("upper", what);
+  return { name: token.text, position: positionOf(token), doc: cursor.docSince(start) };
 }
 
 const apply = (head: TypeSyntax, args: TypeSyntax[]): TypeSyntax =>
   args.length > 0 ? { kind: "apply", head, args } : head;
 
-export function startsAtom(layout: Layout): boolean {
-  const token = layout.peek();
+export function startsAtom(cursor: TokenCursor): boolean {
+  const token = cursor.peek();
   if (!token) return false;
   if (token.kind === "lower") return !typeEnders.has(token.text);
   if (token.kind === "special") return "(['".includes(token.text);
   return token.kind !== "operator" || token.text === "!";
 }
 
-function parseParenthesized(layout: Layout, depth: number): TypeSyntax {
+function parseParenthesized(cursor: TokenCursor, depth: number): TypeSyntax {
   let commas = 0;
-  while (layout.accept(",")) commas++;
-  if (layout.accept(")")) return { kind: "tuple", size: commas === 0 ? 0 : commas + 1 };
-  if (commas > 0) layout.expected("`)`");
+  while (cursor.accept(",")) commas++;
+  if (cursor.accept(")")) return { kind: "tuple", size: commas === 0 ? 0 : commas + 1 };
+  if (commas > 0) cursor.expected("`)`");
   const parts: TypeSyntax[] = [];
   do {
-    parts.push(parseType(layout, depth + 1));
-    if (layout.accept(":")) parseType(layout, depth + 1);
-  } while (layout.accept(","));
-  layout.expect(")");
+    parts.push(parseType(cursor, depth + 1));
+    if (cursor.accept(":")) parseType(cursor, depth + 1);
+  } while (cursor.accept(","));
+  cursor.expect(")");
   return parts.length === 1 ? parts[0] : apply({ kind: "tuple", size: parts.length }, parts);
 }
 
-export function parseAtom(layout: Layout, depth = 0): TypeSyntax {
+export function parseAtom(cursor: TokenCursor, depth = 0): TypeSyntax {
   // Strictness marks and promotion ticks say nothing about the values.
-  while (layout.accept("!") || layout.accept("'"));
-  if (!startsAtom(layout)) layout.expected("a type");
-  const operator = acceptOperatorName(layout);
+  while (cursor.accept("!") || cursor.accept("'"));
+  if (!startsAtom(cursor)) cursor.expected("a type");
+  const operator = acceptOperatorName(cursor);
   if (operator) return { kind: "name", ...nameOf(operator) };
-  const token = layout.next();
-  if (depth > limits.typeDepth) layout.fail(tooDeep, token, "Name some of its parts as records.", "LIMIT");
+  const token = cursor.next();
+  if (depth > limits.typeDepth) cursor.fail(tooDeep, token, "Name some of its parts as records.", "LIMIT");
 
   if (token.kind === "upper") return { kind: "name", ...nameOf(token) };
   if (token.kind === "lower") return { kind: "variable", ...nameOf(token) };
   if (token.kind === "number") return { kind: "number", value: Number(token.text.replaceAll("_", "")) };
-  if (token.text === "(") return parseParenthesized(layout, depth);
+  if (token.text === "(") return parseParenthesized(cursor, depth);
   if (token.text !== "[") return unserializable;
   const items: TypeSyntax[] = [];
-  if (!layout.is("]")) {
-    do items.push(parseType(layout, depth + 1));
-    while (layout.accept(","));
+  if (!cursor.is("]")) {
+    do items.push(parseType(cursor, depth + 1));
+    while (cursor.accept(","));
   }
-  layout.expect("]");
+  cursor.expect("]");
   return items.length > 1 ? unserializable : apply({ kind: "list" }, items);
 }
 
-function parseApplication(layout: Layout, depth: number): TypeSyntax {
-  if (layout.accept("*")) return unserializable;
-  if (layout.accept("?")) {
-    layout.expectKind("lower", "the name of an implicit parameter");
+function parseApplication(cursor: TokenCursor, depth: number): TypeSyntax {
+  if (cursor.accept("*")) return unserializable;
+  if (cursor.accept("?")) {
+    cursor.expectKind("lower", "the name of an implicit parameter");
     return unserializable;
   }
-  const head = parseAtom(layout, depth);
+  const head = parseAtom(cursor, depth);
   const args: TypeSyntax[] = [];
-  while (startsAtom(layout)) args.push(parseAtom(layout, depth));
+  while (startsAtom(cursor)) args.push(parseAtom(cursor, depth));
   return apply(head, args);
 }
 
 /** An operator, or a name in backticks. */
-export function acceptOperator(layout: Layout): Token | undefined {
-  if (layout.accept("`")) {
-    const token = layout.next();
-    layout.expect("`");
+export function acceptOperator(cursor: TokenCursor): Token | undefined {
+  if (cursor.accept("`")) {
+    const token = cursor.next();
+    cursor.expect("`");
     return token;
   }
-  const token = layout.peek();
-  return token?.kind === "operator" && !nonTypeOperators.has(token.text) ? layout.next() : undefined;
+  const token = cursor.peek();
+  return token?.kind === "operator" && !nonTypeOperators.has(token.text) ? cursor.next() : undefined;
 }
 
 /** An operator used as a name, such as `(:+:)`. */
-export function acceptOperatorName(layout: Layout): Token | undefined {
-  if (!layout.is("(") || layout.at(1).kind !== "operator" || layout.at(2).text !== ")") return undefined;
-  layout.index += 3;
-  return layout.at(-2);
+export function acceptOperatorName(cursor: TokenCursor): Token | undefined {
+  if (!cursor.is("(") || cursor.at(1).kind !== "operator" || cursor.at(2).text !== ")") return undefined;
+  cursor.index += 3;
+  return cursor.at(-2);
 }
 
-export function parseType(layout: Layout, depth = 0): TypeSyntax {
-  const operands = [parseApplication(layout, depth)];
+export function parseType(cursor: TokenCursor, depth = 0): TypeSyntax {
+  const operands = [parseApplication(cursor, depth)];
   const operators: Token[] = [];
-  for (let operator = acceptOperator(layout); operator; operator = acceptOperator(layout)) {
+  for (let operator = acceptOperator(cursor); operator; operator = acceptOperator(cursor)) {
     operators.push(operator);
-    operands.push(parseApplication(layout, depth));
+    operands.push(parseApplication(cursor, depth));
   }
   if (operators.length === 0) return operands[0];
   // An arrow, a context, the dot of a forall, or a type variable that takes arguments.
   if (operators.some(({ text, kind }) => ["->", "=>", "."].includes(text) || kind === "lower")) return unserializable;
-  if (depth + operators.length > limits.typeDepth) layout.fail(tooDeep, operators[0], undefined, "LIMIT");
+  if (depth + operators.length > limits.typeDepth) cursor.fail(tooDeep, operators[0], undefined, "LIMIT");
   return { kind: "infix", operands, operators: operators.map(nameOf) };
 }
 
 /** `a, b : Int`, which is two fields. */
-function parseFieldGroup(layout: Layout, fields: FieldSyntax[]): void {
-  const start = layout.index;
+function parseFieldGroup(cursor: TokenCursor, fields: FieldSyntax[]): void {
+  const start = cursor.index;
   const names: Token[] = [];
-  do names.push(layout.expectKind("lower", "a field name"));
-  while (layout.accept(","));
-  layout.expect(":", `A field is written \`${names[0].text} : Type\`, with one colon.`);
-  const type = parseType(layout);
-  if (layout.is(":")) layout.expected("the end of the field", "Start each field on its own line, at the same column.");
+  do names.push(cursor.expectKind("lower", "a field name"));
+  while (cursor.accept(","));
+  cursor.expect(":", `A field is written \`${names[0].text} : Type\`, with one colon.`);
+  const type = parseType(cursor);
+  if (cursor.is(":")) cursor.expected("the end of the field", "Start each field on its own line, at the same column.");
   // The comment may follow the comma that ends the field.
-  const doc = layout.docSince(start) ?? (layout.is(",") ? layout.at(0).docAfter : undefined);
+  const doc = cursor.docSince(start) ?? (cursor.is(",") ? cursor.at(0).docAfter : undefined);
   const docBeforeComma =
-    layout.at(start - layout.index - 1).text === "," ? layout.at(start - layout.index - 1).docBefore : undefined;
+    cursor.at(start - cursor.index - 1).text === "," ? cursor.at(start - cursor.index - 1).docBefore : undefined;
   for (const name of names)
     fields.push({ name: name.text, position: positionOf(name), doc: doc ?? docBeforeComma, type });
 }
 
-function startsField(layout: Layout): boolean {
-  const token = layout.peek();
+function startsField(cursor: TokenCursor): boolean {
+  const token = cursor.peek();
   if (token?.kind !== "lower") return false;
   // `observer` and `authority` may name a field, or start a choice's clause.
-  return !typeEnders.has(token.text) || [":", ","].includes(layout.at(1).text);
+  return !typeEnders.has(token.text) || [":", ","].includes(cursor.at(1).text);
 }
 
 /** The block of fields after `with`. */
-export function parseFieldBlock(layout: Layout): FieldSyntax[] {
+export function parseFieldBlock(cursor: TokenCursor): FieldSyntax[] {
   const fields: FieldSyntax[] = [];
-  layout.block(() => {
-    layout.accept(",");
-    if (!startsField(layout)) return false;
-    do parseFieldGroup(layout, fields);
-    while (layout.accept(",") && startsField(layout));
+  cursor.block(() => {
+    cursor.accept(",");
+    if (!startsField(cursor)) return false;
+    do parseFieldGroup(cursor, fields);
+    while (cursor.accept(",") && startsField(cursor));
     return true;
   });
   return fields;
 }
 
-export function parseFieldsInBraces(layout: Layout): FieldSyntax[] {
-  return layout.braces(() => {
+export function parseFieldsInBraces(cursor: TokenCursor): FieldSyntax[] {
+  return cursor.braces(() => {
     const fields: FieldSyntax[] = [];
-    while (!layout.is("}")) {
-      parseFieldGroup(layout, fields);
-      if (!layout.accept(",") && !layout.accept(";")) break;
+    while (!cursor.is("}")) {
+      parseFieldGroup(cursor, fields);
+      if (!cursor.accept(",") && !cursor.accept(";")) break;
     }
     return fields;
   });

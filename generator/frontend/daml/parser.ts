@@ -1,7 +1,7 @@
 import { attempt, type Diagnostic, error, locate, nearestName } from "../../diagnostics/diagnostics.js";
 import type { Fixity } from "../exports.js";
 import { fixityKeywords, parseFixity } from "./fixity.js";
-import { type Describe, Layout, positionOf } from "./layout.js";
+import { type Describe, TokenCursor, positionOf } from "./cursor.js";
 import { type Complain, tokenize } from "./lexer.js";
 import { parseException, parseInterface, parseTemplate } from "./parse-contracts.js";
 import { parseClass, parseData, parseSynonym, skipContext } from "./parse-data.js";
@@ -22,19 +22,19 @@ const typeKeywords = ["data", "newtype", "template"];
 const withoutBody = ["default", "foreign", "pattern"];
 
 /** Skips a function or its signature, having made sure that it is one and not a misspelt declaration. */
-function skipValue(layout: Layout): void {
-  const first = layout.at(0);
+function skipValue(cursor: TokenCursor): void {
+  const first = cursor.at(0);
   let isValue = withoutBody.includes(first.text);
-  layout.skip((token, inBlock) => {
+  cursor.skip((token, inBlock) => {
     isValue ||= token.text === "=" || (!inBlock && token.text === ":");
-    if (token.startsLine && typeKeywords.includes(token.text) && layout.at(1).kind === "upper") {
-      layout.fail("this declaration is inside the one before it", token, "Start it at the same column as the others.");
+    if (token.startsLine && typeKeywords.includes(token.text) && cursor.at(1).kind === "upper") {
+      cursor.fail("this declaration is inside the one before it", token, "Start it at the same column as the others.");
     }
   });
   const nearest =
-    layout.at(0) !== first && nearestName(first.text, [...typeKeywords, "interface", "exception", "import"]);
+    cursor.at(0) !== first && nearestName(first.text, [...typeKeywords, "interface", "exception", "import"]);
   if (!isValue)
-    layout.fail(
+    cursor.fail(
       `expected a declaration, found \`${first.text.slice(0, 40)}\``,
       first,
       nearest ? `Did you mean \`${nearest}\`?` : "Check the spelling and the indentation here.",
@@ -42,23 +42,23 @@ function skipValue(layout: Layout): void {
 }
 
 /** Skips an instance, and returns the type that it makes Serializable, if any. */
-function skipInstance(layout: Layout): string | undefined {
-  layout.skip(({ text }) => text === "instance");
-  layout.expect("instance", "A `deriving` clause must be indented under its type.");
-  skipContext(layout, ["where"]);
-  const subject = layout.at(0).text === "Serializable" ? layout.at(layout.at(1).text === "(" ? 2 : 1).text : undefined;
-  layout.skip();
+function skipInstance(cursor: TokenCursor): string | undefined {
+  cursor.skip(({ text }) => text === "instance");
+  cursor.expect("instance", "A `deriving` clause must be indented under its type.");
+  skipContext(cursor, ["where"]);
+  const subject = cursor.at(0).text === "Serializable" ? cursor.at(cursor.at(1).text === "(" ? 2 : 1).text : undefined;
+  cursor.skip();
   return subject;
 }
 
 /** `interface` and `exception` are ordinary names in old SDKs, so they count as keywords only before a type's name. */
-function declarationParser(layout: Layout): ((layout: Layout) => Declaration | undefined) | undefined {
-  if (layout.is("data") || layout.is("newtype")) return parseData;
-  if (layout.is("type")) return parseSynonym;
-  if (layout.is("class")) return parseClass;
-  if (layout.is("template")) return parseTemplate;
-  if (layout.at(1).kind !== "upper" || layout.at(2).text === "=") return undefined;
-  return layout.is("interface") ? parseInterface : layout.is("exception") ? parseException : undefined;
+function declarationParser(cursor: TokenCursor): ((cursor: TokenCursor) => Declaration | undefined) | undefined {
+  if (cursor.is("data") || cursor.is("newtype")) return parseData;
+  if (cursor.is("type")) return parseSynonym;
+  if (cursor.is("class")) return parseClass;
+  if (cursor.is("template")) return parseTemplate;
+  if (cursor.at(1).kind !== "upper" || cursor.at(2).text === "=") return undefined;
+  return cursor.is("interface") ? parseInterface : cursor.is("exception") ? parseException : undefined;
 }
 
 function extensionsIn(pragmas: readonly string[]): string[] {
@@ -85,40 +85,40 @@ export function parseModule(file: string, text: string, options: ParseOptions): 
 
   const source = usesCpp(text, options) ? preprocess(text, options.macros, complain) : text;
   const { tokens, pragmas } = tokenize(source, complain);
-  const layout = new Layout(tokens, describe);
-  const header = attempt(diagnostics, () => parseHeader(layout));
+  const cursor = new TokenCursor(tokens, describe);
+  const header = attempt(diagnostics, () => parseHeader(cursor));
 
   const imports: ImportSyntax[] = [];
   const declarations: Declaration[] = [];
   const fixities = new Map<string, Fixity>();
   const serializableInstances: (string | undefined)[] = [];
   const parseItem = (): true => {
-    const parse = declarationParser(layout);
-    const declaration = parse?.(layout);
+    const parse = declarationParser(cursor);
+    const declaration = parse?.(cursor);
     if (!parse) {
-      if (layout.is("import")) imports.push(parseImport(layout));
-      else if (layout.is("instance") || layout.is("deriving")) serializableInstances.push(skipInstance(layout));
-      else if (fixityKeywords.some((keyword) => layout.is(keyword))) parseFixity(layout, fixities);
-      else skipValue(layout);
+      if (cursor.is("import")) imports.push(parseImport(cursor));
+      else if (cursor.is("instance") || cursor.is("deriving")) serializableInstances.push(skipInstance(cursor));
+      else if (fixityKeywords.some((keyword) => cursor.is(keyword))) parseFixity(cursor, fixities);
+      else skipValue(cursor);
     }
-    if (layout.peek() && !layout.is(";") && !layout.is("}")) layout.expected("the end of the declaration");
+    if (cursor.peek() && !cursor.is(";") && !cursor.is("}")) cursor.expected("the end of the declaration");
     if (declaration) declarations.push(declaration);
     return true;
   };
   const parseOrRecover = (): boolean => {
-    const name = declarationParser(layout) && layout.at(1);
+    const name = declarationParser(cursor) && cursor.at(1);
     if (attempt(diagnostics, parseItem)) return true;
     const diagnostic = diagnostics[diagnostics.length - 1];
     if (name?.kind === "upper")
       declarations.push({ kind: "broken", name: name.text, position: positionOf(name), diagnostic });
-    layout.recover();
+    cursor.recover();
     return diagnostics.length < mostErrors;
   };
   if (header) {
     attempt(diagnostics, () => {
-      layout.block(parseOrRecover);
-      if (layout.peek() && diagnostics.length < mostErrors) {
-        layout.expected("the end of the file", "All declarations start at the column of the first one.");
+      cursor.block(parseOrRecover);
+      if (cursor.peek() && diagnostics.length < mostErrors) {
+        cursor.expected("the end of the file", "All declarations start at the column of the first one.");
       }
     });
   }

@@ -1,8 +1,8 @@
-import { error, Failure, messageOf } from "../../diagnostics/diagnostics.js";
+import { error, Failure } from "../../diagnostics/diagnostics.js";
 import { limits } from "../../ir/limits.js";
 import { type Dalf, readPayload, UnsupportedLf, unwrapDalf } from "./dalf.js";
 import { manifestPath, parseManifest } from "./manifest.js";
-import { quote, Refusal } from "./refusal.js";
+import { badArchive, quote } from "./bad-archive.js";
 import { openZip, type ZipEntry } from "./zip.js";
 
 /** A DAR, or a DALF on its own. */
@@ -20,11 +20,12 @@ export interface Archive {
 
 /** Gives whatever went wrong while reading `file` as one line that names it. */
 export function archiveFailure(file: string, thrown: unknown): Failure {
-  if (thrown instanceof Failure) return thrown;
   // The protobuf reader throws RangeError past the end of its data.
-  if (!(thrown instanceof Refusal || thrown instanceof RangeError)) throw thrown;
-  const code = thrown instanceof Refusal ? thrown.code : "BAD_ARCHIVE";
-  return new Failure(error(code, `cannot read this archive: ${messageOf(thrown)}`, { file }));
+  const failure = thrown instanceof RangeError ? badArchive(thrown.message) : thrown;
+  if (!(failure instanceof Failure)) throw thrown;
+  const [first] = failure.diagnostics;
+  if (first.file) return failure;
+  return new Failure(error(first.code, `cannot read this archive: ${first.message}`, { file }));
 }
 
 export function readingArchive<T>(file: string, read: () => T): T {
@@ -48,7 +49,7 @@ export function singlePackage(file: string, main: Dalf): Archive {
 
 function readDar(file: string, entries: ReadonlyMap<string, ZipEntry>, known: Map<string, Dalf>): Archive {
   const manifest = entries.get(manifestPath);
-  if (!manifest || manifest.size > limits.textBytes) throw new Refusal(`it has no ${manifestPath}, so it is not a DAR`);
+  if (!manifest || manifest.size > limits.textBytes) throw badArchive(`it has no ${manifestPath}, so it is not a DAR`);
   const { mainDalf, dalfs: listed } = parseManifest(manifest.read());
 
   const dalfs = new Map<string, Dalf>();
@@ -56,7 +57,7 @@ function readDar(file: string, entries: ReadonlyMap<string, ZipEntry>, known: Ma
   const unsupported = new Map<string, UnsupportedLf>();
   for (const path of listed) {
     const bytes = entries.get(path.replaceAll("\\", "/"))?.read();
-    if (!bytes) throw new Refusal(`its manifest lists ${quote(path)}, which is missing`);
+    if (!bytes) throw badArchive(`its manifest lists ${quote(path)}, which is missing`);
     let id = "";
     try {
       const unwrapped = unwrapDalf(bytes);
@@ -66,8 +67,8 @@ function readDar(file: string, entries: ReadonlyMap<string, ZipEntry>, known: Ma
       dalfs.set(id, known.get(id)!);
     } catch (thrown) {
       if (thrown instanceof UnsupportedLf && path !== mainDalf) unsupported.set(id, thrown);
-      else if (thrown instanceof Refusal && !(thrown instanceof UnsupportedLf))
-        throw new Refusal(`in ${quote(path)}, ${thrown.message}`);
+      else if (thrown instanceof Failure && !(thrown instanceof UnsupportedLf))
+        throw badArchive(`in ${quote(path)}, ${thrown.message}`);
       else throw thrown;
     }
   }
@@ -77,9 +78,9 @@ function readDar(file: string, entries: ReadonlyMap<string, ZipEntry>, known: Ma
 /** `known` holds packages already read, by id, so that one reached through many DARs is kept once. */
 export async function openArchive(file: string, bytes: Buffer, known = new Map<string, Dalf>()): Promise<Archive> {
   try {
-    if (bytes.length === 0) throw new Refusal("the file is empty");
+    if (bytes.length === 0) throw badArchive("the file is empty");
     if (bytes.toString("latin1", 0, 40).startsWith("version https://git-lfs")) {
-      throw new Refusal("it is a Git LFS pointer, not the file itself; run `git lfs pull`");
+      throw badArchive("it is a Git LFS pointer, not the file itself; run `git lfs pull`");
     }
     if (!/\.dalf$/i.test(file)) return readDar(file, await openZip(bytes), known);
     const { id, payload } = unwrapDalf(bytes);

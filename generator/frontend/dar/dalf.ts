@@ -1,9 +1,10 @@
 import { createHash } from "node:crypto";
+import { error, Failure } from "../../diagnostics/diagnostics.js";
 import { isPackageName, isPackageVersion } from "../../ir/names.js";
 import { type LfVersion, parseLfVersion, supportedLfVersions } from "../../ir/versions.js";
 import { isStandardName, standardPackages } from "../standard/packages.js";
 import { Message } from "./message.js";
-import { quote, Refusal } from "./refusal.js";
+import { badArchive, quote } from "./bad-archive.js";
 
 /** A compiled package, identified but not yet decoded. */
 export interface Dalf {
@@ -21,13 +22,11 @@ export interface Dalf {
 }
 
 /** A package of a Daml-LF version that cannot be read. It does no harm while nothing refers to it. */
-export class UnsupportedLf extends Refusal {
+export class UnsupportedLf extends Failure {
   constructor(version: string, isOld: boolean) {
     const wayOut = isOld ? "rebuild it with a newer SDK" : "update daml-ts-codegen, or build with a lower --target";
-    super(
-      `Daml-LF ${version} is too ${isOld ? "old" : "new"} (supported: ${supportedLfVersions}); ${wayOut}`,
-      "LF_VERSION",
-    );
+    const message = `Daml-LF ${version} is too ${isOld ? "old" : "new"} (supported: ${supportedLfVersions})`;
+    super(error("LF_VERSION", `${message}; ${wayOut}`));
   }
 }
 
@@ -46,7 +45,7 @@ export function readPayload(bytes: Buffer, path = "", id = packageIdOf(bytes)): 
   const major = payload.bytes(4) ? 2 : payload.bytes(2) ? 1 : payload.bytes(1) ? 0 : undefined;
   const minor = payload.string(3) ?? "";
   if (major === undefined)
-    throw minor ? new UnsupportedLf("of an unknown major version", false) : new Refusal("it holds no Daml-LF package");
+    throw minor ? new UnsupportedLf("of an unknown major version", false) : badArchive("it holds no Daml-LF package");
   const lf = parseLfVersion(`${major}.${minor}`);
   const shown = /^[\w.-]{0,20}$/.test(minor) ? minor || "0" : quote(minor);
   if (!lf) throw new UnsupportedLf(`${major}.${shown}`, major === 0 || (major === 1 && Number(minor) < 6));
@@ -55,9 +54,9 @@ export function readPayload(bytes: Buffer, path = "", id = packageIdOf(bytes)): 
   const strings = body.stringTable(2);
   const metadata = body.optional(4);
   const [name, version] = metadata ? [strings(metadata.number(1)), strings(metadata.number(2))] : [];
-  if (name !== undefined && !isPackageName(name)) throw new Refusal(`${quote(name)} is not a valid package name`);
+  if (name !== undefined && !isPackageName(name)) throw badArchive(`${quote(name)} is not a valid package name`);
   if (version !== undefined && !isPackageVersion(version))
-    throw new Refusal(`${quote(version)} is not a valid package version`);
+    throw badArchive(`${quote(version)} is not a valid package version`);
 
   const unitId = name ? `${name}-${version}` : unitIdInPath(path, id) || undefined;
   const standard = standardPackages.has(id) || isStandardName(name ?? unitId ?? "");
@@ -68,8 +67,8 @@ export function readPayload(bytes: Buffer, path = "", id = packageIdOf(bytes)): 
 export function unwrapDalf(bytes: Buffer): { id: string; payload: Buffer } {
   const archive = new Message(bytes);
   const payload = archive.bytes(3);
-  if (!payload) throw new Refusal("it holds no Daml-LF package");
+  if (!payload) throw badArchive("it holds no Daml-LF package");
   const id = packageIdOf(payload);
-  if (archive.string(4) !== id) throw new Refusal("its content does not match its hash, so it is corrupt");
+  if (archive.string(4) !== id) throw badArchive("its content does not match its hash, so it is corrupt");
   return { id, payload };
 }

@@ -14,7 +14,7 @@ import {
 import { majorOf } from "../../ir/versions.js";
 import type { Dalf } from "./dalf.js";
 import type { Message } from "./message.js";
-import { quote, Refusal } from "./refusal.js";
+import { badArchive, quote } from "./bad-archive.js";
 import { memberName, type NameField, type Schema, schemas } from "./schema.js";
 
 /** Gives the model's key for a package id. */
@@ -24,7 +24,7 @@ export type KeyOf = (id: string) => string;
 const mostSteps = 4 * limits.typeDepth + 8;
 
 function identifier(name: string): string {
-  if (!isIdentifier(name) || name.length > 1000) throw new Refusal(`${quote(name)} is not a valid Daml-LF name`);
+  if (!isIdentifier(name) || name.length > 1000) throw badArchive(`${quote(name)} is not a valid Daml-LF name`);
   return name;
 }
 
@@ -71,7 +71,7 @@ export class TypeDecoder {
     if (message.case === 1) return this.dalf.key;
     const index = message.number(message.case ?? 0);
     const id = message.string(2) ?? (message.case === 4 ? this.importedIds(index) : this.dalf.strings(index));
-    if (!isPackageId(id)) throw new Refusal(`${quote(id)} is not a package id`);
+    if (!isPackageId(id)) throw badArchive(`${quote(id)} is not a package id`);
     return this.keyOf(id);
   }
 
@@ -87,12 +87,12 @@ export class TypeDecoder {
 
   type(message: Message): Type {
     // This also ends a cycle of interned types.
-    if (this.steps >= mostSteps) throw new Refusal(tooDeep, "LIMIT");
+    if (this.steps >= mostSteps) throw badArchive(tooDeep, "LIMIT");
     this.steps++;
     try {
       const type = this.readType(message);
       const excess = exceededLimit(type);
-      if (excess) throw new Refusal(excess, "LIMIT");
+      if (excess) throw badArchive(excess, "LIMIT");
       return type;
     } finally {
       this.steps--;

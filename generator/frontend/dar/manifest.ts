@@ -1,4 +1,4 @@
-import { Refusal } from "./refusal.js";
+import { badArchive } from "./bad-archive.js";
 
 export const manifestPath = "META-INF/MANIFEST.MF";
 
@@ -14,7 +14,7 @@ export function parseManifest(bytes: Buffer): Manifest {
   const valueOf = (key: string): string => new RegExp(`^${key}:(.*)`, "m").exec(text)?.[1].trim() ?? "";
   // The earliest SDKs wrote Location.
   const mainDalf = valueOf("Main-Dalf") || valueOf("Location");
-  if (!mainDalf) throw new Refusal("its manifest names no Main-Dalf");
+  if (!mainDalf) throw badArchive("its manifest names no Main-Dalf");
   const listed = valueOf("Dalfs")
     .split(",")
     .map((path) => path.trim());

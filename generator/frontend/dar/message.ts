@@ -1,5 +1,5 @@
 import protobuf from "protobufjs/minimal.js";
-import { Refusal } from "./refusal.js";
+import { badArchive } from "./bad-archive.js";
 
 const [varint, lengthDelimited, groupStart] = [0, 2, 3];
 
@@ -27,7 +27,7 @@ export class Message {
       }
       if (reader.pos > end) throw new Error("overrun");
     } catch {
-      throw new Refusal("its protobuf data is truncated or corrupt");
+      throw badArchive("its protobuf data is truncated or corrupt");
     }
   }
 
@@ -108,7 +108,7 @@ export class Message {
     const ends = this.all(field, (start, end) => (starts.push(start), end));
     const values = new Map<number, T>();
     return (index) => {
-      if (!(index < ends.length)) throw new Refusal("it refers to an interned value that it does not have");
+      if (!(index < ends.length)) throw badArchive("it refers to an interned value that it does not have");
       if (!values.has(index)) values.set(index, read(starts[index], ends[index]));
       return values.get(index)!;
     };

@@ -2,14 +2,14 @@ import type { Module, Package } from "../../ir/model.js";
 import { definitionsOf, type Lookup } from "../../ir/traverse.js";
 import { partsOf, type Reference, type Type, type TypeName } from "../../ir/types.js";
 import { obstaclesIn } from "../serializable.js";
-import { Refusal } from "./refusal.js";
+import { badArchive } from "./bad-archive.js";
 
 /** What the compiler always writes: a capital first, or an escape. So no name meets a member of the generated API. */
 const isConstructorName = (name: string): boolean => /^([A-Z]|\$[uU])/.test(name);
 
 function checkModule(module: Module, lookup: Lookup): void {
   const refuse = (subject: string, fault: string): never => {
-    throw new Refusal(`${module.name}:${subject} ${fault}`);
+    throw badArchive(`${module.name}:${subject} ${fault}`);
   };
   const checkNames = (subject: string, names: readonly string[], areConstructors: boolean): void => {
     if (new Set(names).size < names.length) refuse(subject, "repeats a name");
@@ -57,6 +57,6 @@ function checkModule(module: Module, lookup: Lookup): void {
 
 /** Refuses a package that the ledger would refuse too, and that would give code that does not load. */
 export function validatePackage(pkg: Package, lookup: Lookup): void {
-  if (new Set(pkg.modules.map(({ name }) => name)).size < pkg.modules.length) throw new Refusal("it repeats a module");
+  if (new Set(pkg.modules.map(({ name }) => name)).size < pkg.modules.length) throw badArchive("it repeats a module");
   for (const module of pkg.modules) checkModule(module, lookup);
 }

@@ -1,9 +1,9 @@
 import { promisify } from "node:util";
 import zlib from "node:zlib";
 import yauzl, { type Entry, type Options, type ZipFile } from "yauzl";
-import { messageOf } from "../../diagnostics/diagnostics.js";
+import { Failure, messageOf } from "../../diagnostics/diagnostics.js";
 import { inMebibytes, limits } from "../../ir/limits.js";
-import { quote, Refusal } from "./refusal.js";
+import { badArchive, quote } from "./bad-archive.js";
 
 export interface ZipEntry {
   readonly size: number;
@@ -22,7 +22,7 @@ function listEntries(zip: ZipFile): Promise<Entry[]> {
       entries.push(entry);
       expandedSize += entry.uncompressedSize;
       if (expandedSize <= limits.archiveBytes) zip.readEntry();
-      else reject(new Refusal(`it expands to more than ${inMebibytes(limits.archiveBytes)}`, "LIMIT"));
+      else reject(badArchive(`it expands to more than ${inMebibytes(limits.archiveBytes)}`, "LIMIT"));
     });
     zip.readEntry();
   });
@@ -53,9 +53,9 @@ export async function openZip(bytes: Buffer): Promise<Map<string, ZipEntry>> {
     const open = promisify<Buffer, Options, ZipFile>(yauzl.fromBuffer);
     entries = await listEntries(await open(bytes, { lazyEntries: true, decodeStrings: false }));
   } catch (thrown) {
-    if (thrown instanceof Refusal) throw thrown;
+    if (thrown instanceof Failure) throw thrown;
     const looksLikeZip = bytes.toString("latin1", 0, 2) === "PK";
-    throw new Refusal(
+    throw badArchive(
       looksLikeZip
         ? "the zip archive is truncated or corrupt; copy or build it again"
         : "it is not a zip archive, so it is not a DAR",
@@ -69,7 +69,7 @@ export async function openZip(bytes: Buffer): Promise<Map<string, ZipEntry>> {
           return readEntry(bytes, entry);
         } catch (thrown) {
           const tooLong = (thrown as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE";
-          throw new Refusal(
+          throw badArchive(
             `${quote(name)} is corrupt: ${tooLong ? "it expands past its stated size" : messageOf(thrown)}`,
           );
         }

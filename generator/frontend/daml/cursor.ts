@@ -26,7 +26,7 @@ export const positionOf = ({ line, column }: Position): Position => ({ line, col
  * Reads tokens under the layout rule. The parser drives it, because a block also ends at the first token that
  * cannot continue it, and only the parser knows which that is.
  */
-export class Layout {
+export class TokenCursor {
   /** The next token. */
   index = 0;
   private indent = -1;
