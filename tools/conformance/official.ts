@@ -4,24 +4,32 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { generateJs } from "../../dist/index.js";
 import { samples } from "../../dist/runtime/testing.js";
+import type { Corpus } from "../corpus.js";
 import { contentsOf, scratch } from "../support/files.js";
-import { installOfficialLayout, quietly } from "../models.js";
+import type { Exports } from "../models.js";
+import { type Installed, installOfficialLayout, quietly } from "../official-layout.js";
 import { Tally } from "./tally.js";
 
-async function ourOutput(input) {
+async function ourOutput(input: string[]): Promise<Installed & { outputFolder: string; packages: readonly string[] }> {
   const { outputFolder, packages } = await generateJs({ cwd: scratch(), input });
   return { ...installOfficialLayout(outputFolder), outputFolder, packages };
 }
 
 /** A Map of either library as its entries. */
-const plain = (value) => JSON.parse(JSON.stringify(value, (_key, part) => part?.entriesArray?.() ?? part));
+const plain = (value: unknown): unknown =>
+  JSON.parse(JSON.stringify(value, (_key, part) => part?.entriesArray?.() ?? part));
 
-async function compare(path, theirs, ours, members, values) {
+/** An id without its package, which differs between two versions of a model. */
+const entityOf = (id: string): string[] => id.split(":").slice(1);
+
+async function compare(path: string, theirs: Exports, ours: Exports, members: Tally, values: Tally): Promise<void> {
   for (const [name, member] of Object.entries(theirs)) {
     await members.check(`${path}.${name}`, () => {
       ok(name in ours, "it is missing");
       strictEqual(typeof ours[name], typeof member);
-      if (typeof member === "string" && !/Id$/.test(name)) strictEqual(ours[name], member);
+      if (typeof member !== "string") return;
+      if (name.endsWith("Id")) deepStrictEqual(entityOf(ours[name]), entityOf(member));
+      else strictEqual(ours[name], member);
     });
     if (name in ours && typeof member === "object" && !/decoder$/i.test(name))
       await compare(`${path}.${name}`, member, ours[name], members, values);
@@ -40,14 +48,14 @@ async function compare(path, theirs, ours, members, values) {
   });
 }
 
-export async function* official(corpus) {
+export async function* official(corpus: Corpus): AsyncGenerator<Tally> {
   const [files, members] = [
     new Tally("Files of the official output exist in ours"),
     new Tally("So do its exports and members"),
   ];
   const values = new Tally("Its types and ours decode and encode the same values alike");
 
-  const tokenStandard = await import("@canton-network/core-token-standard");
+  const tokenStandard: Exports = await import("@canton-network/core-token-standard");
   const splice = await ourOutput([`${corpus.splice("daml/dars")}/splice-api-token-*-v1-1.0.0.dar`]);
   const ourModules = Object.assign(
     {},

@@ -1,19 +1,27 @@
 import { ok } from "node:assert";
-import { join } from "node:path";
 import damlTypes from "daml-types-3";
 import * as runtime from "../../dist/runtime/index.js";
-import { loadGenerated, recordedEvents } from "../models.js";
-import { inTurns, timeAndWeighCall, timeCall } from "./measure.js";
+import type { Corpus } from "../corpus.js";
+import { type Exports, loadGenerated } from "../models.js";
+import { recordedCreations } from "../recordings.js";
+import { type Cost, inTurns, type Time, timeAndWeighCall, timeCall } from "./measure.js";
 import { officialSerializer } from "./official-decoders.js";
-import { beats, costs } from "./rows.js";
+import { beats, costs, type Row } from "./rows.js";
 
-const repeated = (items, count) => Array.from({ length: count }, (_, index) => items[index % items.length]);
+const repeated = <Item>(items: Item[], count: number): Item[] =>
+  Array.from({ length: count }, (_, index) => items[index % items.length]);
 
-/** Each case is `{ json, ours, theirs }`. Every round decodes a page that was just parsed, as a client does. */
-function race(cases) {
+interface Case {
+  readonly json: unknown;
+  readonly ours: { decode(json: unknown): unknown };
+  readonly theirs: { runWithException(json: unknown): unknown };
+}
+
+/** Every round decodes a page that was just parsed, as a client does. */
+function race(cases: Case[]): Promise<Time[]> {
   const all = repeated(cases, 1000);
   const text = JSON.stringify(all.map(({ json }) => json));
-  const timeWith = (decode) => () => {
+  const timeWith = (decode: (entry: Case, json: unknown) => unknown) => (): Time => {
     const payloads = JSON.parse(text);
     return timeCall(() => all.map((entry, index) => decode(entry, payloads[index])));
   };
@@ -23,14 +31,14 @@ function race(cases) {
   ]);
 }
 
-export async function* decoding(corpus) {
+export async function* decoding(corpus: Corpus): AsyncGenerator<Row> {
   const dars = ["splice-dso-governance-0.1.28.dar", "splice-wallet-0.1.14.dar"];
-  const { modules, output } = await loadGenerated(dars.map((name) => corpus.splice("daml/dars", name)));
-  const typeOf = (id) => {
+  const { modules, load } = await loadGenerated(dars.map((name) => corpus.splice("daml/dars", name)));
+  const typeOf = (id: string): Exports[string] => {
     const [, module, entity] = id.split(":");
     return [...modules].findLast(([name]) => name.endsWith(`:${module}`))?.[1][entity];
   };
-  const events = recordedEvents(corpus, ["CreatedEvent", "createdEvent"]);
+  const events = recordedCreations(corpus);
 
   const contracts = events.flatMap(({ templateId, createArgument: json }) => {
     const ours = typeOf(templateId);
@@ -43,12 +51,12 @@ export async function* decoding(corpus) {
     3,
   );
 
-  const published = await import("@canton-network/core-token-standard");
+  const published: Exports = await import("@canton-network/core-token-standard");
   const views = events
     .flatMap(({ interfaceViews }) => interfaceViews ?? [])
     .flatMap(({ interfaceId, viewValue: json }) => {
       const [, module, entity] = interfaceId.split(":");
-      const theirs = published[module.split(".").at(-1)]?.[`${entity}View`]?.decoder;
+      const theirs = published[module.split(".").at(-1)!]?.[`${entity}View`]?.decoder;
       return theirs ? [{ json, ours: typeOf(interfaceId).view, theirs }] : [];
     });
   yield beats(
@@ -58,10 +66,10 @@ export async function* decoding(corpus) {
     3,
   );
 
-  const { List } = await import(join(output, "runtime/index.js"));
+  const { List } = await load("runtime/index.js");
   const amulet = typeOf(":Splice.Amulet:Amulet");
   const amulets = contracts.filter(({ ours }) => ours === amulet).map(({ json }) => json);
-  const listOf = (count) => {
+  const listOf = (count: number): (() => Cost) => {
     const json = JSON.parse(JSON.stringify(repeated(amulets, count)));
     return () => timeAndWeighCall(() => List(amulet).decode(json));
   };
@@ -70,9 +78,10 @@ export async function* decoding(corpus) {
   yield costs("Memory that the results keep", "bytes", runs, 12);
 }
 
-export async function* maps() {
+export async function* maps(): AsyncGenerator<Row> {
   const entries = Array.from({ length: 10_000 }, (_, index) => [`party-${index}::1220ab`, String(index)]);
-  const lookUpIn = (map) => () => timeCall(() => entries.forEach(([key, value]) => ok(map.get(key) === value)));
+  const lookUpIn = (map: { get(key: string): unknown }) => () =>
+    timeCall(() => entries.forEach(([key, value]) => ok(map.get(key) === value)));
   const runs = await inTurns(5, [
     lookUpIn(runtime.Map(runtime.Party, runtime.Int).decode(entries)),
     lookUpIn(damlTypes.Map(damlTypes.Party, damlTypes.Int).decoder.runWithException(entries)),

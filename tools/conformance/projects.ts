@@ -1,23 +1,27 @@
-import { strictEqual } from "node:assert";
+import { ok, strictEqual } from "node:assert";
 import { dirname, join } from "node:path";
+import type { Model } from "../../dist/ir/model.js";
 import { signatureOf } from "../../dist/ir/traverse.js";
+import type { Corpus } from "../corpus.js";
 import { read } from "../support/files.js";
 import { tsc } from "../support/processes.js";
-import { loadGenerated, readModel } from "../models.js";
+import { type Generated, loadGenerated, readModel } from "../models.js";
 import { codecsOf, roundTrip } from "./round-trip.js";
 import { assertSameText, Tally } from "./tally.js";
 
-async function checkOutput(input, expect = () => {}) {
+async function checkOutput(input: string, expect?: (generated: Generated) => void): Promise<void> {
   const generated = await loadGenerated([input]);
-  expect(generated);
-  for (const codec of [...generated.modules.values()].flatMap(codecsOf)) roundTrip(codec, generated.samples);
-  for (const version of [5, 7]) {
-    for (const resolution of ["nodenext", "bundler"])
+  expect?.(generated);
+  const codecs = [...generated.modules.values()].flatMap(codecsOf);
+  ok(codecs.length > 0, "it has no types");
+  for (const codec of codecs) roundTrip(codec, generated.samples);
+  for (const version of [5, 7] as const) {
+    for (const resolution of ["nodenext", "bundler"] as const)
       assertSameText(await tsc(dirname(generated.output), ["out"], { version, resolution }), "");
   }
 }
 
-export async function* projects(corpus) {
+export async function* projects(corpus: Corpus): AsyncGenerator<Tally> {
   const tally = new Tally("Projects generate, load, round-trip and type-check on TypeScript 5 and 7");
   await tally.check("daml-finance", () =>
     checkOutput(join(corpus.path("daml-finance/package/main/daml"), "*"), ({ model }) =>
@@ -53,7 +57,8 @@ export async function* projects(corpus) {
     await readModel(corpus.splice("daml/dars/splice-dso-governance-0.1.28.dar")),
   ];
   for (const key of new Set([...fromSource.packages, ...fromDar.packages].map((pkg) => pkg.key))) {
-    const signatureIn = ({ packages }) => signatureOf(packages.find((pkg) => pkg.key === key)?.modules ?? []);
+    const signatureIn = ({ packages }: Model): string =>
+      signatureOf(packages.find((pkg) => pkg.key === key)?.modules ?? []);
     await agreement.check(key, () => assertSameText(signatureIn(fromSource), signatureIn(fromDar)));
   }
   yield agreement;

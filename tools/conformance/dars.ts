@@ -1,61 +1,71 @@
 import { readFileSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { parse, stringify } from "yaml";
-import { confList, embeddedSources, openArchive } from "../../dist/frontend/dar/archive.js";
+import { type Archive, confList, embeddedSources, openArchive } from "../../dist/frontend/dar/archive.js";
 import { generate } from "../../dist/index.js";
+import type { Model } from "../../dist/ir/model.js";
 import { signatureOf } from "../../dist/ir/traverse.js";
 import { digestOf } from "../../dist/project/workspace.js";
+import type { Corpus } from "../corpus.js";
 import { read, scratch } from "../support/files.js";
 import { tsc } from "../support/processes.js";
 import { loadGenerated, readModel } from "../models.js";
-import { codecsOf, roundTrip } from "./round-trip.js";
-import { assertSameText, Tally } from "./tally.js";
+import { codecsOf, isEndless, roundTrip } from "./round-trip.js";
+import { assertSameText, type Explanation, Tally } from "./tally.js";
 
 const outputsForEachCompilerRun = 24;
 
-const hasNoValue = ({ message }) => /has no value/.test(message) && "the type must hold itself, so it has no value";
+const isTooOld: Explanation = ({ message }) =>
+  /Daml-LF (0|1\.[0-5])\b.*is too old/.test(message) && "it is older than Daml-LF 1.6, and is refused";
 
 /** A DAR does not record its --package flags, so they come from the daml.yaml beside it, if there is one. */
-function packageFlagsOf(corpus, file, unitId) {
+function packageFlagsOf(corpus: Corpus, file: string, unitId: string): string[] {
   const manifests = corpus.files("*/daml.yaml", corpus.show(dirname(dirname(file)))).map((path) => parse(read(path)));
-  const options =
+  const options: string[] =
     manifests.find((manifest) => `${manifest?.name}-${manifest?.version}` === unitId)?.["build-options"] ?? [];
   return options.some((option) => option.startsWith("--package")) ? options : [];
 }
 
 /** Unpacks a DAR into the project that it was built from, with the other DALFs as its dependencies. */
-function unpack(corpus, archive) {
+function unpack(corpus: Corpus, archive: Archive): { folder: string; input: string[] } {
   const { main, dalfs, paths, entries, file } = archive;
   const direct = confList(archive, "depends");
   const others = [...dalfs.values()]
     .filter(({ id }) => id !== main.id)
-    .map((dalf) => ({ ...dalf, path: `lib/${dalf.id}/${basename(paths.get(dalf.id))}` }));
-  const isDirect = ({ standard, unitId }) => standard || (direct?.includes(unitId) ?? true);
-  const [, name, version] = /^(.*?)(?:-([\d.]+))?$/.exec(main.unitId);
+    .map(({ id, standard, unitId = "" }) => ({
+      path: `lib/${id}/${basename(paths.get(id)!)}`,
+      bytes: entries.get(paths.get(id)!)!.read(),
+      isDirect: standard || (direct?.includes(unitId) ?? true),
+    }));
+  const { unitId = main.key } = main;
+  const [, name, version] = /^(.*?)(?:-([\d.]+))?$/.exec(unitId)!;
   const manifest = {
     name,
     version: version ?? "0",
     source: "daml",
-    "data-dependencies": others.filter(isDirect).map(({ path }) => path),
-    "build-options": [...packageFlagsOf(corpus, file, main.unitId), `--target=${main.lf}`],
+    "data-dependencies": others.filter(({ isDirect }) => isDirect).map(({ path }) => path),
+    "build-options": [...packageFlagsOf(corpus, file, unitId), `--target=${main.lf}`],
   };
   const folder = scratch({
     "daml.yaml": stringify(manifest),
     ...Object.fromEntries([...embeddedSources(archive).values()].map((bytes, index) => [`daml/${index}.daml`, bytes])),
-    ...Object.fromEntries(others.map(({ id, path }) => [path, entries.get(paths.get(id)).read()])),
+    ...Object.fromEntries(others.map(({ path, bytes }) => [path, bytes])),
   });
-  return { folder, input: [folder, ...others.filter((dalf) => !isDirect(dalf)).map(({ path }) => join(folder, path))] };
+  return {
+    folder,
+    input: [folder, ...others.filter(({ isDirect }) => !isDirect).map(({ path }) => join(folder, path))],
+  };
 }
 
 /** A package without a name goes by its id in a DAR, so the root's own key is left out of the comparison. */
-function rootSignature({ packages, roots: [root] }) {
-  return signatureOf(packages.find(({ key }) => key === root).modules).replaceAll(
+function rootSignature({ packages, roots: [root] }: Model): string {
+  return signatureOf(packages.find(({ key }) => key === root)!.modules).replaceAll(
     `"package":"${root}"`,
     '"package":"self"',
   );
 }
 
-async function compareWithSource(corpus, file, model, tally) {
+async function compareWithSource(corpus: Corpus, file: string, model: Model, tally: Tally): Promise<void> {
   const archive = await openArchive(file, readFileSync(file));
   const sources = [...embeddedSources(archive).keys()];
   if (sources.length === 0) return tally.leaveOut(corpus.show(file), "it carries no source");
@@ -63,7 +73,7 @@ async function compareWithSource(corpus, file, model, tally) {
     return tally.leaveOut(corpus.show(file), "its SDK packed only the root module, which holds nothing but imports");
 
   const { folder, input } = unpack(corpus, archive);
-  const compare = async () => {
+  const compare = async (): Promise<void> => {
     await generate({ input, output: join(folder, "out"), config: false });
     const [fromSource, fromDar] = [rootSignature(await readModel(...input)), rootSignature(model)];
     const archiveAsUnit = fromSource.replaceAll(
@@ -73,17 +83,15 @@ async function compareWithSource(corpus, file, model, tally) {
     if (fromSource !== fromDar && archiveAsUnit === fromDar) throw new Error("Archive");
     assertSameText(fromSource, fromDar);
   };
-  await tally.check(
-    corpus.show(file),
-    compare,
-    ({ message }) =>
+  await tally.check(corpus.show(file), compare, {
+    known: ({ message }) =>
       message === "Archive" &&
       "its SDK gave Archive the argument Unit, not an empty record; both are {} on the wire, and all else is equal",
-  );
+  });
   rmSync(folder, { recursive: true });
 }
 
-export async function* dars(corpus) {
+export async function* dars(corpus: Corpus): AsyncGenerator<Tally> {
   const [loading, agreement] = [
     new Tally("Distinct DARs generate and load"),
     new Tally("Their embedded source gives the same IR"),
@@ -93,17 +101,16 @@ export async function* dars(corpus) {
     new Tally("Codecs of their types, choices, keys and views round-trip"),
   ];
   const files = [...new Map(corpus.files("**/*.dar").map((file) => [digestOf(readFileSync(file)), file])).values()];
-  const tried = new Set();
+  const tried = new Set<string>();
 
   while (files.length > 0) {
     const [folder, batch] = [scratch(), files.splice(0, outputsForEachCompilerRun)];
-    const generatedFrom = new Map();
+    const generatedFrom = new Map<string, string>();
     for (const [index, file] of batch.entries()) {
-      const tooOld = ({ message }) => /is too old/.test(message) && "it is older than Daml-LF 1.6, and is refused";
       const generated = await loading.check(
         corpus.show(file),
         () => loadGenerated([file], join(folder, `out${index}`)),
-        tooOld,
+        { leftOut: isTooOld },
       );
       if (!generated) continue;
       generatedFrom.set(`out${index}/`, file);
@@ -111,9 +118,12 @@ export async function* dars(corpus) {
 
       // A package that many DARs hold is tried once.
       for (const [name, module] of generated.modules) {
-        const identity = `${generated.model.packages.find(({ key }) => name.startsWith(`${key}:`)).id} ${name} ${Object.keys(module)}`;
+        const identity = `${generated.model.packages.find(({ key }) => name.startsWith(`${key}:`))?.id} ${name} ${Object.keys(module)}`;
         for (const codec of tried.has(identity) ? [] : codecsOf(module))
-          await values.check(name, () => roundTrip(codec, generated.samples), hasNoValue);
+          await values.check(name, () => roundTrip(codec, generated.samples), {
+            leftOut: ({ message }) =>
+              /has no value/.test(message) && isEndless(codec) && "the type must hold itself, so it has no value",
+          });
         tried.add(identity);
       }
     }

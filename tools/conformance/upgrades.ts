@@ -3,9 +3,11 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { stringify } from "yaml";
 import { upgradeCheck } from "../../dist/index.js";
+import type { Codec } from "../../dist/runtime/core/codec.js";
 import { samples } from "../../dist/runtime/testing.js";
 import { downgrade, upgrade } from "../../dist/runtime/upgrade.js";
-import { read, scratch } from "../support/files.js";
+import type { Corpus } from "../corpus.js";
+import { type Files, read, scratch } from "../support/files.js";
 import { loadGenerated } from "../models.js";
 import { Tally } from "./tally.js";
 
@@ -13,7 +15,7 @@ import { Tally } from "./tally.js";
 const usesDependenciesInReverse = /DepsDowngradeVersions|DowngradesVersion|FromNonUpgradeablePackages|BindingOrder/;
 const usesTwoNamedDependencies = /DifferentPackageName|ChangesPackageId|IdenticallyNamedInterface/;
 const dependsOnItsOldVersion = /UpgradedPackage$|CannotUpgradeView/;
-const borrowedDependencies = {
+const borrowedDependencies: Record<string, string[]> = {
   FailsWhenUpgradedFieldPackagesAreNotUpgradable: [
     "SucceedsWhenATopLevelRecordAddsAnOptionalFieldAtTheEnd",
     "v2",
@@ -27,9 +29,9 @@ const borrowedDependencies = {
 };
 
 /** Writes a daml.yaml for each package of a pair, pointing at the sources where they are. */
-function wire(root, pair) {
-  const files = {};
-  const add = (folder, name, version, source, dependencies = []) => {
+function wire(root: string, pair: string): string {
+  const files: Files = {};
+  const add = (folder: string, name: string, version: string, source: string, dependencies: string[] = []): string => {
     const dars = dependencies.map((dependency) => `../${dependency}/.daml/dist/current.dar`);
     files[`${folder}/daml.yaml`] = stringify({
       name,
@@ -40,8 +42,8 @@ function wire(root, pair) {
     });
     return folder;
   };
-  const has = (folder) => existsSync(join(root, pair, folder));
-  const dependenciesOf = (side) => {
+  const has = (folder: string): boolean => existsSync(join(root, pair, folder));
+  const dependenciesOf = (side: number): string[] => {
     const number = usesDependenciesInReverse.test(pair) ? 3 - side : side;
     const [borrowed, ...versions] = borrowedDependencies[pair] ?? [];
     if (borrowed)
@@ -57,7 +59,7 @@ function wire(root, pair) {
   return scratch(files);
 }
 
-async function compilerPairs(corpus) {
+async function compilerPairs(corpus: Corpus): Promise<Tally> {
   const tally = new Tally("Verdicts match the compiler's on its upgrade pairs");
   const root = corpus.path("daml/sdk/test-common/src/main/daml/upgrades");
   const harness = read(corpus.path("daml/sdk/compiler/damlc/tests/src/DA/Test/DamlcUpgrades.hs")).replace(
@@ -77,40 +79,55 @@ async function compilerPairs(corpus) {
     ["v1", "v2"].every((side) => existsSync(join(root, name, side))),
   )) {
     if (!verdicts.has(pair)) tally.leaveOut(pair, "the compiler's tests give no verdict for it");
-    else if (pair === "CannotUpgradeView") tally.leaveOut(pair, "it fails on the type of an expression");
     else {
-      await tally.check(pair, async () => {
-        const { compatible, changes } = await upgradeCheck({ cwd: wire(root, pair), old: "v1", new: "v2" });
-        strictEqual(
-          compatible,
-          verdicts.get(pair),
-          `we say ${compatible}: ${changes.map(({ rule, subject }) => `${rule} ${subject}`)}`,
-        );
-      });
+      await tally.check(
+        pair,
+        async () => {
+          const { compatible, changes } = await upgradeCheck({ cwd: wire(root, pair), old: "v1", new: "v2" });
+          strictEqual(
+            compatible,
+            verdicts.get(pair),
+            `we say ${compatible}: ${changes.map(({ rule, subject }) => `${rule} ${subject}`)}`,
+          );
+        },
+        {
+          known: () =>
+            pair === "CannotUpgradeView" &&
+            "the compiler refuses it for the type of an expression, which we do not read",
+        },
+      );
     }
   }
   return tally;
 }
 
-async function* amuletChain(corpus) {
+async function* amuletChain(corpus: Corpus): AsyncGenerator<Tally> {
   const releases = corpus.releases("splice-amulet");
   const verdicts = new Tally("Consecutive releases of splice-amulet are judged compatible");
   for (const [index, newer] of releases.slice(1).entries()) {
     const { changes } = await upgradeCheck({ old: releases[index].path, new: newer.path });
-    const refusals = changes
-      .filter(({ ledger }) => ledger === "rejected")
-      .map(({ subject, message }) => `${subject}: ${message}`);
-    const subject = `${releases[index].version} to ${newer.version}`;
-    if (refusals.length > 0) verdicts.leaveOut(subject, `refused, as ${refusals.join("; ")}`);
-    else verdicts.passed++;
+    const refusals = changes.filter(({ ledger }) => ledger === "rejected");
+    await verdicts.check(
+      `${releases[index].version} to ${newer.version}`,
+      () =>
+        deepStrictEqual(
+          refusals.map(({ subject, message }) => `${subject}: ${message}`),
+          [],
+        ),
+      {
+        known: () =>
+          refusals.every(({ rule }) => rule === "exception-redefined") &&
+          "an exception is in both versions, which we refuse as the compiler does, though Canton 3 accepts it",
+      },
+    );
   }
   yield verdicts;
 
   const values = new Tally("Types of each splice-amulet release survive upgrades to the newest and back");
   const { model, modules } = await loadGenerated(releases.map(({ path }) => path));
-  const isException = (key, qualified, type) =>
+  const isException = (key: string, qualified: string, type: string): boolean =>
     model.packages
-      .find((pkg) => pkg.key === key)
+      .find((pkg) => pkg.key === key)!
       .modules.some(({ name, exceptions }) => qualified === `${key}:${name}` && exceptions.includes(type));
   for (const [index, { key }] of releases.slice(0, -1).entries()) {
     for (const [name, module] of [...modules].filter(([qualified]) => qualified.startsWith(`${key}:`))) {
@@ -120,7 +137,7 @@ async function* amuletChain(corpus) {
           values.leaveOut(`${name}:${type}`, "it is an exception that a later release drops, as the rules allow");
           continue;
         }
-        const along = (codecs, convert, value) =>
+        const along = (codecs: Codec<unknown>[], convert: typeof upgrade, value: unknown): unknown =>
           codecs.slice(1).reduce((current, to, step) => convert(codecs[step], to, current), value);
         await values.check(`${name}:${type}`, () => {
           for (const value of samples(chain[0], 2))
@@ -132,7 +149,7 @@ async function* amuletChain(corpus) {
   yield values;
 }
 
-export async function* upgrades(corpus) {
+export async function* upgrades(corpus: Corpus): AsyncGenerator<Tally> {
   yield await compilerPairs(corpus);
   yield* amuletChain(corpus);
 }

@@ -3,33 +3,41 @@ import { ok } from "node:assert";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { generateJs } from "../../dist/index.js";
+import type { Corpus } from "../corpus.js";
 import { read, scratch, writeFiles } from "../support/files.js";
 import { node, run } from "../support/processes.js";
 import { Tally } from "./tally.js";
 
 const movedTo = { "@daml/ledger": "2.10.4", "@daml/types": "2.10.4", typescript: "5.9" };
 
-async function errorsIn(folder) {
+/** A wrong use of generated code. If it goes unreported, the compiler has not checked the rest either. */
+const planted = {
+  file: "src/planted.ts",
+  text: 'import { packageId } from "@daml.js/da-marketplace";\nexport const wrong: number = packageId;',
+};
+
+async function errorsIn(folder: string): Promise<string[]> {
   // The source of @daml/react is not written for isolatedModules.
   const flags = ["--pretty", "false", "--noErrorTruncation", "--isolatedModules", "false"];
   const { stdout } = await node(["node_modules/typescript/bin/tsc", ...flags], folder);
   return stdout.split(/\n(?=\S)/).filter((error) => error.trim());
 }
 
-export async function* frontEnd(corpus) {
+export async function* frontEnd(corpus: Corpus): AsyncGenerator<Tally> {
   const [ui, folder] = [corpus.path("da-marketplace/ui"), scratch()];
   for (const name of ["src", "tsconfig.json"]) cpSync(join(ui, name), join(folder, name), { recursive: true });
   await generateJs({ input: [corpus.path("da-marketplace")], output: join(folder, "daml.js") });
   await generateJs({ input: [ui], output: join(folder, "daml-ui.js"), scope: "daml-ui.js" });
 
   const { dependencies, devDependencies } = JSON.parse(read(ui, "package.json").replaceAll("file:../", "file:"));
-  const types = Object.entries(devDependencies).filter(([name]) => name.startsWith("@types/"));
+  const types = Object.entries<string>(devDependencies).filter(([name]) => name.startsWith("@types/"));
   // Daml Hub's log-in library takes no generated types, so it is left untyped.
   delete dependencies["@daml/hub-react"];
   delete dependencies["@daml/react"];
   writeFiles(folder, {
     "package.json": JSON.stringify({ dependencies: { ...dependencies, ...Object.fromEntries(types), ...movedTo } }),
     "src/hub-react.d.ts": 'declare module "@daml/hub-react";',
+    [planted.file]: planted.text,
   });
   const installed = await run("npm", ["install", "--legacy-peer-deps", "--ignore-scripts"], folder);
   if (installed.code !== 0) throw new Error(installed.stderr);
@@ -41,16 +49,20 @@ export async function* frontEnd(corpus) {
 
   const tally = new Tally("Files of da-marketplace's front-end have no type error that involves generated code");
   const errors = await errorsIn(folder);
+  ok(
+    errors.some((error) => error.startsWith(`${planted.file}(2,`)),
+    "The compiler missed a planted error",
+  );
   const generatedName = /daml(-ui)?\.js|(Template|Choice|ContractId|CreateEvent|Serializable)\b/;
   for (const file of corpus.files("src/**/*.{ts,tsx}", "da-marketplace/ui").map((path) => path.slice(ui.length + 1))) {
     const own = errors.filter((error) => error.startsWith(`${file}(`));
     const involved = own.filter((error) => generatedName.test(error));
-    const excuse = () =>
+    const known = (): string | false =>
       involved.every((error) => /TS2352[^]*The types returned by 'template\(\)' are incompatible/.test(error)) &&
       `it casts ${involved.length} choices to those of other templates, which @daml/types itself forbids`;
-    await tally.check(file, () => ok(involved.length === 0, involved[0]), excuse);
+    await tally.check(file, () => ok(involved.length === 0, involved[0]), { known });
   }
   tally.failures.push(...errors.filter((error) => !error.startsWith("src/")));
-  console.error(`  ${errors.length} errors in all`);
+  console.error(`  ${errors.length - 1} errors in all`);
   yield tally;
 }

@@ -3,13 +3,22 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { generate } from "../../dist/index.js";
+import type { Corpus } from "../corpus.js";
 import { link, repository, scratch, writeFiles } from "../support/files.js";
 import { compilers } from "../support/processes.js";
-import { installOfficialLayout } from "../models.js";
-import { inTurns, timeProcess } from "./measure.js";
-import { beats, costs, weighs } from "./rows.js";
+import { installOfficialLayout } from "../official-layout.js";
+import { inTurns, type Time, timeProcess } from "./measure.js";
+import { beats, costs, weighs, type Row } from "./rows.js";
 
-async function install(dar) {
+/** Where an output is installed, and how a file there imports it. */
+interface Import {
+  readonly folder: string;
+  readonly path?: string;
+  /** What lies between `path` and the name of a module. */
+  readonly modules?: string;
+}
+
+async function install(dar: string): Promise<{ folder: string; packages: readonly string[] }> {
   const folder = scratch({ "package.json": '{ "type": "module" }' });
   const { outputFolder, packages } = await generate({ cwd: folder, input: [dar], config: false });
   link(outputFolder, join(folder, "node_modules/@daml.js/model"));
@@ -17,7 +26,7 @@ async function install(dar) {
 }
 
 /** One model as each generator writes it, and the start of a path into it. */
-async function bothOutputs(corpus) {
+async function bothOutputs(corpus: Corpus): Promise<Import[]> {
   const { dar, output, key } = corpus.officialSample();
   const { folder, packages } = await install(dar);
   return [
@@ -26,13 +35,19 @@ async function bothOutputs(corpus) {
   ];
 }
 
-function bundle(folder, contents) {
-  const options = { stdin: { contents, resolveDir: folder }, bundle: true, minify: true, format: "esm", write: false };
+function bundle(folder: string, contents: string): { bytes: number } {
+  const options = {
+    stdin: { contents, resolveDir: folder },
+    bundle: true,
+    minify: true,
+    format: "esm",
+    write: false,
+  } as const;
   // The official output loads @daml/ledger, which needs Node's `events`. Leaving that out is in its favour.
   return { bytes: gzipSync(buildSync({ ...options, external: ["events"] }).outputFiles[0].contents).length };
 }
 
-export async function* bundles(corpus) {
+export async function* bundles(corpus: Corpus): AsyncGenerator<Row> {
   const outputs = await bothOutputs(corpus);
   const sizes = outputs.map(({ folder, path, modules }) =>
     bundle(folder, `export { Pool } from "${path}${modules}/AMM/Pool";`),
@@ -45,7 +60,7 @@ export async function* bundles(corpus) {
   );
 }
 
-function typeCheck({ folder, path }) {
+function typeCheck({ folder, path }: Import): () => Promise<Time> {
   const compilerOptions = {
     strict: true,
     noEmit: true,
@@ -61,7 +76,7 @@ function typeCheck({ folder, path }) {
   return () => timeProcess([join(repository, compilers[5])], folder);
 }
 
-export async function* types(corpus) {
+export async function* types(corpus: Corpus): AsyncGenerator<Row> {
   const splice = await install(corpus.splice("daml/dars/splice-dso-governance-0.1.28.dar"));
   const imports = [
     ...(await bothOutputs(corpus)),

@@ -1,0 +1,12 @@
+import { cpus } from "node:os";
+import { printTable, runSections } from "../sections.js";
+import { bundles, types } from "./front-end.js";
+import { generation, rebuild, scale, watch } from "./generation.js";
+import { cellsOf } from "./rows.js";
+import { decoding, maps } from "./values.js";
+
+const rows = await runSections("bench", { generation, rebuild, watch, scale, decoding, maps, bundles, types });
+
+console.log(`Node ${process.version} on ${cpus().length} × ${cpus()[0].model}\n`);
+printTable(["Measure / against", "Measured", "Against", "Ratio", "Goal"], rows.map(cellsOf));
+if (rows.some(({ goal }) => goal?.isMet === false)) process.exitCode = 1;
