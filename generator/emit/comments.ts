@@ -1,5 +1,6 @@
 import type { Choice, Member } from "../ir/model.js";
 import { printType } from "../ir/print.js";
+import type { Role } from "./flavour.js";
 
 /** Keeps an author's text from ending the comment, or from passing for a tag or a compiler directive. */
 function asText(doc: string): string {
@@ -29,7 +30,7 @@ const effects = {
     "Flagged non-consuming. Preconsuming and postconsuming choices are flagged so too, and do archive the contract.",
 };
 
-export function choiceDocs({ doc, kind, consuming, result }: Choice, role: "template" | "interface"): string[] {
+export function choiceDocs({ doc, kind, consuming, result }: Choice, role: Role): string[] {
   // An interface can have neither of the kinds that the flag hides.
   const effect = effects[consuming ? "consuming" : (kind ?? (role === "interface" ? "nonconsuming" : "unknown"))];
   return docs(doc, `${effect} Returns \`${printType(result)}\`.`);

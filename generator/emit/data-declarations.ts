@@ -1,150 +1,123 @@
 // The declarations of records, variants, enums and synonyms.
-import type { OptionalKind, PropertySignatureStructure, TypeAliasDeclarationStructure, WriterFunction } from "ts-morph";
 import type { DataType, Member, Synonym } from "../ir/model.js";
 import { unmangle } from "../ir/names.js";
 import { printType } from "../ir/print.js";
+import { applied, type Code, code, daml, indented, join, literal, type Piece } from "./code.js";
 import { docs, memberDocs } from "./comments.js";
-import type { ModuleContext } from "./module-context.js";
-import { constant, flush, literal, type Statement, StructureKind, Writers } from "./printer.js";
-import type { TypeText } from "./type-text.js";
+import type { ModuleContext } from "./context.js";
+import type { ModuleNames } from "./module-names.js";
+import {
+  declaredConstant,
+  type Group,
+  namespace,
+  objectType,
+  type Property,
+  typeAlias,
+  withMembers,
+} from "./printer.js";
+import { typeText } from "./type-text.js";
 
-export type Property = OptionalKind<PropertySignatureStructure>;
-
-/** A type with members added. */
-export function withMembers(base: string, properties: Property[]): string | WriterFunction {
-  if (properties.length === 0) return base;
-  return (writer) => {
-    writer.write(`${base.includes("=>") ? `(${base})` : base} & `);
-    Writers.objectType({ properties })(writer);
-  };
+export function fieldsOf(names: ModuleNames, record: DataType, hidden?: ReadonlySet<string>): Property[] {
+  return record.members.map((member) => ({
+    name: member.name,
+    type: typeText(names, member.type, hidden),
+    docs: memberDocs(member),
+  }));
 }
 
-export class DataDeclarations {
-  constructor(
-    private readonly context: ModuleContext,
-    private readonly types: TypeText,
-  ) {}
+/** Says where a declaration comes from. */
+export const originOf = ({ module }: ModuleNames, kind: string, name: string): string =>
+  `Daml ${kind} \`${unmangle(`${module.name}.${name}`)}\`.`;
 
-  fields(record: DataType, hidden?: ReadonlySet<string>): Property[] {
-    return record.members.map((member) => ({
-      name: member.name,
-      type: this.types.of(member.type, hidden),
-      docs: memberDocs(member),
-    }));
-  }
+function aliasOf(names: ModuleNames, type: DataType, body: Piece): Code {
+  const kind = names.module.exceptions.includes(type.name) ? "exception" : type.kind;
+  const head = {
+    name: type.name.split(".").at(-1)!,
+    typeParameters: names.parameters(type.params),
+    docs: docs(type.doc, originOf(names, kind, type.name)),
+  };
+  return typeAlias(head, body);
+}
 
-  /** Says where a declaration comes from. */
-  origin(kind: string, name: string): string {
-    return `Daml ${kind} \`${unmangle(`${this.context.names.module.name}.${name}`)}\`.`;
-  }
+export function recordAlias(names: ModuleNames, record: DataType, hidden?: ReadonlySet<string>): Code {
+  return aliasOf(names, record, record.members.length > 0 ? objectType(fieldsOf(names, record, hidden)) : daml("Unit"));
+}
 
-  private alias(type: DataType, body: string | WriterFunction): TypeAliasDeclarationStructure {
-    const kind = this.context.names.module.exceptions.includes(type.name) ? "exception" : type.kind;
-    return {
-      kind: StructureKind.TypeAlias,
-      isExported: true,
-      name: type.name.split(".").at(-1)!,
-      typeParameters: this.types.parameters(type.params),
-      type: flush(body, type.name.includes(".") ? "  " : ""),
-      docs: docs(type.doc, this.origin(kind, type.name)),
-    };
-  }
+/** The type of the value that goes with a type: its codec, or a function from codecs to its codec, which may have `more`. */
+function codecType({ names, flavour }: ModuleContext, { name, params }: DataType | Synonym, more?: Code): Code {
+  const variables = names.parameters(params);
+  const codec = applied(daml("Codec"), applied(name, ...variables));
+  if (variables.length === 0) return codec;
+  const args = variables.map((variable) => code`${variable}: ${applied(flavour.argumentCodec, variable)}`);
+  return code`<${variables.join(", ")}>(${join(args, ", ")}) => ${more ? code`${codec} & ${more}` : codec}`;
+}
 
-  recordAlias(record: DataType, hidden?: ReadonlySet<string>): TypeAliasDeclarationStructure {
-    return this.alias(
-      record,
-      record.members.length === 0 ? "daml.Unit" : Writers.objectType({ properties: this.fields(record, hidden) }),
-    );
-  }
+/** One case on each line. */
+function unionOf(cases: readonly Piece[]): Piece {
+  const lines = cases.map((text) => code`\n  | ${indented(text, "    ")}`);
+  return lines.length > 0 ? join(lines, "") : "never";
+}
 
-  /** The official generator's users pass serializers from `@daml/types` as arguments. */
-  private codecOf({ name, params }: DataType | Synonym, extra?: string): string {
-    return this.types.codec(name, params, this.context.options.official && "daml.Serializable", extra);
-  }
+function variantCase(names: ModuleNames, member: Member): Code {
+  const [tag, value] = [literal(member.name), typeText(names, member.type)];
+  if (!member.doc) return code`{ tag: ${tag}; value: ${value} }`;
+  return objectType([
+    { name: "tag", type: tag, docs: docs(member.doc) },
+    { name: "value", type: value, docs: memberDocs({ ...member, doc: undefined }) },
+  ]);
+}
 
-  private union(cases: readonly Member[], writeCase: (member: Member) => string | WriterFunction): WriterFunction {
-    return (writer) => {
-      if (cases.length === 0) writer.write("never");
-      for (const member of cases) {
-        const text = writeCase(member);
-        writer.write(flush("\n  | ") + flush(text, "    "));
-      }
-    };
-  }
+function declareVariant(context: ModuleContext, type: DataType): Group[] {
+  const { names, flavour } = context;
+  const records = names.constructorRecords(type);
+  const hidden = new Set(records.map(([constructor]) => constructor));
+  const aliases = records.map(([, record]) => recordAlias(names, record, hidden));
+  const codecs = records.map(([name, record]) => ({
+    name,
+    isReadonly: true,
+    type: codecType(context, record),
+    docs: docs(record.doc),
+  }));
+  const codec = codecType(context, type, flavour.appliedVariantMembers(context, type));
+  return [
+    [aliasOf(names, type, unionOf(type.members.map((member) => variantCase(names, member))))],
+    records.length > 0 ? [namespace({ name: type.name }, aliases)] : [],
+    [declaredConstant({ name: type.name }, withMembers(codec, codecs))],
+  ];
+}
 
-  private variantCase(member: Member): string | WriterFunction {
-    const [tag, value] = [literal(member.name), this.types.of(member.type)];
-    if (!member.doc) return `{ tag: ${tag}; value: ${value} }`;
-    const valueDocs = memberDocs({ ...member, doc: undefined });
-    return Writers.objectType({
-      properties: [
-        { name: "tag", type: tag, docs: docs(member.doc) },
-        { name: "value", type: value, docs: valueDocs },
-      ],
-    });
-  }
+function declareEnum(names: ModuleNames, type: DataType): Group[] {
+  const members = type.members.map(({ name, doc }) => ({
+    name,
+    isReadonly: true,
+    type: literal(name),
+    docs: docs(doc),
+  }));
+  const cases = members.map((member) => member.type);
+  const line = cases.join(" | ");
+  return [
+    [aliasOf(names, type, line && line.length <= 80 ? line : unionOf(cases))],
+    [declaredConstant({ name: type.name }, withMembers(applied(daml("Enum"), type.name), members))],
+  ];
+}
 
-  private variant(type: DataType): Statement[][] {
-    const records = this.context.names.constructorRecords(type);
-    const hidden = new Set(records.map(([constructor]) => constructor));
-    const members = records.map(([name, record]): Property => ({
-      name,
-      isReadonly: true,
-      type: this.codecOf(record),
-      docs: docs(record.doc),
-    }));
-    const statements = records.map(([, record]) => this.recordAlias(record, hidden));
+export function declareData(context: ModuleContext, type: DataType): Group[] {
+  if (type.kind === "variant") return declareVariant(context, type);
+  if (type.kind === "enum") return declareEnum(context.names, type);
+  return [[recordAlias(context.names, type)], [declaredConstant({ name: type.name }, codecType(context, type))]];
+}
 
-    // The official generator of Daml 3.5 types a generic variant's constructors on the result of the call.
-    const variables = this.types.parameters(type.params).join(", ");
-    const applied = records.map(([name, record]) => `readonly ${name}: daml.Codec<${record.name}<${variables}>>`);
-    const extra = this.context.options.official && records.length > 0 ? ` & { ${applied.join("; ")} }` : undefined;
-    return [
-      [
-        this.alias(
-          type,
-          this.union(type.members, (member) => this.variantCase(member)),
-        ),
-      ],
-      records.length > 0
-        ? [{ kind: StructureKind.Module, isExported: true, hasDeclareKeyword: true, name: type.name, statements }]
-        : [],
-      [constant(type.name, { type: withMembers(this.codecOf(type, extra), members) }, true)],
-    ];
-  }
-
-  private enumeration(type: DataType): Statement[][] {
-    const members = type.members.map(({ name, doc }): Property => ({
-      name,
-      isReadonly: true,
-      type: literal(name),
-      docs: docs(doc),
-    }));
-    const line = type.members.map(({ name }) => literal(name)).join(" | ");
-    return [
-      [this.alias(type, line && line.length <= 80 ? line : this.union(type.members, ({ name }) => literal(name)))],
-      [constant(type.name, { type: withMembers(`daml.Enum<${type.name}>`, members) }, true)],
-    ];
-  }
-
-  data(type: DataType): Statement[][] {
-    if (type.kind === "variant") return this.variant(type);
-    if (type.kind === "enum") return this.enumeration(type);
-    return [[this.recordAlias(type)], [constant(type.name, { type: this.codecOf(type) }, true)]];
-  }
-
-  synonym(synonym: Synonym): Statement[][] {
-    const { name, params, type, doc } = synonym;
-    const text = this.types.of(type);
-    const isRenaming = type.kind === "reference" && params.length + type.args.length === 0;
-    const alias: Statement = {
-      kind: StructureKind.TypeAlias,
-      isExported: true,
-      name,
-      typeParameters: this.types.parameters(params),
-      type: text,
-      docs: docs(doc, `Daml synonym for \`${printType(type)}\`.`),
-    };
-    return [[alias], [constant(name, { type: isRenaming ? `typeof ${text}` : this.codecOf(synonym) }, true)]];
-  }
+export function declareSynonym(context: ModuleContext, synonym: Synonym): Group[] {
+  const { name, params, type, doc } = synonym;
+  const meaning = typeText(context.names, type);
+  const isRenaming = type.kind === "reference" && params.length + type.args.length === 0;
+  const head = {
+    name,
+    typeParameters: context.names.parameters(params),
+    docs: docs(doc, `Daml synonym for \`${printType(type)}\`.`),
+  };
+  return [
+    [typeAlias(head, meaning)],
+    [declaredConstant({ name }, isRenaming ? code`typeof ${meaning}` : codecType(context, synonym))],
+  ];
 }

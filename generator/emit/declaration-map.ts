@@ -1,11 +1,11 @@
-// Writes module.d.ts.map, with which go-to-definition opens the Daml source.
+// The text of module.d.ts.map, with which go-to-definition opens the Daml source.
 import { dirname, join, posix, relative, sep } from "node:path";
 import { addMapping, GenMapping, toEncodedMap } from "@jridgewell/gen-mapping";
 import type { ts as TypeScript } from "ts-morph";
 import type { Annotated, Module, Position } from "../ir/model.js";
 import { unmangle } from "../ir/names.js";
-import type { ModuleContext } from "./module-context.js";
-import { ts } from "./printer.js";
+import type { ModuleContext } from "./context.js";
+import { tsMorph } from "./ts-morph.js";
 
 /** By the dotted path of the name in the declarations, such as `Iou.amount` or `Iou.Transfer`. */
 function positionsIn(module: Module): Map<string, Position | undefined> {
@@ -23,6 +23,7 @@ function positionsIn(module: Module): Map<string, Position | undefined> {
 
 /** The constructor that a case of a variant's union stands for. */
 function tagOf(node: TypeScript.Node): string | undefined {
+  const { ts } = tsMorph();
   const [first] = ts.isTypeLiteralNode(node) ? node.members : [];
   const type = first && ts.isPropertySignature(first) ? first.type : undefined;
   const isCase =
@@ -34,6 +35,7 @@ function tagOf(node: TypeScript.Node): string | undefined {
 }
 
 export function declarationMap({ names, path, target, options }: ModuleContext, declarations: string): string {
+  const { ts } = tsMorph();
   const { module } = names;
   const source = relative(dirname(join(options.outputFolder, path)), module.source!.path).replaceAll(sep, "/");
   const map = new GenMapping({ file: posix.basename(path) + target.declaration });

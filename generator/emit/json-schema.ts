@@ -1,11 +1,11 @@
-// Writes JSON Schema 2020-12 for the v2 wire form of a type. It accepts what the type's decoder accepts.
+// JSON Schema 2020-12 for the v2 wire form of a type. It accepts what the type's decoder accepts.
 import { exceededLimit } from "../ir/limits.js";
 import type { DataType, Module, Package } from "../ir/model.js";
 import { printType } from "../ir/print.js";
 import { definitionsOf, type Lookup } from "../ir/traverse.js";
 import { isBuiltin, qualifiedName, reference, type Reference, substitute, type Type, variable } from "../ir/types.js";
 import { datePattern, minutePattern, secondPattern, zonePattern } from "../runtime/core/calendar.js";
-import { jsonText } from "./manifests.js";
+import { jsonText } from "./json-text.js";
 import type { Files } from "./options.js";
 
 type Schema = boolean | Record<string, unknown>;
@@ -160,7 +160,7 @@ class SchemaBuilder {
 }
 
 /** One file for each type, complete in itself. A type's own parameters accept any value. */
-export function writeSchemas(pkg: Package, module: Module, lookup: Lookup): Files {
+export function schemaFiles(pkg: Package, module: Module, lookup: Lookup): Files {
   const types = module.types.filter(({ name }) => definitionsOf(module).has(name));
   return new Map(
     types.map(({ name, params }) => {

@@ -2,6 +2,7 @@ import type { DataType, Module, Package } from "../ir/model.js";
 import { sortedBy } from "../ir/names.js";
 import { definitionsOf, referencesOf } from "../ir/traverse.js";
 import { qualifiedName, type TypeName } from "../ir/types.js";
+import type { Code } from "./code.js";
 
 /** Words that a Daml type parameter may be, and a JavaScript parameter or a TypeScript type may not. */
 const reserved = new Set(
@@ -12,20 +13,12 @@ const reserved = new Set(
   void while with yield`.split(/\s+/),
 );
 
-export interface ModuleImport {
-  readonly package: string;
-  readonly module: string;
-  readonly names: readonly { readonly name: string; readonly alias?: string }[];
-}
-
 const outerName = (name: string): string => name.split(".")[0];
 
 /** Settles what everything is called in one generated module. A clash is escaped with `$`, which ends no mangled name. */
 export class ModuleNames {
   private readonly taken = new Set<string>();
   private readonly bindings = new Map<string, string>();
-  /** What one file has used, so that it imports no more. */
-  private used = new Map<string, TypeName>();
 
   constructor(
     readonly pkg: Package,
@@ -72,34 +65,29 @@ export class ModuleNames {
     return reserved.has(name) || definitionsOf(this.module).has(name) ? `${name}$` : name;
   }
 
+  parameters(names: readonly string[]): string[] {
+    return names.map((name) => this.parameter(name));
+  }
+
+  /** One of the module's own names as the ledger spells it, less the package. */
+  entity(name: string): string {
+    return `${this.module.name}:${name}`;
+  }
+
   isOwn(target: TypeName): boolean {
     return target.package === this.pkg.key && target.module === this.module.name;
   }
 
-  /** How the module refers to a type, noting the import that this takes. */
-  use(target: TypeName): string {
-    if (this.isOwn(target)) return target.name;
-    const outer = { ...target, name: outerName(target.name) };
-    this.used.set(qualifiedName(outer), outer);
-    return this.bindings.get(qualifiedName(outer))! + target.name.slice(outer.name.length);
+  /** How the module refers to a type. */
+  reference(target: TypeName): Code {
+    if (this.isOwn(target)) return { text: target.name, imports: [] };
+    const outer = { package: target.package, module: target.module, name: outerName(target.name) };
+    return { text: this.bindings.get(qualifiedName(outer))! + target.name.slice(outer.name.length), imports: [outer] };
   }
 
   /** The constant that holds the codec of one of the module's own types. */
   constantFor(name: string): string {
     return this.bindings.get(name) ?? name;
-  }
-
-  /** The imports of the file just written. The next file starts afresh. */
-  takeImports(): ModuleImport[] {
-    const imports = new Map<string, ModuleImport & { names: ModuleImport["names"][number][] }>();
-    for (const [key, target] of sortedBy(this.used, ([qualified]) => qualified)) {
-      const home = `${target.package}:${target.module}`;
-      if (!imports.has(home)) imports.set(home, { package: target.package, module: target.module, names: [] });
-      const binding = this.bindings.get(key);
-      imports.get(home)!.names.push({ name: target.name, alias: binding === target.name ? undefined : binding });
-    }
-    this.used = new Map();
-    return [...imports.values()];
   }
 
   /** The records of a variant's constructors, each with the constructor's name. */

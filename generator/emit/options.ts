@@ -9,6 +9,11 @@ export interface TemplateSource {
   readonly text: string;
 }
 
+export interface DropIn {
+  /** The wire format of `decoder` and `encode`. */
+  readonly dialect: string;
+}
+
 export interface EmitOptions {
   /** Without its `@`. */
   readonly scope: string;
@@ -18,7 +23,7 @@ export interface EmitOptions {
   readonly module: Format | "both";
   readonly jsonSchema: boolean;
   /** Set for output that stands in for the official generator's. */
-  readonly official?: { readonly dialect: string };
+  readonly official?: DropIn;
   /** Declaration maps give their sources relative to this. */
   readonly outputFolder: string;
   readonly templates: Readonly<Record<TemplateName, TemplateSource>>;

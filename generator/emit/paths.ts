@@ -1,5 +1,6 @@
 // Where each file goes, and how one file names another. Paths here have no extension.
 import { posix } from "node:path";
+import type { EmitContext } from "./context.js";
 import type { EmitOptions, Target } from "./options.js";
 
 export const runtimeFolder = "runtime";
@@ -18,7 +19,7 @@ export function specifier(from: string, to: string, target: Target, options: Emi
   return relative.startsWith("../") ? relative : `./${relative}`;
 }
 
-export function runtimeSpecifier(from: string, target: Target, options: EmitOptions): string {
-  if (options.layout === "single") return specifier(from, `${runtimeFolder}/index`, target, options);
-  return npmName(options.official ? `${runtimeFolder}/official` : runtimeFolder, options);
+export function runtimeSpecifier(from: string, target: Target, { options, flavour }: EmitContext): string {
+  const folder = posix.join(runtimeFolder, flavour.runtimeLayer, ".");
+  return options.layout === "single" ? specifier(from, `${folder}/index`, target, options) : npmName(folder, options);
 }

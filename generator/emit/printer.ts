@@ -1,72 +1,125 @@
-import { createRequire } from "node:module";
-import type * as TsMorph from "ts-morph";
+// Prints statements with ts-morph.
+import type { OptionalKind, PropertySignatureStructure, Structures } from "ts-morph";
+import { type Code, code, join, literal, madeOf, type Piece, textOf } from "./code.js";
+import { tsMorph } from "./ts-morph.js";
 
-/** Loading ts-morph takes as long as all the rest of a run, so only emitters import this file. */
-export const { StructureKind, VariableDeclarationKind, Writers, ts, IndentationText, Project } = createRequire(
-  import.meta.url,
-)("ts-morph") as typeof TsMorph;
-
-export type Statement = TsMorph.StatementStructures | string;
-
-const project = new Project({
-  useInMemoryFileSystem: true,
-  skipLoadingLibFiles: true,
-  manipulationSettings: { indentationText: IndentationText.TwoSpaces },
-});
-
-/** TypeScript reads this as a line break, and ts-morph does not. Nothing else in the output can hold one. */
-const fixedBreak = "\u2028";
-
-/** Keeps the lines of a type or a value as they are. ts-morph would give them a hanging indent. */
-export function flush(content: string | TsMorph.WriterFunction, indentation = ""): string {
-  if (typeof content === "string") return content.replaceAll("\n", fixedBreak + indentation);
-  const writer = project.createWriter();
-  content(writer);
-  return flush(writer.toString(), indentation);
+export interface Property {
+  readonly name: string;
+  readonly type: Piece;
+  readonly isReadonly?: boolean;
+  readonly docs?: string[];
 }
 
-const leaving = new Error("The text is complete");
-
-/** Prints a file in one call. A blank line stands between groups. */
-export function print(groups: readonly (readonly Statement[])[]): string {
-  const blankLine: TsMorph.WriterFunction = (writer) => void writer.blankLineIfLastNot();
-  const statements = groups
-    .filter((group) => group.length > 0)
-    .flatMap<Statement | TsMorph.WriterFunction>((group, index) => (index > 0 ? [blankLine, ...group] : group));
-  let text = "";
-  // ts-morph would go on to parse what it has printed, which takes twice as long as the printing.
-  const takeTextAndLeave: TsMorph.WriterFunction = (writer) => {
-    text = writer.toString();
-    throw leaving;
-  };
-  try {
-    project.createSourceFile("file.ts", { statements: [...statements, takeTextAndLeave] });
-  } catch (thrown) {
-    if (thrown !== leaving) throw thrown;
-  }
-  return `${text.replaceAll(fixedBreak, "\n").trimEnd()}\n`;
+/** What every exported declaration has. */
+interface Declaration {
+  readonly name: string;
+  readonly docs?: string[];
 }
 
-export const literal = (text: string): string => JSON.stringify(text);
-
-/** Lines between brackets, indented. */
-export function block(open: string, lines: readonly string[], close: string): string {
-  if (lines.length === 0) return open + close;
-  return `${open}\n${lines.join("\n").replace(/^(?=.)/gm, "  ")}\n${close}`;
+export interface ImportClause {
+  readonly from: string;
+  /** The name of the whole module, or the names to take from it. */
+  readonly binding: string | readonly { readonly name: string; readonly alias?: string }[];
 }
 
-export function constant(
-  name: string,
-  value: { initializer: string } | { type: string | TsMorph.WriterFunction },
-  isExported: boolean,
-): TsMorph.VariableStatementStructure {
-  return {
+/** Statements that stand together. A blank line parts one group from the next. */
+export type Group = readonly Piece[];
+
+const style = { indentNumberOfSpaces: 2 };
+
+const print = (structure: Structures): string => tsMorph().printStructure(structure, style);
+
+/** ts-morph gives the lines of a type or a value a hanging indent, so it prints the statement up to there. */
+const printHead = (structure: Structures): string => print(structure).slice(0, -";".length);
+
+const typesOf = (properties: readonly Property[]): Piece[] => properties.map(({ type }) => type);
+
+const signaturesOf = (properties: readonly Property[]): OptionalKind<PropertySignatureStructure>[] =>
+  properties.map((property) => ({ ...property, type: textOf(property.type) }));
+
+export function objectType(properties: readonly Property[]): Code {
+  const { CodeBlockWriter, Writers } = tsMorph();
+  const writer = new CodeBlockWriter(style);
+  Writers.objectType({ properties: signaturesOf(properties) })(writer);
+  return madeOf(typesOf(properties), writer.toString());
+}
+
+/** A type with members added. */
+export function withMembers(base: Code, properties: readonly Property[]): Code {
+  if (properties.length === 0) return base;
+  return code`${base.text.includes("=>") ? code`(${base})` : base} & ${objectType(properties)}`;
+}
+
+export function typeAlias(head: Declaration & { readonly typeParameters?: string[] }, type: Piece): Code {
+  const start = printHead({ kind: tsMorph().StructureKind.TypeAlias, isExported: true, ...head, type: "" });
+  return code`${start} =${textOf(type).startsWith("\n") ? "" : " "}${type};`;
+}
+
+export function interfaceDeclaration(head: Declaration, bases: readonly Piece[], members: readonly Property[]): Code {
+  const text = print({
+    kind: tsMorph().StructureKind.Interface,
+    isExported: true,
+    ...head,
+    extends: bases.map(textOf),
+    properties: signaturesOf(members),
+  });
+  return madeOf([...bases, ...typesOf(members)], text);
+}
+
+export function namespace(head: Declaration, statements: readonly Piece[]): Code {
+  const text = print({
+    kind: tsMorph().StructureKind.Module,
+    isExported: true,
+    hasDeclareKeyword: true,
+    ...head,
+    statements: statements.map(textOf),
+  });
+  return madeOf(statements, text);
+}
+
+function constantHead({ name, docs }: Declaration, isExported: boolean, hasDeclareKeyword: boolean): string {
+  const { StructureKind, VariableDeclarationKind } = tsMorph();
+  return printHead({
     kind: StructureKind.VariableStatement,
     declarationKind: VariableDeclarationKind.Const,
     isExported,
-    hasDeclareKeyword: "type" in value,
-    declarations: [
-      "type" in value ? { name, type: flush(value.type) } : { name, initializer: flush(value.initializer) },
-    ],
-  };
+    hasDeclareKeyword,
+    docs,
+    declarations: [{ name }],
+  });
+}
+
+export const constant = (name: string, initializer: Piece, isExported: boolean): Code =>
+  code`${constantHead({ name }, isExported, false)} = ${initializer};`;
+
+export const declaredConstant = (head: Declaration, type: Piece): Code =>
+  code`${constantHead(head, true, true)}: ${type};`;
+
+export function importDeclaration({ from, binding }: ImportClause, isTypeOnly = false): string {
+  const clause = typeof binding === "string" ? { namespaceImport: binding } : { namedImports: [...binding] };
+  return print({ kind: tsMorph().StructureKind.ImportDeclaration, isTypeOnly, moduleSpecifier: from, ...clause });
+}
+
+/** The CommonJS form of an import. */
+export function requireStatement({ from, binding }: ImportClause): Code {
+  const pattern =
+    typeof binding === "string"
+      ? binding
+      : `{ ${binding.map(({ name, alias }) => (alias ? `${name}: ${alias}` : name)).join(", ")} }`;
+  return constant(pattern, `require(${literal(from)})`, false);
+}
+
+/** Exports all that a module exports, or the module itself under a name. */
+export const reexport = (from: string, name?: string): string =>
+  print({ kind: tsMorph().StructureKind.ExportDeclaration, moduleSpecifier: from, namespaceExport: name });
+
+/** Through `globalThis`, as a module may have a type named Object. */
+export const commonJsPrologue: Group = [
+  '"use strict";',
+  'globalThis.Object.defineProperty(exports, "__esModule", { value: true });',
+];
+
+export function printFile(groups: readonly Group[]): string {
+  const texts = groups.filter((group) => group.length > 0).map((group) => join(group, "\n").text);
+  return `${texts.join("\n\n")}\n`;
 }

@@ -1,10 +1,12 @@
 import type { Model, Package } from "../ir/model.js";
 import { hasContent } from "../ir/traverse.js";
+import type { EmitContext } from "./context.js";
 import { render } from "./documents.js";
-import { templateIdOf } from "./ids.js";
+import type { Role } from "./flavour.js";
 import { exportedNames, plainTypes } from "./module-names.js";
 import type { EmitOptions } from "./options.js";
 import { moduleSubpath, npmName } from "./paths.js";
+import { templateIdOf } from "./template-id.js";
 
 /** What the header and the README templates may show of a package. */
 export const describePackage = ({ key, name, version, id, lf }: Package): object => ({
@@ -16,18 +18,18 @@ export const describePackage = ({ key, name, version, id, lf }: Package): object
 });
 
 /** `alias` is the package's version-free name, if it has one. */
-export function packageReadme(pkg: Package, alias: string | undefined, options: EmitOptions): string {
+export function packageReadme(pkg: Package, alias: string | undefined, { options, flavour }: EmitContext): string {
   const importPath = options.layout === "single" ? `${options.name}/${alias ?? pkg.key}` : npmName(pkg.key, options);
   const modules = pkg.modules.filter(hasContent).map((module) => {
-    const contracts = (role: "template" | "interface"): object[] =>
+    const contracts = (role: Role): object[] =>
       module[`${role}s`].map(({ name, choices }) => ({
         name,
-        templateId: templateIdOf(pkg, `${module.name}:${name}`, role, options),
+        templateId: templateIdOf(pkg, `${module.name}:${name}`, role, flavour),
         choices: choices.map((choice) => choice.name),
       }));
     return {
       name: module.name,
-      importPath: `${importPath}/${options.official ? "lib/" : ""}${moduleSubpath(module.name)}`,
+      importPath: `${importPath}/${flavour.moduleImportPrefix}${moduleSubpath(module.name)}`,
       example: module.templates[0]?.name ?? exportedNames(module)[0],
       templates: contracts("template"),
       interfaces: contracts("interface"),

@@ -1,4 +1,5 @@
-import type { EmitOptions, Files, Format, Target } from "./options.js";
+import type { Flavour } from "./flavour.js";
+import type { Files, Format, Target } from "./options.js";
 import { runtimeFolder } from "./paths.js";
 
 /** The compiled runtime. Paths are relative to its folder and have no extension. */
@@ -7,29 +8,20 @@ export interface RuntimeSources {
   readonly declarations: ReadonlyMap<string, string>;
 }
 
-/** The files that users import: those at the top, and the layer for `@daml/types`. */
-export function runtimeEntries({ declarations }: RuntimeSources): string[] {
-  return [...declarations.keys()].filter((path) => !path.includes("/") || path === "official/index").sort();
+/** The files that users import: those at the top, and the flavour's layer. */
+export function runtimeEntries({ declarations }: RuntimeSources, { runtimeLayer }: Flavour): string[] {
+  return [...declarations.keys()].filter((path) => !path.includes("/") || path === `${runtimeLayer}index`).sort();
 }
 
-export function writeRuntime(
-  sources: RuntimeSources,
-  header: string,
-  target: Target,
-  { official }: EmitOptions,
-): Files {
+export function runtimeFiles(sources: RuntimeSources, header: string, target: Target, flavour: Flavour): Files {
   const files: Files = new Map();
   const add = (path: string, text: string): void => {
     // The layer for `@daml/types` is compiled beside the runtime, and copied into it.
     const moved = text.replaceAll('"../runtime/', '"../');
     files.set(`${runtimeFolder}/${path}`, header + moved.replace(/("\.\.?\/[\w./-]+)\.js"/g, `$1${target.script}"`));
   };
-  for (const [path, text] of sources.scripts[target.format]) {
-    add(
-      path + target.script,
-      official && path === "official/dialect" ? text.replace('"v1"', JSON.stringify(official.dialect)) : text,
-    );
-  }
+  for (const [path, text] of sources.scripts[target.format]) add(path + target.script, text);
   for (const [path, text] of sources.declarations) add(path + target.declaration, text);
+  for (const [path, text] of flavour.runtimeFiles(target)) add(path, text);
   return files;
 }

@@ -1,0 +1,38 @@
+// All that differs between our own output and the drop-in for the official generator's. Emitters ask, and never test which it is.
+import type { DataType, Interface, Package, Template } from "../ir/model.js";
+import type { Code } from "./code.js";
+import type { ModuleContext } from "./context.js";
+import type { Files, Target } from "./options.js";
+import type { Group } from "./printer.js";
+
+export type Role = "template" | "interface";
+
+export interface Flavour {
+  /** The folder in the runtime whose index the modules import, with its slash. Empty for the runtime's own index. */
+  readonly runtimeLayer: string;
+  /** Files of the runtime that depend on the settings, without their header. */
+  runtimeFiles(target: Target): Files;
+
+  /** Whether a template id gives its package as `#name`, where both the name and the id are known. */
+  refersByName(pkg: Package, role: Role): boolean;
+  /** The constants that the package's root exports. */
+  packageConstants(pkg: Package): Readonly<Record<string, string | undefined>>;
+
+  /** The type of a codec that is passed to a generic type's. */
+  readonly argumentCodec: Code;
+  /** What the codec of a generic variant has, once it is given its arguments, beside the members of any codec. */
+  appliedVariantMembers(context: ModuleContext, variant: DataType): Code | undefined;
+  declareTemplate(context: ModuleContext, template: Template): Group[];
+  declareInterface(context: ModuleContext, definition: Interface): Group[];
+
+  /** What comes between a package's name and a module's path in the imports that a README shows. */
+  readonly moduleImportPrefix: string;
+  /** More subpaths that a package exports for one folder of its tree, each with the file that it leads to. */
+  folderExports(folder: string, hasModule: boolean): Readonly<Record<string, string>>;
+  /** For every package.json. */
+  readonly manifestFields: object;
+  /** The packages that the application may bring, with their versions. */
+  readonly optionalPeers: Readonly<Record<string, string>>;
+  /** Files that go beside each package.json. */
+  readonly packageFiles: Readonly<Record<string, string>>;
+}

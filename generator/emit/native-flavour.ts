@@ -1,0 +1,62 @@
+// Our own output, which needs nothing but its runtime.
+import type { Interface, Template } from "../ir/model.js";
+import { supportsUpgrades } from "../ir/versions.js";
+import { applied, type Code, code, daml, literal } from "./code.js";
+import { docs } from "./comments.js";
+import type { ModuleContext } from "./context.js";
+import { choiceProperties, idLiteral, payloadOf, templateType, unionOf } from "./contract-declarations.js";
+import { fieldsOf, originOf } from "./data-declarations.js";
+import type { Flavour, Role } from "./flavour.js";
+import { declaredConstant, type Group, interfaceDeclaration, type Property, withMembers } from "./printer.js";
+import { typeText } from "./type-text.js";
+
+function tagged({ names }: ModuleContext, { name, doc }: Template | Interface, role: Role, fields: Property[]): Code {
+  const tag = applied(daml("Tagged"), literal(`${names.pkg.key}:${names.entity(name)}`));
+  return interfaceDeclaration({ name, docs: docs(doc, originOf(names, role, name)) }, [tag], fields);
+}
+
+function companion({ names }: ModuleContext, name: string, base: Code, choices: Property[]): Code {
+  const { id } = names.pkg;
+  const pinned = id
+    ? [{ name: "templateIdWithPackageId", isReadonly: true, type: literal(`${id}:${names.entity(name)}`) }]
+    : [];
+  return declaredConstant({ name }, withMembers(base, [...pinned, ...choices]));
+}
+
+function declareTemplate(context: ModuleContext, template: Template): Group[] {
+  const { names } = context;
+  const choices = choiceProperties(names, template, "template");
+  return [
+    [tagged(context, template, "template", fieldsOf(names, payloadOf(names, template)))],
+    [companion(context, template.name, templateType(context, template), choices)],
+  ];
+}
+
+function declareInterface(context: ModuleContext, definition: Interface): Group[] {
+  const { names } = context;
+  const { name, view, requires, implementedBy } = definition;
+  const id = idLiteral(context, name, "interface");
+  const own = applied(daml("Interface"), name, typeText(names, view), id, unionOf(names, requires));
+  const implementers = unionOf(names, implementedBy);
+  const base = implementers ? code`${own} & ${applied(daml("ImplementedBy"), implementers)}` : own;
+  return [
+    [tagged(context, definition, "interface", [])],
+    [companion(context, name, base, choiceProperties(names, definition, "interface"))],
+  ];
+}
+
+export const nativeFlavour: Flavour = {
+  runtimeLayer: "",
+  runtimeFiles: () => new Map(),
+  refersByName: ({ lf }) => supportsUpgrades(lf),
+  packageConstants: ({ id }) => ({ packageId: id }),
+  argumentCodec: daml("Codec"),
+  appliedVariantMembers: () => undefined,
+  declareTemplate,
+  declareInterface,
+  moduleImportPrefix: "",
+  folderExports: () => ({}),
+  manifestFields: { sideEffects: false },
+  optionalPeers: {},
+  packageFiles: {},
+};

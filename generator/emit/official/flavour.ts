@@ -1,0 +1,40 @@
+// The output of `codegen js`, which stands in for the official generator's.
+import { majorOf, supportsUpgrades } from "../../ir/versions.js";
+import { daml } from "../code.js";
+import type { Flavour } from "../flavour.js";
+import { jsonText } from "../json-text.js";
+import type { DropIn } from "../options.js";
+import { appliedVariantMembers, declareInterface, declareTemplate } from "./declarations.js";
+import { dialectFiles } from "./dialect-files.js";
+
+const tsconfig = jsonText({
+  compilerOptions: { target: "es2022", module: "nodenext", strict: true, noEmit: true },
+  include: ["lib"],
+});
+
+export const officialFlavour = ({ dialect }: DropIn): Flavour => ({
+  runtimeLayer: "official/",
+  runtimeFiles: (target) => dialectFiles(dialect, target),
+  // The official generator of Daml 2 never names an interface by its package's name.
+  refersByName: ({ lf }, role) => supportsUpgrades(lf) && !(role === "interface" && majorOf(lf) === 1),
+  packageConstants: ({ id, name, lf }) => ({
+    packageId: id,
+    packageReference: name !== undefined && supportsUpgrades(lf) ? `#${name}` : undefined,
+  }),
+  // Its users pass serializers from `@daml/types`.
+  argumentCodec: daml("Serializable"),
+  appliedVariantMembers,
+  declareTemplate,
+  declareInterface,
+  moduleImportPrefix: "lib/",
+  // The official output has no exports map, so its users name folders, and files without their extension.
+  folderExports: (folder, hasModule) => ({
+    [`${folder}/index`]: `${folder}/index`,
+    [folder]: `${folder}/index`,
+    ...(hasModule && { [`${folder}/module`]: `${folder}/module` }),
+  }),
+  // No `sideEffects: false`: loading a module registers its templates.
+  manifestFields: { private: true },
+  optionalPeers: { "@daml/types": ">=2.10.0" },
+  packageFiles: { "tsconfig.json": tsconfig },
+});
