@@ -13,8 +13,8 @@ const mayImport = {
   upgrade: ["diagnostics", "ir"],
   emit: ["diagnostics", "ir", "runtime"],
   output: ["diagnostics", "ir"],
-  load: ["diagnostics", "ir", "project", "frontend", "output", "run"],
-  link: ["ir", "frontend", "load"],
+  load: ["diagnostics", "ir", "project", "frontend"],
+  link: ["diagnostics", "ir", "project", "frontend", "load"],
   run: ["diagnostics", "ir", "project", "load", "link", "emit", "output"],
   api: ["diagnostics", "ir", "project", "load", "link", "upgrade", "emit", "output", "run"],
   cli: ["diagnostics", "ir", "project", "upgrade", "emit", "api", "run", "load"],
@@ -27,6 +27,8 @@ const alsoForbidden = {
   runtime: [anyPackage],
   upgrade: [anyPackage],
   frontend: [theDisk],
+  load: [theDisk],
+  link: [anyPackage],
   emit: [theDisk],
 };
 
@@ -43,7 +45,7 @@ const flowRules = Object.entries(mayImport).map(([folder, allowed]) => {
 });
 
 export default typescript.config(
-  { ignores: ["dist/", "out/", "sample-projects/front-end/{dist,generated}/"] },
+  { ignores: ["build/", "dist/", "out/", "sample-projects/front-end/{dist,generated}/"] },
   js.configs.recommended,
   { files: ["**/*.js"], languageOptions: { globals: globals.node } },
   { files: ["tests/**/*.js"], languageOptions: { globals: globals.jest } },
@@ -57,4 +59,13 @@ export default typescript.config(
   },
   { rules: { eqeqeq: "error", "no-eval": "error", "no-new-func": "error", "no-control-regex": "off" } },
   ...flowRules,
+  {
+    files: ["tools/**"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        { patterns: [{ regex: "^(\\.\\./)+tests/", message: "The tests may use the tools, but not the reverse." }] },
+      ],
+    },
+  },
 );

@@ -1,11 +1,12 @@
-export type { Diagnostic, DiagnosticCode } from "./diagnostics/diagnostics.js";
-export type { Progress } from "./load/context.js";
-export { CodegenError } from "./diagnostics/codegen-error.js";
-export { generate, generateJs, type JsOptions } from "./api/generate.js";
+export { generateJs, type JsOptions } from "./api/generate-js.js";
+export { generate } from "./api/generate.js";
 export { init, type InitOptions, type InitResult } from "./api/init.js";
 export { inspect, type Inspection, type InspectOptions } from "./api/inspect.js";
 export type { Options } from "./api/options.js";
-export type { GenerateResult } from "./run/result.js";
 export { upgradeCheck, type UpgradeCheckOptions, type UpgradeReport } from "./api/upgrade-check.js";
 export { watch, type Watcher, type WatchListener } from "./api/watch.js";
+export { CodegenError } from "./diagnostics/codegen-error.js";
+export type { Diagnostic, DiagnosticCode } from "./diagnostics/diagnostics.js";
+export type { Progress } from "./load/context.js";
+export type { GenerateResult } from "./run/result.js";
 export type { Change } from "./upgrade/changes.js";

@@ -1,14 +1,12 @@
 // Reads a model, or generates it and loads the result.
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { readModel as read } from "../dist/api/read-model.js";
+import { prepare } from "../dist/api/settings.js";
+import { reporting } from "../dist/diagnostics/report.js";
 import { generate } from "../dist/index.js";
 import type { Model } from "../dist/ir/model.js";
 import { hasContent } from "../dist/ir/traverse.js";
-import { reporting } from "../dist/diagnostics/codegen-error.js";
-import { link } from "../dist/link/link.js";
-import { load } from "../dist/load/load.js";
-import { Session } from "../dist/run/session.js";
-import { Workspace } from "../dist/project/workspace.js";
 import type { samples } from "../dist/runtime/testing.js";
 import { scratch } from "./support/files.js";
 
@@ -28,18 +26,9 @@ export interface Generated {
   load<Module = Exports>(path: string): Promise<Module>;
 }
 
-export function readModel(...input: string[]): Promise<Model> {
-  return reporting(async (diagnostics) =>
-    link(
-      await load({
-        settings: { input },
-        inputFolder: "/",
-        workspace: new Workspace(),
-        session: new Session(),
-        diagnostics,
-      }),
-    ),
-  );
+export async function readModel(...input: string[]): Promise<Model> {
+  const context = await prepare({ input, config: false });
+  return (await reporting((report) => read(context, report))).model;
 }
 
 /** Generates from absolute paths, and loads every module. */

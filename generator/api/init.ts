@@ -5,7 +5,7 @@ import { error, Failure, listSome } from "../diagnostics/diagnostics.js";
 import { replaceFile } from "../output/replace-file.js";
 import { ancestorsOf, kindOf } from "../project/disk.js";
 import { configFile } from "../project/settings.js";
-import { reporting } from "../diagnostics/codegen-error.js";
+import { reporting } from "../diagnostics/report.js";
 
 export interface InitOptions {
   readonly cwd?: string;

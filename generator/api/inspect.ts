@@ -1,9 +1,9 @@
 import type { Diagnostic } from "../diagnostics/diagnostics.js";
+import { reporting } from "../diagnostics/report.js";
 import type { Model } from "../ir/model.js";
-import { Workspace } from "../project/workspace.js";
-import { reporting, tidyDiagnostics } from "../diagnostics/codegen-error.js";
-import { type Options, resolveOptions } from "./options.js";
-import { Session } from "../run/session.js";
+import type { Options } from "./options.js";
+import { readModel } from "./read-model.js";
+import { prepare } from "./settings.js";
 
 /** It has the keys of `damlc inspect-dar --json`. A package whose id is unknown is listed under `name-version`. */
 export interface Inspection {
@@ -20,11 +20,8 @@ export function inspectModel(
   input: string,
   options: InspectOptions,
 ): Promise<{ inspection: Inspection; model: Model; warnings: Diagnostic[] }> {
-  return reporting(async (diagnostics) => {
-    const [{ load }, { link }] = await Promise.all([import("../load/load.js"), import("../link/link.js")]);
-    const workspace = new Workspace();
-    const resolved = await resolveOptions({ ...options, input: [input] }, workspace);
-    const loaded = await load({ ...resolved, workspace, session: new Session(), diagnostics });
+  return reporting(async (report) => {
+    const { loaded, model } = await readModel(await prepare({ ...options, input: [input] }), report);
     const { graph, roots } = loaded;
 
     const packages: Record<string, Inspection["packages"][string]> = {};
@@ -48,8 +45,8 @@ export function inspectModel(
     const mainId = roots.length === 1 ? loaded.packages.get(roots[0])?.id : undefined;
     return {
       inspection: { main_package_id: mainId ?? null, files, packages },
-      model: link(loaded),
-      warnings: tidyDiagnostics(diagnostics),
+      model,
+      warnings: report.diagnostics,
     };
   });
 }

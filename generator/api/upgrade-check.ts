@@ -1,12 +1,11 @@
-import { type Diagnostic, error, Failure } from "../diagnostics/diagnostics.js";
-import type { Model } from "../ir/model.js";
-import { Workspace } from "../project/workspace.js";
+import type { Diagnostic } from "../diagnostics/diagnostics.js";
+import { reporting } from "../diagnostics/report.js";
+import type { RunContext } from "../run/context.js";
 import type { Change } from "../upgrade/changes.js";
 import { compareModels } from "../upgrade/compare.js";
-import type { RunContext } from "../load/context.js";
-import { reporting, tidyDiagnostics } from "../diagnostics/codegen-error.js";
-import { type Options, resolveOptions } from "./options.js";
-import { Session } from "../run/session.js";
+import type { Options } from "./options.js";
+import { readModel } from "./read-model.js";
+import { prepare } from "./settings.js";
 
 export interface UpgradeCheckOptions extends Pick<Options, "cwd" | "config" | "ledger" | "tokenFile"> {
   /** A project or a DAR. The default is what `upgrades` names in the new version's daml.yaml. */
@@ -25,55 +24,29 @@ export interface UpgradeReport {
   readonly warnings: readonly Diagnostic[];
 }
 
-/** The inputs that the `upgrades` keys of the new projects stand for. */
-async function previousVersions(context: RunContext): Promise<string[]> {
-  const [{ Catalog }, { findInputs }, { DependencyResolver }] = await Promise.all([
-    import("../project/catalog.js"),
-    import("../project/inputs.js"),
-    import("../project/dependencies.js"),
-  ]);
-  const catalog = new Catalog(context.workspace);
-  const inputs = await findInputs(context.settings.input ?? ["."], context.inputFolder, catalog, []);
-  const resolver = new DependencyResolver(catalog, inputs, context.diagnostics);
-  const paths = inputs.projects.flatMap((project) => {
-    if (!project.upgrades) return [];
-    const resolution = resolver.resolve(project, project.upgrades);
-    if (resolution.kind === "source") return [resolution.project.file];
-    if (resolution.kind === "archive") return [resolution.path];
-    throw new Failure(
-      error(
-        "MISSING_DEPENDENCY",
-        `cannot find ${project.upgrades.value}`,
-        project.upgrades.at,
-        "Build it, or pass OLD and NEW.",
-      ),
-    );
+async function prepareSide(options: UpgradeCheckOptions, input: readonly string[]): Promise<RunContext> {
+  const context = await prepare({ ...options, input });
+  // An id is that of one build, and both sides may have the same name and version.
+  return { ...context, settings: { ...context.settings, packageId: {} } };
+}
+
+/** The report, with the context in which the new version was read. */
+export function judgeUpgrade(options: UpgradeCheckOptions): Promise<{ report: UpgradeReport; context: RunContext }> {
+  return reporting(async (found) => {
+    const { previousVersions } = await import("../load/previous-versions.js");
+    const context = await prepareSide(options, options.new === undefined ? [] : [options.new]);
+    const { model: newModel } = await readModel(context, found);
+    const old = options.old === undefined ? found.take(await previousVersions(context)) : [options.old];
+    const { model: oldModel } = await readModel(await prepareSide(options, old), found);
+
+    const changes = compareModels(oldModel, newModel);
+    const compatible = changes.every(({ ledger }) => ledger === "accepted");
+    const warnings = found.diagnostics.filter(({ code }) => code !== "UNUSED_OPTION");
+    return { report: { compatible, changes, old: oldModel.roots, new: newModel.roots, warnings }, context };
   });
-  if (paths.length > 0) return paths;
-  const at = inputs.projects[0] && { file: inputs.projects[0].file };
-  throw new Failure(error("NO_INPUT", "no daml.yaml here has an `upgrades` key", at, "Add one, or pass OLD and NEW."));
 }
 
 /** Judges a new version of a model by the Smart Contract Upgrade rules on types. */
-export function upgradeCheck(options: UpgradeCheckOptions = {}): Promise<UpgradeReport> {
-  return reporting(async (diagnostics) => {
-    const [{ load }, { link }] = await Promise.all([import("../load/load.js"), import("../link/link.js")]);
-    const workspace = new Workspace();
-    const contextFor = async (input: readonly string[]): Promise<RunContext> => {
-      const { settings, inputFolder } = await resolveOptions({ ...options, input }, workspace);
-      // An id is that of one build, and both sides may have the same name and version.
-      return { settings: { ...settings, packageId: {} }, inputFolder, workspace, session: new Session(), diagnostics };
-    };
-    const read = async (context: RunContext): Promise<Model> => link(await load(context));
-
-    const newContext = await contextFor(options.new === undefined ? [] : [options.new]);
-    const newModel = await read(newContext);
-    const oldModel = await read(
-      await contextFor(options.old === undefined ? await previousVersions(newContext) : [options.old]),
-    );
-    const changes = compareModels(oldModel, newModel);
-    const compatible = changes.every(({ ledger }) => ledger === "accepted");
-    const warnings = tidyDiagnostics(diagnostics).filter(({ code }) => code !== "UNUSED_OPTION");
-    return { compatible, changes, old: oldModel.roots, new: newModel.roots, warnings };
-  });
+export async function upgradeCheck(options: UpgradeCheckOptions = {}): Promise<UpgradeReport> {
+  return (await judgeUpgrade(options)).report;
 }

@@ -1,10 +1,11 @@
 import { once } from "node:events";
 import { basename } from "node:path";
 import { Workspace } from "../project/workspace.js";
-import { run } from "./generate.js";
-import type { Options } from "./options.js";
 import type { GenerateResult } from "../run/result.js";
 import { Session } from "../run/session.js";
+import { run } from "./generate.js";
+import type { Options } from "./options.js";
+import { prepare } from "./settings.js";
 
 export interface WatchListener {
   readonly onStart?: () => void;
@@ -63,7 +64,9 @@ export async function watch(options: Options, listener: WatchListener = {}): Pro
     if (workspace && (await probe.stillHolds(workspace.observations))) return follow(probe.folders());
     workspace = new Workspace(session.files);
     listener.onStart?.();
-    await run(options, undefined, { session, workspace }).then(listener.onResult, listener.onError ?? (() => {}));
+    await prepare(options, session, workspace)
+      .then((context) => run(context, { keepsStamp: false }))
+      .then(listener.onResult, listener.onError ?? (() => {}));
     await follow(workspace.folders());
   };
 

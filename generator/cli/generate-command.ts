@@ -1,10 +1,9 @@
 import { join } from "node:path";
-import { reporting } from "../diagnostics/codegen-error.js";
-import { generate } from "../api/generate.js";
-import { type Options, resolveOptions } from "../api/options.js";
-import type { GenerateResult } from "../run/result.js";
-import { Workspace } from "../project/workspace.js";
+import { run } from "../api/generate.js";
+import type { Options } from "../api/options.js";
+import { prepare } from "../api/settings.js";
 import { showPath } from "../diagnostics/format.js";
+import type { GenerateResult } from "../run/result.js";
 import { counted, type Terminal } from "./terminal.js";
 
 const mostStaleFiles = 50;
@@ -59,9 +58,9 @@ async function keepWatching(options: Options, argv: readonly string[], terminal:
 
 export async function generateCommand(given: Options, argv: readonly string[], terminal: Terminal): Promise<number> {
   const options = { ...given, onProgress: terminal.progress };
-  const watches =
-    given.watch ?? (!given.check && (await reporting(() => resolveOptions(options, new Workspace()))).settings.watch);
-  if (!watches) return reportResult(await generate(options), argv, terminal);
+  // A watch reads the config for each run, and outlasts a broken one.
+  const context = given.watch ? undefined : await prepare(options);
+  if (context && (given.check || !context.settings.watch)) return reportResult(await run(context), argv, terminal);
   await keepWatching(options, argv, terminal);
   return 0;
 }

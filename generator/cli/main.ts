@@ -1,9 +1,9 @@
 // The arguments of each command. A command's own code is loaded only when it runs.
 import { readFileSync } from "node:fs";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { generateJs, jsDialects, type JsOptions } from "../api/generate.js";
+import { generateJs, type JsOptions } from "../api/generate-js.js";
 import type { Options } from "../api/options.js";
-import { faultIn, layouts, moduleFormats } from "../project/settings.js";
+import { faultIn, jsDialects, layouts, moduleFormats } from "../project/settings.js";
 import { showPath } from "../diagnostics/format.js";
 import { generateCommand, reportResult } from "./generate-command.js";
 import { Terminal } from "./terminal.js";
@@ -82,6 +82,8 @@ export function createProgram(argv: readonly string[], terminal: Terminal, exit:
     .option("--templates <dir>", "Handlebars templates that replace the built-in ones")
     .option("--json-schema", "also write a JSON Schema for each type")
     .option("--no-json-schema", "override the config")
+    .option("--plain", "keep values as JSON data: a Map is an array of [key, value]")
+    .option("--no-plain", "override the config")
     .option("--check", checkDescription)
     .option("--no-check", "override the config")
     .option("--watch", "generate again whenever an input changes")

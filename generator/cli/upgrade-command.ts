@@ -1,11 +1,10 @@
-import { render } from "../emit/documents.js";
-import { loadTemplates } from "../run/assets.js";
-import { reporting } from "../diagnostics/codegen-error.js";
-import { resolveOptions } from "../api/options.js";
-import { upgradeCheck, type UpgradeCheckOptions, type UpgradeReport } from "../api/upgrade-check.js";
-import { Workspace } from "../project/workspace.js";
-import type { Change } from "../upgrade/changes.js";
+import { judgeUpgrade, type UpgradeCheckOptions, type UpgradeReport } from "../api/upgrade-check.js";
 import { printable, showPath, showPlace } from "../diagnostics/format.js";
+import { reporting } from "../diagnostics/report.js";
+import { render } from "../emit/documents.js";
+import type { RunContext } from "../run/context.js";
+import { loadTemplates } from "../run/templates.js";
+import type { Change } from "../upgrade/changes.js";
 import { counted, type Terminal } from "./terminal.js";
 
 export interface UpgradeFlags extends UpgradeCheckOptions {
@@ -37,7 +36,7 @@ const escapeMarkdown = (text: string): string =>
     .replace(/[\\`*_[\]<>|~&$@#]/g, "\\$&")
     .replaceAll("\n", " ");
 
-function asMarkdown(report: UpgradeReport, flags: UpgradeFlags): Promise<string> {
+function asMarkdown(report: UpgradeReport, { settings, workspace }: RunContext): Promise<string> {
   const changes = report.changes.map((change) => ({
     ...change,
     place: escapeMarkdown(placeOf(change)),
@@ -46,9 +45,8 @@ function asMarkdown(report: UpgradeReport, flags: UpgradeFlags): Promise<string>
     isRejected: change.ledger === "rejected",
     isBreaking: change.callers === "breaking",
   }));
-  return reporting(async (diagnostics) => {
-    const workspace = new Workspace();
-    const templates = loadTemplates({ ...(await resolveOptions(flags, workspace)), workspace, diagnostics });
+  return reporting(async (found) => {
+    const templates = found.take(loadTemplates(settings.templates, workspace));
     return render(templates["upgrade-report"], {
       ...report,
       changes,
@@ -58,13 +56,13 @@ function asMarkdown(report: UpgradeReport, flags: UpgradeFlags): Promise<string>
 }
 
 export async function upgradeCommand(flags: UpgradeFlags, terminal: Terminal): Promise<number> {
-  const report = await upgradeCheck(flags);
+  const { report, context } = await judgeUpgrade(flags);
   terminal.warn(report.warnings);
   const changes = report.changes.map((change) => ({
     ...change,
     file: change.file && showPath(change.file, process.cwd()),
   }));
   if (flags.json) terminal.say(JSON.stringify({ compatible: report.compatible, changes }, undefined, 2));
-  else terminal.say(flags.markdown ? await asMarkdown(report, flags) : asText(report));
+  else terminal.say(flags.markdown ? await asMarkdown(report, context) : asText(report));
   return report.compatible ? 0 : 1;
 }

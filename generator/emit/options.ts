@@ -22,6 +22,8 @@ export interface EmitOptions {
   readonly layout: "single" | "packages";
   readonly module: Format | "both";
   readonly jsonSchema: boolean;
+  /** Values in memory are JSON data. */
+  readonly plain: boolean;
   /** Set for output that stands in for the official generator's. */
   readonly official?: DropIn;
   /** Declaration maps give their sources relative to this. */

@@ -1,7 +1,6 @@
 import type { Diagnostic } from "../diagnostics/diagnostics.js";
 import type { Settings } from "../project/settings.js";
 import type { Workspace } from "../project/workspace.js";
-import type { Session } from "../run/session.js";
 
 export interface Progress {
   readonly stage: "reading" | "generating" | "writing";
@@ -9,13 +8,19 @@ export interface Progress {
   readonly total: number;
 }
 
-/** What the steps of one run share. */
-export interface RunContext {
+export interface Memory {
+  /** May give the earlier value under `key`, if all its inputs are the same objects as before. */
+  remember<T>(key: string, inputs: readonly unknown[], compute: () => T): T;
+}
+
+export interface LoadRequest {
   readonly settings: Settings;
-  /** What the inputs are relative to. */
-  readonly inputFolder: string;
   readonly workspace: Workspace;
-  readonly session: Session;
-  readonly diagnostics: Diagnostic[];
+  readonly session: Memory;
   readonly onProgress?: (progress: Progress) => void;
+}
+
+/** What the steps of one load share. */
+export interface LoadContext extends LoadRequest {
+  readonly diagnostics: Diagnostic[];
 }

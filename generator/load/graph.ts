@@ -7,7 +7,7 @@ import { Catalog } from "../project/catalog.js";
 import type { DependencyEntry, Project } from "../project/daml-yaml.js";
 import { DependencyResolver } from "../project/dependencies.js";
 import { findInputs } from "../project/inputs.js";
-import type { RunContext } from "./context.js";
+import type { LoadContext } from "./context.js";
 import { LedgerPackages } from "./ledger-packages.js";
 
 /** A dependency. It has a project, or an archive, or neither and is missing. */
@@ -35,12 +35,14 @@ export interface Graph {
   readonly archives: ReadonlyMap<Archive, readonly string[]>;
   readonly rootProjects: readonly Project[];
   readonly rootArchives: readonly Archive[];
+  /** What came from a ledger and should be kept: daml.lock files and cached packages, by path. */
+  readonly downloads: ReadonlyMap<string, string | Buffer>;
 }
 
-export async function buildGraph(context: RunContext): Promise<Graph> {
+export async function buildGraph(context: LoadContext): Promise<Graph> {
   const { workspace, session, diagnostics, settings } = context;
   const catalog = new Catalog(workspace);
-  const inputs = await findInputs(settings.input ?? ["."], context.inputFolder, catalog, diagnostics);
+  const inputs = await findInputs(settings.input, settings.inputFolder, catalog, diagnostics);
   const resolver = new DependencyResolver(catalog, inputs, diagnostics);
   const ledger = new LedgerPackages(context);
   const knownDalfs = new Map<string, Dalf>();
@@ -112,5 +114,6 @@ export async function buildGraph(context: RunContext): Promise<Graph> {
     archives,
     rootProjects: inputs.projects,
     rootArchives,
+    downloads: ledger.files,
   };
 }

@@ -7,12 +7,11 @@ import { decodePackage } from "../frontend/dar/decode-package.js";
 import { standardPackages } from "../frontend/standard/packages.js";
 import { attempt, error, Failure, type Location } from "../diagnostics/diagnostics.js";
 import { isPackageId } from "../ir/names.js";
-import { replaceFile } from "../output/replace-file.js";
 import type { Project } from "../project/daml-yaml.js";
 import type { LedgerReference } from "../project/dependencies.js";
 import { PackageService } from "../project/ledger.js";
-import { readPins, withPin } from "../project/lock-file.js";
-import type { RunContext } from "./context.js";
+import { type Pin, readPins, withPin } from "../project/lock-file.js";
+import type { LoadContext } from "./context.js";
 
 const parallelDownloads = 8;
 
@@ -23,10 +22,13 @@ function idsNamedBy(dalf: Dalf, decode: typeof decodePackage | typeof decodeExpo
 }
 
 export class LedgerPackages {
+  /** What should be kept for the next run, by path. */
+  readonly files = new Map<string, string | Buffer>();
+  private readonly pins = new Map<string, Pin[]>();
   private readonly downloads = new Map<string, Promise<Buffer | undefined>>();
   private service: PackageService | undefined;
 
-  constructor(private readonly context: RunContext) {}
+  constructor(private readonly context: LoadContext) {}
 
   private connect(): PackageService | undefined {
     const { ledger, tokenFile } = this.context.settings;
@@ -39,17 +41,13 @@ export class LedgerPackages {
     return this.downloads.get(id);
   }
 
-  private save(file: string, content: string | Buffer): void {
-    if (!this.context.settings.check) replaceFile(file, content);
-  }
-
   private async load(project: Project, id: string): Promise<Dalf | undefined> {
     const { workspace } = this.context;
     const file = join(project.folder, ".daml", "ledger-packages", `${id}.payload`);
     const cached = workspace.kind(file) === "file" ? workspace.bytes(file) : undefined;
     const isSound = cached !== undefined && packageIdOf(cached) === id;
     const payload = isSound ? cached : await this.download(id);
-    if (payload && !isSound) this.save(file, payload);
+    if (payload && !isSound) this.files.set(file, payload);
     return payload && readingArchive(`package ${id}`, () => readPayload(payload));
   }
 
@@ -85,12 +83,15 @@ export class LedgerPackages {
     const { workspace } = this.context;
     const { name, version } = reference;
     const file = join(project.folder, "daml.lock");
-    const pinned = readPins(file, workspace).find((pin) => pin.name === name && pin.version === version);
+    const added = this.pins.get(file) ?? [];
+    const pinned = [...readPins(file, workspace), ...added].find((pin) => pin.name === name && pin.version === version);
     const service = pinned ? undefined : this.connect();
     if (!service) return pinned?.pkgId;
 
     const pkgId = await this.search(service, `${name}-${version}`, at);
-    this.save(file, withPin(workspace.kind(file) === "file" ? workspace.text(file) : "", { name, version, pkgId }));
+    const pins = [...added, { name, version, pkgId }];
+    this.pins.set(file, pins);
+    this.files.set(file, pins.reduce(withPin, workspace.kind(file) === "file" ? workspace.text(file) : ""));
     return pkgId;
   }
 

@@ -5,7 +5,7 @@ import type { ModuleSyntax } from "../frontend/daml/syntax.js";
 import { attempt } from "../diagnostics/diagnostics.js";
 import type { Project } from "../project/daml-yaml.js";
 import { ancestorsOf } from "../project/disk.js";
-import type { RunContext } from "./context.js";
+import type { LoadContext } from "./context.js";
 
 export interface ProjectModules {
   readonly modules: readonly ModuleSyntax[];
@@ -14,7 +14,7 @@ export interface ProjectModules {
 }
 
 /** Parses the modules of a project: all in its source folder, and all that those import from its other roots. */
-export function projectModules(project: Project, { workspace, session, diagnostics }: RunContext): ProjectModules {
+export function projectModules(project: Project, { workspace, session, diagnostics }: LoadContext): ProjectModules {
   const options = {
     macros: { ...macrosFor(project.lf), ...project.build.macros },
     extensions: project.build.extensions,

@@ -11,7 +11,7 @@ import { lookupThrough } from "../ir/traverse.js";
 import { qualifiedName } from "../ir/types.js";
 import type { Prefix, Project } from "../project/daml-yaml.js";
 import type { CompiledPackages } from "./compiled-packages.js";
-import type { RunContext } from "./context.js";
+import type { LoadContext } from "./context.js";
 import { wasBuiltFrom } from "./embedded-source.js";
 import type { Edge, ProjectNode } from "./graph.js";
 import { projectModules } from "./project-modules.js";
@@ -36,7 +36,7 @@ export class SourcePackages {
 
   constructor(
     private readonly compiled: CompiledPackages,
-    private readonly context: RunContext,
+    private readonly context: LoadContext,
   ) {
     this.known = {
       lookup: lookupThrough((key) => this.byKey.get(key)?.package ?? compiled.signaturesOf(key)),
@@ -102,7 +102,7 @@ export class SourcePackages {
 
   /** A built DAR gives the id only if building again would give that DAR. */
   private idOf({ project, built, edges }: ProjectNode, modules: readonly ModuleSyntax[]): string | undefined {
-    const given = this.context.settings.packageId?.[project.unitId];
+    const given = this.context.settings.packageId[project.unitId];
     if (given || !built || built.main.unitId !== project.unitId) return given;
     if (project.build.target && project.build.target !== built.main.lf) return undefined;
     const linksTheSame = edges.every(({ project: dependency, archive }) => {
@@ -128,7 +128,7 @@ export class SourcePackages {
     ];
     const prefixes = [
       ...project.prefixes,
-      ...Object.entries(settings.prefix ?? {}).map(([unit, prefix]) => ({ unit, prefix })),
+      ...Object.entries(settings.prefix).map(([unit, prefix]) => ({ unit, prefix })),
     ];
 
     const options = JSON.stringify([project, prefixes, settings.packageId, missing]);

@@ -1,5 +1,5 @@
 import { nearestName } from "../diagnostics/diagnostics.js";
-import { faultIn, type Settings } from "./settings.js";
+import { faultIn, type GivenSettings } from "./settings.js";
 import type { Workspace } from "./workspace.js";
 import { YamlFile, type YamlPath } from "./yaml-file.js";
 
@@ -16,12 +16,13 @@ const keys = [
   "token-file",
   "templates",
   "json-schema",
+  "plain",
   "check",
   "watch",
 ];
 
 /** Reads daml-codegen.yaml. Its inputs stay relative to its folder, as they may be globs; other paths are resolved. */
-export function readConfig(file: string, workspace: Workspace): Settings {
+export function readConfig(file: string, workspace: Workspace): GivenSettings {
   const yaml = new YamlFile(file, workspace, "BAD_CONFIG");
   for (const key of yaml.keys().filter((given) => !keys.includes(given))) {
     const nearest = nearestName(key, keys);
@@ -32,8 +33,8 @@ export function readConfig(file: string, workspace: Workspace): Settings {
     const fault = faultIn[setting](value);
     return fault ? yaml.fail(path, `${path[0]} ${fault}`, `Correct "${value}".`) : value;
   };
-  const text = <Key extends "scope" | "name" | "layout" | "module">(key: Key): Settings[Key] =>
-    (yaml.has(key) ? checked(key, [key], yaml.string(key)!) : undefined) as Settings[Key];
+  const text = <Key extends "scope" | "name" | "layout" | "module">(key: Key): GivenSettings[Key] =>
+    (yaml.has(key) ? checked(key, [key], yaml.string(key)!) : undefined) as GivenSettings[Key];
   const table = (setting: "prefix" | "packageId", key: string): Record<string, string> =>
     Object.fromEntries(yaml.entries(key).map((entry) => [entry.key, checked(setting, [key, entry.key], entry.value)]));
   const path = (key: string): string | undefined => (yaml.has(key) ? yaml.resolve(yaml.string(key)!) : undefined);
@@ -57,13 +58,14 @@ export function readConfig(file: string, workspace: Workspace): Settings {
     tokenFile: path("token-file"),
     templates: path("templates"),
     jsonSchema: flag("json-schema"),
+    plain: flag("plain"),
     check: flag("check"),
     watch: flag("watch"),
   };
 }
 
 /** Reads the `codegen: js:` stanza of a daml.yaml, as the official generator does. */
-export function readJsStanza(file: string, workspace: Workspace): Pick<Settings, "output" | "scope"> {
+export function readJsStanza(file: string, workspace: Workspace): Pick<GivenSettings, "output" | "scope"> {
   const yaml = new YamlFile(file, workspace, "BAD_PROJECT");
   const output = yaml.string("codegen", "js", "output-directory");
   return { output: output && yaml.resolve(output), scope: yaml.string("codegen", "js", "npm-scope") };

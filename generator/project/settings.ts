@@ -5,9 +5,10 @@ export const configFile = "daml-codegen.yaml";
 
 export const layouts = ["single", "packages"] as const;
 export const moduleFormats = ["esm", "cjs", "both"] as const;
+export const jsDialects = ["v1", "v2", "v2-3.4"] as const;
 
 /** What the flags and daml-codegen.yaml can set. */
-export interface Settings {
+export interface GivenSettings {
   /** Project folders, daml.yaml and multi-package.yaml files, DARs, DALFs, .daml files, or globs of these. */
   readonly input?: readonly string[];
   readonly output?: string;
@@ -27,9 +28,30 @@ export interface Settings {
   /** A folder of Handlebars templates that replace the built-in ones. */
   readonly templates?: string;
   readonly jsonSchema?: boolean;
+  /** Values in memory are JSON data: a Map is an array of `[key, value]`. */
+  readonly plain?: boolean;
   /** Write nothing, and report what is out of date. */
   readonly check?: boolean;
   readonly watch?: boolean;
+}
+
+/** Output that stands in for that of `daml codegen js`. */
+export interface DropIn {
+  readonly dialect: (typeof jsDialects)[number];
+  readonly isDialectGiven: boolean;
+}
+
+/** The settings of one run, with every default filled in and every path but the inputs resolved. */
+export interface Settings extends Required<Omit<GivenSettings, "ledger" | "tokenFile" | "templates">> {
+  /** What the inputs are relative to. */
+  readonly inputFolder: string;
+  readonly ledger: string | undefined;
+  readonly tokenFile: string | undefined;
+  readonly templates: string | undefined;
+  /** One package with the types that the model uses, or every package of the SDK that a DAR holds. */
+  readonly standardLibrary: "used" | "whole";
+  readonly keepsSynonyms: boolean;
+  readonly dropIn: DropIn | undefined;
 }
 
 const npmWord = "[a-z0-9~-][a-z0-9._~-]*";
@@ -48,10 +70,10 @@ export const faultIn = {
   module: oneOf(moduleFormats),
   prefix: (value: string) => (isModuleName(value) ? undefined : "must be written like a module's name, such as V1"),
   packageId: (value: string) => (isPackageId(value) ? undefined : "must be 64 lower-case hex digits"),
-} satisfies Partial<Record<keyof Settings, (value: string) => string | undefined>>;
+} satisfies Partial<Record<keyof GivenSettings, (value: string) => string | undefined>>;
 
 /** For callers of the functions, whom no argument parser has checked. */
-export function checkSettings(settings: Settings): void {
+export function checkSettings(settings: GivenSettings): void {
   for (const [key, check] of Object.entries(faultIn)) {
     const given = settings[key as keyof typeof faultIn];
     for (const value of typeof given === "string" ? [given] : Object.values(given ?? {})) {

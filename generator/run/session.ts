@@ -1,3 +1,4 @@
+import type { Memory } from "../load/context.js";
 import type { OutputCache } from "../output/plan.js";
 import type { FileCache } from "../project/workspace.js";
 
@@ -7,13 +8,12 @@ interface Remembered {
 }
 
 /** What one run keeps for the next, so that a watch does again only what a change touches. */
-export class Session {
+export class Session implements Memory {
   readonly files: FileCache = new Map();
   readonly output: OutputCache = new Map();
   private current = new Map<string, Remembered>();
   private previous = new Map<string, Remembered>();
 
-  /** Gives the earlier value under `key` if all its inputs are the same objects as before. */
   remember<T>(key: string, inputs: readonly unknown[], compute: () => T): T {
     const earlier = this.current.get(key) ?? this.previous.get(key);
     const holds =

@@ -7,7 +7,7 @@ import { isIntact } from "../output/plan.js";
 import { replaceFile } from "../output/replace-file.js";
 import { storedRecord } from "../output/write.js";
 import { digestOf, type Observations, Workspace } from "../project/workspace.js";
-import type { RunContext } from "../load/context.js";
+import type { RunContext } from "./context.js";
 import type { GenerateResult } from "./result.js";
 
 interface Stamp {
@@ -24,19 +24,18 @@ function cacheFolder(): string {
   return DAML_CODEGEN_CACHE || join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "daml-ts-codegen");
 }
 
-const stampFile = ({ settings }: RunContext): string => join(cacheFolder(), `${digestOf(settings.output!)}.stamp`);
+const stampFile = ({ settings }: RunContext): string => join(cacheFolder(), `${digestOf(settings.output)}.stamp`);
 
-function requestOf({ settings, inputFolder }: RunContext, flavour: unknown): string {
+function requestOf({ settings }: RunContext): string {
   const buildId = readFileSync(new URL("../build-id", import.meta.url), "utf8");
-  return digestOf(JSON.stringify([buildId, { ...settings, check: undefined }, inputFolder, flavour]));
+  return digestOf(JSON.stringify([buildId, { ...settings, check: undefined }]));
 }
 
 /** The result that a full run would give, if neither the request, nor any input, nor the output has changed. */
-export async function unchangedResult(context: RunContext, flavour: unknown): Promise<GenerateResult | undefined> {
+export async function unchangedResult(context: RunContext): Promise<GenerateResult | undefined> {
   try {
     const { request, record, observations, result } = JSON.parse(readFileSync(stampFile(context), "utf8")) as Stamp;
-    const isSame =
-      request === requestOf(context, flavour) && record === digestOf(storedRecord(result.outputFolder) ?? "");
+    const isSame = request === requestOf(context) && record === digestOf(storedRecord(result.outputFolder) ?? "");
     return isSame &&
       (await new Workspace(context.session.files).stillHolds(observations)) &&
       isIntact(result.outputFolder)
@@ -60,7 +59,6 @@ function forgetOldStamps(): void {
 
 export function saveStamp(
   context: RunContext,
-  flavour: unknown,
   { written, unchanged, warnings, ...rest }: GenerateResult,
   record: string,
 ): void {
@@ -71,7 +69,7 @@ export function saveStamp(
   const result = { ...rest, written: [], removed: [], unchanged: unchanged + written.length, warnings: lasting };
   try {
     const stamp: Stamp = {
-      request: requestOf(context, flavour),
+      request: requestOf(context),
       record: digestOf(record),
       observations: context.workspace.observations,
       result,

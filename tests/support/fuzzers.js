@@ -3,13 +3,14 @@ import { deepStrictEqual, ok } from "node:assert";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { transformSync } from "esbuild";
+import { readModel } from "../../dist/api/read-model.js";
+import { prepare } from "../../dist/api/settings.js";
+import { reporting } from "../../dist/diagnostics/report.js";
 import { emit } from "../../dist/emit/emit.js";
-import { Failure } from "../../dist/diagnostics/diagnostics.js";
-import { loadRuntime, loadTemplates } from "../../dist/run/assets.js";
-import { link } from "../../dist/link/link.js";
-import { load } from "../../dist/load/load.js";
-import { Session } from "../../dist/run/session.js";
-import { digestOf, Workspace } from "../../dist/project/workspace.js";
+import { CodegenError } from "../../dist/index.js";
+import { loadRuntime } from "../../dist/run/assets.js";
+import { loadTemplates } from "../../dist/run/templates.js";
+import { digestOf } from "../../dist/project/workspace.js";
 import { Random } from "../../dist/runtime/core/random.js";
 import { sample } from "../../dist/runtime/testing.js";
 import { dalf, dar, message } from "./archives.js";
@@ -29,7 +30,7 @@ const sources = [
   ),
 ].map((file) => read(file));
 const runtime = loadRuntime(false);
-const templates = loadTemplates({ settings: {} });
+const templates = loadTemplates().value;
 let folder;
 
 /** Reads and emits. A refusal must name its place, and a result must be valid code. */
@@ -39,15 +40,8 @@ async function generateOutcome(name, content) {
   const diagnostics = [];
   const input = [name.endsWith(".daml") ? "." : name];
   try {
-    const model = link(
-      await load({
-        settings: { input },
-        inputFolder: folder,
-        workspace: new Workspace(),
-        session: new Session(),
-        diagnostics,
-      }),
-    );
+    const context = await prepare({ input, cwd: folder, config: false });
+    const { model } = await reporting((report) => readModel(context, report));
     const options = {
       scope: "s",
       name: "n",
@@ -69,8 +63,8 @@ async function generateOutcome(name, content) {
     }
     return "result";
   } catch (thrown) {
-    if (!(thrown instanceof Failure)) throw thrown;
-    const errors = [...diagnostics, ...thrown.diagnostics].filter(({ severity }) => severity === "error");
+    if (!(thrown instanceof CodegenError)) throw thrown;
+    const errors = thrown.diagnostics.filter(({ severity }) => severity === "error");
     ok(
       errors.length > 0 &&
         errors.every(({ file, line, column }) => file && (!file.endsWith(".daml") || (line > 0 && column > 0))),

@@ -1,0 +1,49 @@
+// The drop-in for `daml codegen js`. All that sets it apart from `generate` is decided here.
+import { join, resolve } from "node:path";
+import { error, Failure } from "../diagnostics/diagnostics.js";
+import { reporting } from "../diagnostics/report.js";
+import { type DropIn, type GivenSettings, jsDialects, type Settings } from "../project/settings.js";
+import { Workspace } from "../project/workspace.js";
+import type { GenerateResult } from "../run/result.js";
+import { run } from "./generate.js";
+import type { Options } from "./options.js";
+import { prepare } from "./settings.js";
+
+export interface JsOptions extends Pick<
+  Options,
+  "input" | "output" | "scope" | "packageId" | "ledger" | "tokenFile" | "check" | "cwd" | "onProgress"
+> {
+  /** The wire format of `decoder` and `encode`. The default is `v1`, as in the official output. */
+  readonly dialect?: DropIn["dialect"];
+}
+
+function dropInSettings(dialect: JsOptions["dialect"]): Partial<Settings> {
+  if (dialect !== undefined && !jsDialects.includes(dialect))
+    throw new Failure(error("BAD_CONFIG", `dialect must be one of ${jsDialects.join(", ")}`));
+  return {
+    layout: "packages",
+    module: "cjs",
+    plain: false,
+    standardLibrary: "whole",
+    keepsSynonyms: false,
+    dropIn: { dialect: dialect ?? "v1", isDialectGiven: dialect !== undefined },
+  };
+}
+
+async function stanzaFor({ cwd = "", input = [], output }: JsOptions): Promise<GivenSettings> {
+  const workspace = new Workspace();
+  const file = join(resolve(cwd, input.length === 1 ? input[0] : ""), "daml.yaml");
+  const needsStanza = (output === undefined || input.length === 0) && workspace.kind(file) === "file";
+  return needsStanza ? (await import("../project/config.js")).readJsStanza(file, workspace) : {};
+}
+
+/** Stands in for `daml codegen js`. What the options leave out comes from the `codegen: js:` stanza of daml.yaml. */
+export function generateJs({ dialect, ...options }: JsOptions = {}): Promise<GenerateResult> {
+  return reporting(async () => {
+    const fixed = dropInSettings(dialect);
+    const stanza = await stanzaFor(options);
+    const { output = stanza.output, scope = stanza.scope } = options;
+    const context = await prepare({ ...options, output, scope, config: false });
+    return run({ ...context, settings: { ...context.settings, ...fixed } });
+  });
+}

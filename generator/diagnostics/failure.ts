@@ -1,0 +1,26 @@
+import type { Diagnostic } from "./diagnostic.js";
+
+/** Ends the work on one declaration, file or package. Whoever catches it records the diagnostics and goes on. */
+export class Failure extends Error {
+  readonly diagnostics: readonly Diagnostic[];
+
+  constructor(...diagnostics: Diagnostic[]) {
+    super(diagnostics[0].message);
+    this.diagnostics = diagnostics;
+  }
+}
+
+/** Records a caught `Failure`. Anything else is a fault of ours, and goes on up. */
+export function recordFailure(thrown: unknown, diagnostics: Diagnostic[]): undefined {
+  if (!(thrown instanceof Failure)) throw thrown;
+  diagnostics.push(...thrown.diagnostics);
+  return undefined;
+}
+
+export function attempt<T>(diagnostics: Diagnostic[], work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (thrown) {
+    return recordFailure(thrown, diagnostics);
+  }
+}
