@@ -82,7 +82,7 @@ export function createProgram(argv: readonly string[], terminal: Terminal, exit:
     .option("--templates <dir>", "Handlebars templates that replace the built-in ones")
     .option("--json-schema", "also write a JSON Schema for each type")
     .option("--no-json-schema", "override the config")
-    .option("--plain", "keep values as JSON data: a Map is an array of [key, value]")
+    .option("--plain", "make every value JSON data: a Map is an array of [key, value]")
     .option("--no-plain", "override the config")
     .option("--check", checkDescription)
     .option("--no-check", "override the config")

@@ -19,7 +19,7 @@ export interface Entity {
 }
 
 /** A module that was imported but could not be read. Any name might come from it. */
-export interface Gap {
+export interface UnreadModule {
   readonly module: string;
   /** `sdk` is a library that ships with the SDK, such as Daml Script, whose types no contract holds. */
   readonly kind: "sdk" | "missing" | "unknown" | "ambiguous";
@@ -30,7 +30,7 @@ export interface Gap {
 export interface ModuleExports {
   /** By name, as written in source. */
   readonly entities: ReadonlyMap<string, Entity>;
-  readonly gap?: Gap;
+  readonly unread?: UnreadModule;
 }
 
 export type PackageExports = ReadonlyMap<string, ModuleExports>;

@@ -2,10 +2,10 @@ import { annotate } from "../frontend/daml/annotate.js";
 import type { Importable } from "../frontend/daml/imports.js";
 import { type LoweredPackage, lowerPackage } from "../frontend/daml/lower-package.js";
 import { type Archive, confList, readingArchive } from "../frontend/dar/archive.js";
+import { badArchive } from "../frontend/dar/bad-archive.js";
 import type { Dalf } from "../frontend/dar/dalf.js";
 import { type CompiledModule, decodeExports } from "../frontend/dar/decode-exports.js";
 import { decodePackage } from "../frontend/dar/decode-package.js";
-import { Refusal } from "../frontend/dar/refusal.js";
 import { validatePackage } from "../frontend/dar/validate.js";
 import type { Entity, ModuleExports, PackageExports } from "../frontend/exports.js";
 import { sdkEntity } from "../frontend/standard/modules.js";
@@ -83,7 +83,7 @@ export class CompiledPackages {
         const needed = `${absent.module}:${absent.name} from package ${absent.package}`;
         throw (
           archive.unsupported.get(absent.package) ??
-          new Refusal(
+          badArchive(
             `${pkg.key} needs ${needed}, whose DALF is missing; pass it as another input`,
             "MISSING_DEPENDENCY",
           )

@@ -1,5 +1,5 @@
 import type { LfVersion } from "../../ir/versions.js";
-import type { Gap, ModuleExports, PackageExports } from "../exports.js";
+import type { UnreadModule, ModuleExports, PackageExports } from "../exports.js";
 import { isSdkModuleName, sdkModules } from "../standard/modules.js";
 import type { ImportSyntax } from "./syntax.js";
 
@@ -25,12 +25,12 @@ export interface ImportContext {
 export const isLocalImport = (syntax: ImportSyntax, { packageName }: ImportContext): boolean =>
   syntax.package === undefined || syntax.package === "this" || syntax.package === packageName;
 
-/** Finds an imported module outside the package itself. One that is not found exports only a gap. */
+/** Finds an imported module outside the package itself. One that is not found is marked as unread. */
 export function findImport(syntax: ImportSyntax, { lf, dependencies, missing }: ImportContext): ModuleExports {
   const { module } = syntax;
-  const gap = (kind: Gap["kind"], sources: readonly string[] = []): ModuleExports => ({
+  const unread = (kind: UnreadModule["kind"], sources: readonly string[] = []): ModuleExports => ({
     entities: new Map(),
-    gap: { module, kind, sources },
+    unread: { module, kind, sources },
   });
 
   const eligible = dependencies.filter(({ name }) => syntax.package === undefined || syntax.package === name);
@@ -38,7 +38,7 @@ export function findImport(syntax: ImportSyntax, { lf, dependencies, missing }: 
     const providers = eligible.filter((dependency) => dependency[tier].has(module));
     const found = new Set(providers.map((dependency) => dependency[tier].get(module)!));
     if (found.size > 1)
-      return gap(
+      return unread(
         "ambiguous",
         providers.map(({ label }) => label),
       );
@@ -46,6 +46,6 @@ export function findImport(syntax: ImportSyntax, { lf, dependencies, missing }: 
   }
   const standard = sdkModules(lf).get(module);
   if (standard) return standard;
-  if (isSdkModuleName(module)) return gap("sdk");
-  return missing.length > 0 ? gap("missing", missing) : gap("unknown");
+  if (isSdkModuleName(module)) return unread("sdk");
+  return missing.length > 0 ? unread("missing", missing) : unread("unknown");
 }

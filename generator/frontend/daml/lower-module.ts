@@ -19,7 +19,7 @@ import type {
   TemplateSyntax,
 } from "./syntax.js";
 
-export interface ModuleContext extends ResolverContext {
+export interface LoweringContext extends ResolverContext {
   readonly known: KnownTypes;
   /** When false, a data type is serializable only if it says so. */
   readonly infersSerializable: boolean;
@@ -46,7 +46,7 @@ class ModuleLowering {
   constructor(
     private readonly syntax: ModuleSyntax,
     private readonly resolver: TypeResolver,
-    private readonly context: ModuleContext,
+    private readonly context: LoweringContext,
   ) {
     for (const declaration of syntax.declarations) {
       if (declaration.kind === "template") this.addTemplate(declaration);
@@ -151,7 +151,7 @@ class ModuleLowering {
   }
 }
 
-export function lowerModule(syntax: ModuleSyntax, imports: readonly Import[], context: ModuleContext): LoweredModule {
+export function lowerModule(syntax: ModuleSyntax, imports: readonly Import[], context: LoweringContext): LoweredModule {
   const resolver = new TypeResolver(syntax, imports, context);
   const lowering = new ModuleLowering(syntax, resolver, context);
   const candidates = new Map(

@@ -33,28 +33,31 @@ function suggestion(name: Name, scope: Scope, findProvider: FindProvider): strin
 }
 
 export function unknownName(name: Name, scope: Scope, findProvider: FindProvider, at: Location): Problem {
-  const gap = scope.gapFor(name);
+  const unread = scope.unreadModuleFor(name);
   const likely = suggestion(name, scope, findProvider);
   const subject = spell(name);
-  switch (gap?.kind) {
+  switch (unread?.kind) {
     case "missing": {
-      const message = `${subject} is not defined, and may come from ${gap.module} in the missing ${listSome(gap.sources)}`;
+      const message = `${subject} is not defined, and may come from ${unread.module} in the missing ${listSome(unread.sources)}`;
       const hint = `${missingHint} ${likely ?? ""}`.trim();
       return { tolerable: true, diagnostic: error("MISSING_DEPENDENCY", message, at, hint) };
     }
     case "ambiguous": {
-      const message = `${subject} may come from ${gap.module}, which is in both ${gap.sources.join(" and ")}`;
+      const message = `${subject} may come from ${unread.module}, which is in both ${unread.sources.join(" and ")}`;
       const hint = "Tell the packages apart with `module-prefixes` in daml.yaml.";
       return { tolerable: false, diagnostic: error("AMBIGUOUS_NAME", message, at, hint) };
     }
     case "unknown": {
-      const message = `${subject} is not defined, and the imported module ${gap.module} was not found`;
+      const message = `${subject} is not defined, and the imported module ${unread.module} was not found`;
       const hint = likely ?? "Check the import, and that daml.yaml lists the package that has the module.";
       return { tolerable: false, diagnostic: error("UNKNOWN_MODULE", message, at, hint) };
     }
     default: {
       const hint = likely ?? "Declare it, or import the module that does.";
-      return { tolerable: gap !== undefined, diagnostic: error("UNKNOWN_TYPE", `unknown type ${subject}`, at, hint) };
+      return {
+        tolerable: unread !== undefined,
+        diagnostic: error("UNKNOWN_TYPE", `unknown type ${subject}`, at, hint),
+      };
     }
   }
 }

@@ -1,5 +1,5 @@
 import { qualifiedName } from "../../ir/types.js";
-import type { Entity, Gap, ModuleExports } from "../exports.js";
+import type { Entity, UnreadModule, ModuleExports } from "../exports.js";
 import { sdkOrigin } from "../standard/modules.js";
 import type { ExportSyntax, ImportSyntax, Name } from "./syntax.js";
 
@@ -10,10 +10,10 @@ export interface Import {
 
 type Spelling = Pick<Name, "qualifier" | "name">;
 
-const gapRank: readonly Gap["kind"][] = ["ambiguous", "missing", "unknown", "sdk"];
+const tellingOrder: readonly UnreadModule["kind"][] = ["ambiguous", "missing", "unknown", "sdk"];
 
-const mostTelling = (gaps: readonly (Gap | undefined)[]): Gap | undefined =>
-  gapRank.map((kind) => gaps.find((gap) => gap?.kind === kind)).find(Boolean);
+const mostTelling = (unreadModules: readonly (UnreadModule | undefined)[]): UnreadModule | undefined =>
+  tellingOrder.map((kind) => unreadModules.find((unread) => unread?.kind === kind)).find(Boolean);
 
 function answersTo({ syntax }: Import, qualifier: string | undefined): boolean {
   return qualifier === undefined ? !syntax.qualified : qualifier === (syntax.alias ?? syntax.module);
@@ -52,8 +52,8 @@ export class Scope {
   }
 
   /** The unreadable module that an unresolved name might come from. */
-  gapFor(spelling: Spelling): Gap | undefined {
-    return mostTelling(this.importsFor(spelling).map(({ exports }) => exports.gap));
+  unreadModuleFor(spelling: Spelling): UnreadModule | undefined {
+    return mostTelling(this.importsFor(spelling).map(({ exports }) => exports.unread));
   }
 
   /** Every name in scope under a qualifier, or under none. */
@@ -70,12 +70,12 @@ export class Scope {
     if (!list) return { entities: this.locals };
 
     const entities = new Map<string, Entity>();
-    const gaps: (Gap | undefined)[] = [];
+    const unreadModules: (UnreadModule | undefined)[] = [];
     for (const entry of list) {
       if (entry.kind === "type") {
         const [entity] = this.resolve(entry);
         if (entity) entities.set(entry.name, entity);
-        else gaps.push(this.gapFor(entry));
+        else unreadModules.push(this.unreadModuleFor(entry));
         continue;
       }
       // `module X` passes on what is in scope both bare and as `X.name`.
@@ -90,8 +90,8 @@ export class Scope {
         if (isBare && !(entity.uncertain && entities.has(name))) entities.set(name, entity);
       }
       const whole = this.imports.filter((candidate) => answersTo(candidate, entry.name) && !candidate.syntax.qualified);
-      gaps.push(...whole.map(({ exports }) => exports.gap));
+      unreadModules.push(...whole.map(({ exports }) => exports.unread));
     }
-    return { entities, gap: mostTelling(gaps) };
+    return { entities, unread: mostTelling(unreadModules) };
   }
 }

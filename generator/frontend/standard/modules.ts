@@ -107,7 +107,7 @@ function buildModules(lf: LfVersion, beforeGenMap: boolean): PackageExports {
       });
     }
     const isListedInPart = /^(Daml\.|GHC\.|DA\.Internal\.)/.test(name);
-    exported.set(name, { entities, gap: isListedInPart ? { module: name, kind: "sdk", sources: [] } : undefined });
+    exported.set(name, { entities, unread: isListedInPart ? { module: name, kind: "sdk", sources: [] } : undefined });
   }
   return exported;
 }
