@@ -5,6 +5,7 @@ import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "nod
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { bundleCommandLine } from "./bundle.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const tsc = join(dirname(createRequire(import.meta.url).resolve("typescript7/package.json")), "bin/tsc");
@@ -17,6 +18,7 @@ try {
 } catch {
   process.exit(1);
 }
+await bundleCommandLine();
 chmodSync("dist/cli/bin.js", 0o755);
 
 // The id lets a run trust a cached result only when this very build produced it.
