@@ -24,7 +24,7 @@ chmodSync("dist/cli/bin.js", 0o755);
 // The id lets a run trust a cached result only when this very build produced it.
 const hash = createHash("sha256");
 for (const folder of ["dist", "templates"]) {
-  for (const file of readdirSync(folder, { recursive: true }).sort()) {
+  for (const file of readdirSync(folder, { recursive: true, encoding: "utf8" }).sort()) {
     if (/\.(js|ts|hbs)$/.test(file)) hash.update(readFileSync(join(folder, file)));
   }
 }

@@ -1,19 +1,25 @@
 import { reporting } from "../diagnostics/report.js";
 import type { RunContext } from "../run/context.js";
 import type { GenerateResult } from "../run/result.js";
+import { ResultStore } from "../run/result-store.js";
 import { saveStamp, unchangedResult } from "../run/stamp.js";
 import type { Options } from "./options.js";
 import { prepare } from "./settings.js";
 
-/** One run. A watch keeps its session instead of a stamp. */
+/** One run. A watch keeps its session instead of a stamp and stored results. */
 export function run(context: RunContext, { keepsStamp = true } = {}): Promise<GenerateResult> {
   return reporting(async (report) => {
     const unchanged = keepsStamp ? await unchangedResult(context) : undefined;
     if (unchanged) return unchanged;
 
     const { build } = await import("../run/build.js");
+    const { session, settings } = context;
+    if (keepsStamp) session.store = new ResultStore(settings.output);
     const { result, record } = await build(context, report);
-    if (keepsStamp && record !== undefined) saveStamp(context, result, record);
+    if (keepsStamp && record !== undefined) {
+      saveStamp(context, result, record);
+      session.store?.save();
+    }
     return result;
   });
 }

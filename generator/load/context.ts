@@ -11,6 +11,8 @@ export interface Progress {
 export interface Memory {
   /** May give the earlier value under `key`, if all its inputs are the same objects as before. */
   remember<T>(key: string, inputs: readonly unknown[], compute: () => T): T;
+  /** The same for plain data that is made from texts alone, which may come from an earlier process. */
+  keep<T>(key: string, inputs: readonly string[], compute: () => T): T;
 }
 
 export interface LoadRequest {

@@ -25,7 +25,7 @@ export function projectModules(project: Project, { workspace, session, diagnosti
   const read = (file: string): ModuleSyntax | undefined =>
     attempt(diagnostics, () => {
       const text = workspace.text(file);
-      const module = session.remember(`module ${project.lf} ${file}`, [text, optionsKey], () =>
+      const module = session.keep(`module ${project.lf} ${file}`, [text, optionsKey], () =>
         parseModule(file, text, options),
       );
       // A link may offer one file under two paths.

@@ -13,7 +13,8 @@ export function statOf(path: string): fs.Stats | undefined {
 }
 
 /** Changes whenever a file's content may have. */
-export const signatureOf = ({ ino, size, mtimeMs, ctimeMs }: fs.Stats): string => `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+export const fileSignature = ({ ino, size, mtimeMs, ctimeMs }: fs.Stats): string =>
+  `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
 
 export function kindOf(path: string): PathKind {
   const stats = statOf(path);

@@ -3,7 +3,17 @@ import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { error, Failure, messageOf } from "../diagnostics/diagnostics.js";
 import { inMebibytes, limits } from "../ir/limits.js";
-import { ancestorsOf, canonicalPath, expandGlob, kindOf, type Listing, type PathKind, statOf, walk } from "./disk.js";
+import {
+  ancestorsOf,
+  canonicalPath,
+  expandGlob,
+  kindOf,
+  type Listing,
+  type PathKind,
+  fileSignature,
+  statOf,
+  walk,
+} from "./disk.js";
 import { decodeText } from "./text.js";
 
 interface CachedFile {
@@ -97,7 +107,7 @@ export class Workspace {
     if (!stats?.isFile())
       throw new Failure(error("CANNOT_READ", "this is not a file, or its link is broken", { file: path }));
 
-    const signature = `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
+    const signature = fileSignature(stats);
     const cached = this.cache.get(path);
     if (cached?.signature === signature) return cached;
     let bytes: Buffer;

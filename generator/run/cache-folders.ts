@@ -29,7 +29,8 @@ function homeFolders(): string[] {
 function isInProject(folder: string): boolean {
   const [homes, here] = [homeFolders(), process.cwd()];
   return ancestorsOf(canonicalPath(folder)).some(
-    (above) => !homes.includes(above) && (above === here || marksOfProject.some((mark) => existsSync(join(above, mark)))),
+    (above) =>
+      !homes.includes(above) && (above === here || marksOfProject.some((mark) => existsSync(join(above, mark)))),
   );
 }
 

@@ -2,7 +2,7 @@
 import { isAscii } from "node:buffer";
 import fs from "node:fs";
 import { Script } from "node:vm";
-import { signatureOf } from "../project/disk.js";
+import { fileSignature } from "../project/disk.js";
 import { CacheFile, type Entry, packEntries, unpackEntries } from "./cache-file.js";
 import { codeCacheFolder } from "./cache-folders.js";
 
@@ -39,7 +39,7 @@ export class CodeCache {
   compile(file: string, parameters: readonly string[]): (...args: unknown[]) => void {
     const stats = fs.statSync(file);
     // V8 itself checks no more than the length of the source.
-    const from = `${signatureOf(stats)} ${parameters.join()}`;
+    const from = `${fileSignature(stats)} ${parameters.join()}`;
     const stored = this.entries.get(file);
     const cachedData = stored?.from === from ? stored.bytes : undefined;
     const source = readBetween(`(function (${parameters.join()}) {`, file, stats.size, "\n})");

@@ -27,7 +27,7 @@ export function emitModel(model: Model, templates: Templates, context: RunContex
   };
   const runtime = session.remember("runtime", [dropIn?.dialect], () => loadRuntime(dropIn !== undefined));
   const hooks: EmitHooks = {
-    remember: (key, inputs, compute) => session.remember(key, inputs, compute),
+    remember: (key, inputs, compute) => session.keep(key, inputs, compute),
     onPackage: (done, total) => context.onProgress?.({ stage: "generating", done, total }),
   };
   return collect((diagnostics) => emit(model, runtime, options, hooks, diagnostics));

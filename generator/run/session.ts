@@ -1,6 +1,7 @@
 import type { Memory } from "../load/context.js";
 import type { OutputCache } from "../output/plan.js";
 import type { FileCache } from "../project/workspace.js";
+import type { ResultStore } from "./result-store.js";
 
 interface Remembered {
   readonly inputs: readonly unknown[];
@@ -11,6 +12,8 @@ interface Remembered {
 export class Session implements Memory {
   readonly files: FileCache = new Map();
   readonly output: OutputCache = new Map();
+  /** Stands in for the memory of a process that runs only once. */
+  store?: ResultStore;
   private current = new Map<string, Remembered>();
   private previous = new Map<string, Remembered>();
 
@@ -21,6 +24,10 @@ export class Session implements Memory {
     const entry = holds ? earlier : { inputs, value: compute() };
     this.current.set(key, entry);
     return entry.value as T;
+  }
+
+  keep<T>(key: string, inputs: readonly string[], compute: () => T): T {
+    return this.remember(key, inputs, () => (this.store ? this.store.keep(key, inputs, compute) : compute()));
   }
 
   /** Forgets what the run that just succeeded had no use for. */

@@ -1,0 +1,49 @@
+// Keeps parsed modules and printed files on disk, so that the next process does again only what a change touches.
+import { createHash } from "node:crypto";
+import { deserialize, serialize } from "node:v8";
+import { CacheFile, type Entry, packEntries, unpackEntries } from "./cache-file.js";
+import { cacheFolder } from "./cache-folders.js";
+import { generatorVersion } from "./generator-version.js";
+
+const kind = { extension: ".results", most: 30 };
+
+function digestOfAll(inputs: readonly string[]): string {
+  const hash = createHash("sha256");
+  for (const input of inputs) hash.update(`${input.length} `).update(input);
+  return hash.digest("base64");
+}
+
+/** The results of the last run into one output folder. */
+export class ResultStore {
+  private readonly file: CacheFile;
+  private readonly stored: ReadonlyMap<string, Entry>;
+  private readonly reused = new Map<string, Entry>();
+  private readonly computed = new Map<string, { from: string; value: unknown }>();
+
+  constructor(outputFolder: string) {
+    this.file = new CacheFile(cacheFolder(), kind, outputFolder, `${generatorVersion()} ${process.versions.v8}`);
+    this.stored = unpackEntries(this.file.read());
+  }
+
+  /** `compute` must give plain data, Maps and Sets, and depend on nothing but `key` and `inputs`. */
+  keep<T>(key: string, inputs: readonly string[], compute: () => T): T {
+    const [from, entry] = [digestOfAll(inputs), this.stored.get(key)];
+    if (entry?.from === from) {
+      this.reused.set(key, entry);
+      return deserialize(entry.bytes) as T;
+    }
+    const value = compute();
+    this.computed.set(key, { from, value });
+    return value;
+  }
+
+  /** Drops what this run had no use for. */
+  save(): void {
+    if (this.computed.size === 0) return;
+    this.file.write(() => {
+      const entries = new Map(this.reused);
+      for (const [key, { from, value }] of this.computed) entries.set(key, { from, bytes: serialize(value) });
+      return packEntries(entries);
+    });
+  }
+}
