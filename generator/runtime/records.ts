@@ -1,6 +1,8 @@
 // Immutable updates of records. Each function returns a new value and leaves its argument as it was.
 import type { Given } from "./core/given.js";
 import type { DamlMap } from "./core/hashed-map.js";
+import { access } from "./core/map-access.js";
+import type { Map } from "./core/map-form.js";
 import type { NotNested } from "./optional.js";
 
 /** The field names of a record. Text, lists, Maps and Optionals have none. */
@@ -14,14 +16,26 @@ export type FieldOf<R> = [R] extends [string | boolean | readonly unknown[] | Da
 
 type Fields = Readonly<Record<string, unknown>>;
 
+/**
+ * The value of a field.
+ * @example get(address, "city")
+ */
 export function get<R, F extends FieldOf<R>>(record: R, field: F): R[F & keyof R] {
   return record[field as F & keyof R];
 }
 
+/**
+ * A copy of the record with another value in one field.
+ * @example set(address, "city", "Oslo")
+ */
 export function set<R, F extends FieldOf<R>>(record: R, field: F, value: R[F & keyof R]): R {
   return { ...record, [field]: value };
 }
 
+/**
+ * A copy of the record with one field changed by a function.
+ * @example update(address, "city", (city) => city.trim())
+ */
 export function update<R, F extends FieldOf<R>>(
   record: R,
   field: F,
@@ -46,6 +60,10 @@ export type CheckedPath<R, Path> = Path extends readonly [infer Head, ...infer R
 
 type PathIn<R, Path> = Path & Given<CheckedPath<R, Path>>;
 
+/**
+ * The value at the end of a path of fields.
+ * @example getIn(order, ["buyer", "address", "city"])
+ */
 export function getIn<R, const Path extends readonly string[]>(record: R, path: PathIn<R, Path>): ValueAt<R, Path> {
   return (path as readonly string[]).reduce<unknown>((value, field) => (value as Fields)[field], record) as ValueAt<
     R,
@@ -58,7 +76,10 @@ function changeAt(value: unknown, [field, ...rest]: readonly string[], change: (
   return { ...(value as Fields), [field]: changeAt((value as Fields)[field], rest, change) };
 }
 
-/** @example updateIn(order, ["buyer", "address", "city"], (city) => city.toUpperCase()) */
+/**
+ * A copy of the record with the end of a path changed by a function.
+ * @example updateIn(order, ["buyer", "address", "city"], (city) => city.toUpperCase())
+ */
 export function updateIn<R, const Path extends readonly string[]>(
   record: R,
   path: PathIn<R, Path>,
@@ -67,6 +88,10 @@ export function updateIn<R, const Path extends readonly string[]>(
   return changeAt(record, path as readonly string[], change) as R;
 }
 
+/**
+ * A copy of the record with another value at the end of a path.
+ * @example setIn(order, ["buyer", "address", "city"], "Oslo")
+ */
 export function setIn<R, const Path extends readonly string[]>(
   record: R,
   path: PathIn<R, Path>,
@@ -75,8 +100,8 @@ export function setIn<R, const Path extends readonly string[]>(
   return changeAt(record, path as readonly string[], () => value) as R;
 }
 
-type KeyOfMap<M> = [M] extends [DamlMap<infer K, infer _V>] ? K : never;
-type ValueOfMap<M> = [M] extends [DamlMap<infer _K, infer V>] ? V : never;
+type KeyOfMap<M> = [M] extends [Map<infer K, infer _V>] ? K : never;
+type ValueOfMap<M> = [M] extends [Map<infer _K, infer V>] ? V : never;
 
 /** A way to one part of a value. `Missing` is `undefined` once the way leads through an Optional or a Map. */
 export interface Lens<Whole, Part, Missing = never> {
@@ -121,14 +146,20 @@ function createLens(outer: Accessor): object {
       }),
     at: (key: unknown) =>
       compose({
-        get: (map: DamlMap<unknown, unknown>) => map.get(key),
-        update: (map: DamlMap<unknown, unknown>, change) => (map.has(key) ? map.set(key, change(map.get(key))) : map),
+        get: (map: Map<unknown, unknown>) => access(map).get(key),
+        update(map: Map<unknown, unknown>, change) {
+          const value = access(map).get(key);
+          return value === undefined ? map : access(map).set(key, change(value));
+        },
       }),
     compose,
   };
 }
 
-/** @example lens<Order>().field("delivery").some().field("city").set(order, "Oslo") */
+/**
+ * The start of a way into a value, through fields, Optionals and Maps.
+ * @example lens<Order>().field("delivery").some().field("city").set(order, "Oslo")
+ */
 export function lens<Whole>(): Lens<Whole, Whole> {
   return createLens({ get: (whole) => whole, update: (whole, change) => change(whole) }) as Lens<Whole, Whole>;
 }

@@ -90,7 +90,10 @@ function detailsOf(shape: Shape): Details {
 
 const descriptions = /* @__PURE__ */ new WeakMap<AnyCodec, TypeDescription>();
 
-/** The same codec always gives the same description. */
+/**
+ * What a type is made of. The same codec always gives the same description.
+ * @example describe(List(Text)).damlType // "[Text]"
+ */
 export function describe(codec: AnyCodec): TypeDescription {
   if (!descriptions.has(codec)) {
     descriptions.set(codec, { ...detailsOf(codec.shape), damlType: printType(codec), codec: codec as Codec<unknown> });
@@ -98,7 +101,10 @@ export function describe(codec: AnyCodec): TypeDescription {
   return descriptions.get(codec)!;
 }
 
-/** The fields of a record, a template or a choice's argument, in the order of the source. */
+/**
+ * The fields of a record, a template or a choice's argument, in the order of the source.
+ * @example fieldsOf(Shipment).map(({ name, type }) => `${name} : ${type.damlType}`)
+ */
 export function fieldsOf(codec: AnyCodec): readonly MemberDescription[] {
   const description = describe(codec);
   if (description.kind !== "record") throw new TypeError(`${description.damlType} is no record`);
@@ -112,7 +118,10 @@ interface ChoiceStub {
   readonly result: AnyCodec;
 }
 
-/** The choices of a template or an interface, by name. */
+/**
+ * The choices of a template or an interface, by name.
+ * @example choicesOf(Shipment).map(({ name }) => name)
+ */
 export function choicesOf(contractType: { readonly templateId: string }): ChoiceDescription[] {
   const members = Object.entries(contractType) as [string, Partial<ChoiceStub> | undefined][];
   const stubs = members.flatMap(([name, member]) => (member?.choiceName === name ? [member as ChoiceStub] : []));

@@ -1,7 +1,9 @@
 // Converts values between versions of one package, as the ledger does. It follows the codecs, so it needs no generated code.
 import type { AnyCodec, Codec, Shape } from "./core/codec.js";
 import { type PathSegment, ValueError } from "./core/errors.js";
-import { type DamlMap, mapOf } from "./core/hashed-map.js";
+import type { Contract, ContractType } from "./core/events.js";
+import { entriesIn } from "./core/key-identity.js";
+import { mapOf } from "./core/map-form.js";
 import { unwrapSome, wrapSome } from "./core/optional.js";
 import type { ContractId } from "./core/scalars.js";
 
@@ -65,7 +67,7 @@ function convert(from: AnyCodec, to: AnyCodec, value: unknown, path: Path, upwar
       );
     case "map": {
       const { key: keyCodec, item: itemCodec } = target(source);
-      const entries = (value as DamlMap<unknown, unknown>).entriesArray();
+      const entries = entriesIn(value) ?? (value as [unknown, unknown][]);
       return mapOf(
         keyCodec,
         entries.map(([key, item], index) => [
@@ -112,14 +114,33 @@ export function upgrade<Old, New>(from: Codec<Old>, to: Codec<New>, value: Old):
   return checkAndConvert(from, to, value, true);
 }
 
-/** Throws a `ConversionError` with the path where it would drop a Some, or meets a constructor that is new. */
+/**
+ * Gives the value in an older version. Throws a `ConversionError` with the path where it would drop a Some,
+ * or meets a constructor that is new.
+ * @example downgrade(v2.Mooring, v1.Mooring, payload)
+ */
 export function downgrade<New, Old>(from: Codec<New>, to: Codec<Old>, value: New): Old {
   return checkAndConvert(from, to, value, false);
 }
 
-/** A contract keeps its id in every version of its template. */
-export function convertContractId<From, To>(from: Codec<From>, to: Codec<To>, id: ContractId<From>): ContractId<To> {
-  if (titleOf(from.shape) !== titleOf(to.shape))
-    fail([], `${titleOf(to.shape)} is no version of ${titleOf(from.shape)}`);
+/** A template, or an interface, which has no codec of its own. */
+type Identifiable<T> = Codec<T> | ContractType<Contract<T, unknown>>;
+
+/** An interface's id starts with its package's name, or with a package id, which is one version's alone. */
+const titleOfType = (type: Identifiable<unknown>): string =>
+  "shape" in type ? titleOf(type.shape) : `interface ${type.templateId}`;
+
+/**
+ * A contract keeps its id in every version of its template or interface.
+ * From Daml-LF 1.17 on, an id fits every version as it is.
+ * @example convertContractId(v1.Mooring, v2.Mooring, id)
+ */
+export function convertContractId<From, To>(
+  from: Identifiable<From>,
+  to: Identifiable<To>,
+  id: ContractId<From>,
+): ContractId<To> {
+  const [source, target] = [from, to].map((type) => titleOfType(type as Identifiable<unknown>));
+  if (source !== target) fail([], `${target} is no version of ${source}`);
   return id as string as ContractId<To>;
 }

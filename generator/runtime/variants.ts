@@ -25,13 +25,20 @@ export function constructors<V extends Variant>({ shape }: Codec<V>): Constructo
   return Object.fromEntries(builders) as Constructors<V>;
 }
 
+/**
+ * Whether the value has this constructor. It narrows the type.
+ * @example if (is(fare, "Paid")) console.log(fare.value.amount);
+ */
 export function is<V extends Variant, Tag extends V["tag"]>(variant: V, tag: Tag): variant is CaseOf<V, Tag> {
   return variant.tag === tag;
 }
 
 export type Handlers<V extends Variant> = { readonly [Tag in V["tag"]]: (value: CaseOf<V, Tag>["value"]) => unknown };
 
-/** Calls the handler of the value's constructor. Leaving one out does not compile. */
+/**
+ * Calls the handler of the value's constructor. Leaving one out does not compile.
+ * @example match(fare, { Gratis: () => "0", Paid: ({ amount }) => amount })
+ */
 export function match<V extends Variant, H extends Handlers<V>>(variant: V, handlers: H): ReturnType<H[V["tag"]]> {
   if (!Object.hasOwn(handlers, variant.tag)) throw new TypeError(`match has no handler for ${variant.tag}`);
   const handler = handlers[variant.tag as V["tag"]] as (value: unknown) => ReturnType<H[V["tag"]]>;
@@ -54,10 +61,18 @@ export type SharedInput<V extends Variant, F> = AcceptedByAll<
   V extends Variant ? (value: V["value"][F & keyof V["value"]]) => void : never
 >;
 
+/**
+ * The value of a field that every constructor has.
+ * @example getShared(method, "amount")
+ */
 export function getShared<V extends Variant, F extends SharedField<V>>(variant: V, field: F): SharedValue<V, F> {
   return (variant.value as Record<string, unknown>)[field] as SharedValue<V, F>;
 }
 
+/**
+ * A copy with another value in a field that every constructor has.
+ * @example setShared(method, "amount", "20.0")
+ */
 export function setShared<V extends Variant, F extends SharedField<V>>(
   variant: V,
   field: F,
@@ -66,6 +81,10 @@ export function setShared<V extends Variant, F extends SharedField<V>>(
   return { ...variant, value: { ...(variant.value as object), [field]: value } };
 }
 
+/**
+ * A copy with a field that every constructor has changed by a function.
+ * @example updateShared(method, "amount", addFee)
+ */
 export function updateShared<V extends Variant, F extends SharedField<V>>(
   variant: V,
   field: F,

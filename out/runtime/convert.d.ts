@@ -2,39 +2,85 @@
 
 import { Int, Numeric } from "./core/scalars.js";
 import { Date as DamlDate, Time } from "./core/time.js";
+export { restore } from "./core/copies.js";
+interface TruncateOptions {
+    /** Drops what the result cannot hold, where it would be an error otherwise. */
+    readonly truncate?: boolean | undefined;
+}
+/**
+ * An Int as a bigint.
+ * @example intToBigInt("42") // 42n
+ */
 export declare const intToBigInt: (value: Int) => bigint;
+/**
+ * A bigint as an Int. It must fit in 64 bits.
+ * @example intFromBigInt(42n) // "42"
+ */
 export declare const intFromBigInt: (value: bigint) => Int;
+/**
+ * An Int as a number. It must be a safe integer.
+ * @example intToNumber("42") // 42
+ */
 export declare function intToNumber(value: Int): number;
+/**
+ * A number as an Int. It must be a safe integer.
+ * @example intFromNumber(42) // "42"
+ */
 export declare const intFromNumber: (value: number) => Int;
 /**
  * The number as a count of its smallest unit, 10^-scale.
- * @example numericToBigInt("1.5", 2) === 150n
+ * @example numericToBigInt("1.5", 2) // 150n
  */
 export declare function numericToBigInt(value: Numeric, scale: number): bigint;
-/** @example numericFromBigInt(150n, 2) === "1.50" */
+/**
+ * A count of the smallest unit, 10^-scale, as a Numeric.
+ * @example numericFromBigInt(150n, 2) // "1.50"
+ */
 export declare function numericFromBigInt(units: bigint, scale: number): Numeric;
-/** Since 1970. */
+/**
+ * The microseconds since 1970.
+ * @example timeToMicroseconds("1970-01-01T00:00:01Z") // 1000000n
+ */
 export declare const timeToMicroseconds: (time: Time) => bigint;
+/**
+ * The Time that many microseconds after the start of 1970.
+ * @example timeFromMicroseconds(1n) // "1970-01-01T00:00:00.000001Z"
+ */
 export declare function timeFromMicroseconds(microseconds: bigint): Time;
-/** A JavaScript Date has milliseconds only. Pass `truncate` to drop the microseconds on purpose. */
-export declare function timeToDate(time: Time, options?: {
-    readonly truncate?: boolean;
-}): Date;
+/**
+ * A Time as a JavaScript Date, which has milliseconds only. Pass `truncate` to drop the microseconds on purpose.
+ * @example timeToDate("2024-05-01T08:00:00.000001Z", { truncate: true })
+ */
+export declare function timeToDate(time: Time, options?: TruncateOptions): Date;
+/**
+ * A JavaScript Date as a Time.
+ * @example timeFromDate(new Date(0)) // "1970-01-01T00:00:00.000Z"
+ */
 export declare const timeFromDate: (date: Date) => Time;
-/** Midnight UTC of the day. */
+/**
+ * Midnight UTC of the day.
+ * @example dayToDate("2024-05-01").getUTCMonth() // 4
+ */
 export declare const dayToDate: (day: DamlDate) => Date;
-/** The day in UTC. Pass `truncate` to drop a time of day on purpose. */
-export declare function dayFromDate(date: Date, options?: {
-    readonly truncate?: boolean;
-}): DamlDate;
+/**
+ * The day in UTC. Pass `truncate` to drop a time of day on purpose.
+ * @example dayFromDate(new Date(), { truncate: true })
+ */
+export declare function dayFromDate(date: Date, options?: TruncateOptions): DamlDate;
 type NextField<Items extends unknown[]> = `_${[...Items, unknown]["length"] & number}`;
 export type PlainTuple<T, Items extends unknown[] = []> = NextField<Items> extends keyof T ? PlainTuple<T, [...Items, T[NextField<Items>]]> : Items;
 export type DamlTuple<Items extends readonly unknown[], Seen extends unknown[] = [], Fields = unknown> = Items extends readonly [infer Head, ...infer Rest] ? DamlTuple<Rest, [...Seen, Head], Fields & Record<NextField<Seen>, Head>> : {
     [Field in keyof Fields]: Fields[Field];
 };
-/** @example toTuple({ _1: "a", _2: true }) // ["a", true] */
+/**
+ * A Daml tuple as an array.
+ * @example toTuple({ _1: "a", _2: true }) // ["a", true]
+ */
 export declare function toTuple<T extends {
     _1: unknown;
 }>(tuple: T): PlainTuple<T>;
+/**
+ * An array as a Daml tuple.
+ * @example fromTuple(["a", true]) // { _1: "a", _2: true }
+ */
 export declare function fromTuple<Items extends readonly [unknown, ...unknown[]]>(items: Items): DamlTuple<Items>;
-export {};

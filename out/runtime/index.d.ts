@@ -5,7 +5,7 @@ export { List, TextMap } from "./core/collections.js";
 export type { Command, CreateAndExerciseCommand, CreateCommand, ExerciseByKeyCommand, ExerciseCommand, ResultOf, } from "./core/commands.js";
 export { emptyRecord, type Enum, enumeration, generic, own, record, variant } from "./core/data.js";
 export { DecodeError, EncodeError, formatPath, type Issue, type PathSegment, ValueError } from "./core/errors.js";
-export type { Contract, ContractType, CreatedEvent, KeyedContract } from "./core/events.js";
+export type { Contract, ContractType, CreatedEvent, Exercise, ExercisedEvent, KeyedContract } from "./core/events.js";
 export { emptyMap, Map, Set } from "./core/map.js";
 export { Optional, OptionalParameter } from "./core/optional.js";
 export type { CodecOptions, Dialect } from "./core/pass.js";

@@ -2,37 +2,134 @@
 
 import type { Codec } from "./core/codec.js";
 import type { Given } from "./core/given.js";
-import { type DamlMap } from "./core/hashed-map.js";
+import { type Map } from "./core/map-form.js";
 import type { NotOptional } from "./optional.js";
 type Entries<K, V> = Iterable<readonly [K, V]>;
-export declare function empty<K, V>(key: Codec<K>): DamlMap<K, V>;
-/** Of two equal keys, the later wins. */
-export declare function fromList<K, V>(key: Codec<K>, entries: Entries<Given<K>, V>): DamlMap<K, V>;
-/** `combine` gets the later value first. */
-export declare function fromListWith<K, V>(key: Codec<K>, combine: (added: V, existing: V) => V, entries: Entries<Given<K>, V>): DamlMap<K, V>;
-/** In the order of the keys, as in Daml. A map made without a key codec keeps the order of insertion. */
-export declare function toList<K, V>(map: DamlMap<K, V>): [K, V][];
-export declare const keys: <K, V>(map: DamlMap<K, V>) => K[];
-export declare const values: <K, V>(map: DamlMap<K, V>) => V[];
-export declare const size: <K, V>(map: DamlMap<K, V>) => number;
-export declare const member: <K, V>(key: Given<K>, map: DamlMap<K, V>) => boolean;
-/** For a map of Optionals use `map.get`, which tells a missing key from None. */
-export declare function lookup<K, V>(key: Given<K>, map: DamlMap<K, V> & NotOptional<V>): V | null;
-export declare function insert<K, V>(key: Given<K>, value: Given<V>, map: DamlMap<K, V>): DamlMap<K, V>;
-/** @example insertWith((added, existing) => [...existing, ...added], "fruit", ["fig"], shelves) */
-export declare function insertWith<K, V>(combine: (added: V, existing: V) => V, key: Given<K>, value: Given<V>, map: DamlMap<K, V>): DamlMap<K, V>;
-/** Adds an item to the end of a key's list, starting the list if there is none. */
-export declare function append<K, Item>(key: Given<K>, item: Given<Item>, map: DamlMap<K, Item[]>): DamlMap<K, Item[]>;
-/** `change` gets `null` for a missing key, and returns `null` to remove it. */
-export declare function alter<K, V>(change: (value: V | null) => Given<V> | null, key: Given<K>, map: DamlMap<K, V> & NotOptional<V>): DamlMap<K, V>;
-declare function remove<K, V>(key: Given<K>, map: DamlMap<K, V>): DamlMap<K, V>;
+/**
+ * A map with no entries.
+ * @example const stock = DamlMap.empty<Text, Int>(Text);
+ */
+export declare function empty<K, V>(key: Codec<K>): Map<K, V>;
+/**
+ * A map with one entry.
+ * @example DamlMap.singleton(Text, "figs", "3")
+ */
+export declare function singleton<K, V>(keyCodec: Codec<K>, key: Given<K>, value: V): Map<K, V>;
+/**
+ * A map of these entries. Of two equal keys, the later wins.
+ * @example DamlMap.fromList(Decimal, [["1.5", "a"], ["1.50", "b"]]) // one entry, with "b"
+ */
+export declare function fromList<K, V>(key: Codec<K>, entries: Entries<Given<K>, V>): Map<K, V>;
+/**
+ * Combines the values of equal keys. `combine` gets the later value first, and then the value so far.
+ * @example DamlMap.fromListWithL(Text, (later, soFar) => later + soFar, [["k", "a"], ["k", "b"]]) // k has "ba"
+ */
+export declare function fromListWithL<K, V>(key: Codec<K>, combine: (added: V, existing: V) => V, entries: Entries<Given<K>, V>): Map<K, V>;
+/**
+ * Combines the values of equal keys. `combine` gets the value so far first, and then the later value.
+ * @example DamlMap.fromListWithR(Text, (soFar, later) => soFar + later, [["k", "a"], ["k", "b"]]) // k has "ab"
+ */
+export declare function fromListWithR<K, V>(key: Codec<K>, combine: (existing: V, added: V) => V, entries: Entries<Given<K>, V>): Map<K, V>;
+/**
+ * Another name for `fromListWithR`, as in Daml.
+ * @example DamlMap.fromListWith(Text, (soFar, later) => soFar - later, [["k", 100], ["k", 30]]) // k has 70
+ */
+export declare const fromListWith: typeof fromListWithR;
+/**
+ * The entries in the order of the keys, as in Daml.
+ * A map without a key codec is sorted by the look of its keys, with one warning if that leaves a doubt.
+ * @example for (const [fruit, count] of DamlMap.toList(stock)) console.log(fruit, count);
+ */
+export declare function toList<K, V>(map: Map<K, V>): [K, V][];
+/**
+ * The keys, in Daml's order.
+ * @example DamlMap.keys(stock) // ["dates", "figs"]
+ */
+export declare const keys: <K, V>(map: Map<K, V>) => K[];
+/**
+ * The values, in the order of their keys.
+ * @example DamlMap.values(stock) // ["12", "3"]
+ */
+export declare const values: <K, V>(map: Map<K, V>) => V[];
+/**
+ * The number of entries.
+ * @example DamlMap.size(stock) // 2
+ */
+export declare const size: <K, V>(map: Map<K, V>) => number;
+/**
+ * Whether the map has no entries.
+ * @example DamlMap.null(stock) // false
+ */
+declare const isEmpty: <K, V>(map: Map<K, V>) => boolean;
+export { isEmpty as null };
+/**
+ * Whether the map has the key.
+ * @example DamlMap.member("figs", stock) // true
+ */
+export declare const member: <K, V>(key: Given<K>, map: Map<K, V>) => boolean;
+/**
+ * The key's value, or `undefined`. Unlike `lookup`, it tells a missing key from a value that is None.
+ * @example DamlMap.get("plums", stock) // undefined
+ */
+export declare const get: <K, V>(key: Given<K>, map: Map<K, V>) => V | undefined;
+/**
+ * The key's value, or None. For a map of Optionals, use `get`.
+ * @example DamlMap.lookup("plums", stock) // null
+ */
+export declare function lookup<K, V>(key: Given<K>, map: Map<K, V> & NotOptional<V>): V | null;
+/**
+ * Adds an entry, or replaces the key's value.
+ * @example DamlMap.insert("plums", "40", stock)
+ */
+export declare function insert<K, V>(key: Given<K>, value: Given<V>, map: Map<K, V>): Map<K, V>;
+/**
+ * Adds an entry. If the key has a value, `combine` gets the added value first, and then that one.
+ * @example DamlMap.insertWith((added, existing) => [...existing, ...added], "fruit", ["fig"], shelves)
+ */
+export declare function insertWith<K, V>(combine: (added: V, existing: V) => V, key: Given<K>, value: Given<V>, map: Map<K, V>): Map<K, V>;
+/**
+ * Adds an item to the end of a key's list, starting the list if there is none.
+ * @example DamlMap.append("fruit", "fig", shelves)
+ */
+export declare function append<K, Item>(key: Given<K>, item: Given<Item>, map: Map<K, Item[]>): Map<K, Item[]>;
+/**
+ * Adds, changes or removes an entry. `change` gets `null` for a missing key, and returns `null` to remove it.
+ * @example DamlMap.alter((count) => (count === "0" ? null : count), "figs", stock)
+ */
+export declare function alter<K, V>(change: (value: V | null) => Given<V> | null, key: Given<K>, map: Map<K, V> & NotOptional<V>): Map<K, V>;
+/**
+ * The map without the key.
+ * @example DamlMap.delete("figs", stock)
+ */
+declare function remove<K, V>(key: Given<K>, map: Map<K, V>): Map<K, V>;
 export { remove as delete };
-export declare function filterWithKey<K, V>(keep: (key: K, value: V) => boolean, map: DamlMap<K, V>): DamlMap<K, V>;
-export declare function filter<K, V>(keep: (value: V) => boolean, map: DamlMap<K, V>): DamlMap<K, V>;
-/** Daml's `fmap`: changes the values and keeps the keys. */
-export declare function mapValues<K, V, W>(change: (value: V, key: K) => W, map: DamlMap<K, V>): DamlMap<K, W>;
-export declare function unionWith<K, V>(combine: (left: V, right: V) => V, left: DamlMap<K, V>, right: DamlMap<K, V>): DamlMap<K, V>;
-/** Where both have a key, the left value wins. */
-export declare function union<K, V>(left: DamlMap<K, V>, right: DamlMap<K, V>): DamlMap<K, V>;
-/** Each function returns the key's new value, or `null` to leave the key out. */
-export declare function merge<K, A, B, C>(onlyLeft: (key: K, left: A) => C | null, onlyRight: (key: K, right: B) => C | null, both: (key: K, left: A, right: B) => C | null, left: DamlMap<K, A>, right: DamlMap<K, B>): DamlMap<K, C>;
+/**
+ * The entries that pass a test of their key and value.
+ * @example DamlMap.filterWithKey((fruit, count) => fruit !== "figs" && count !== "0", stock)
+ */
+export declare function filterWithKey<K, V>(keep: (key: K, value: V) => boolean, map: Map<K, V>): Map<K, V>;
+/**
+ * The entries whose value passes a test.
+ * @example DamlMap.filter((count) => count !== "0", stock)
+ */
+export declare function filter<K, V>(keep: (value: V) => boolean, map: Map<K, V>): Map<K, V>;
+/**
+ * Daml's `fmap`: changes the values and keeps the keys.
+ * @example DamlMap.mapValues((titles) => titles.length, shelves)
+ */
+export declare function mapValues<K, V, W>(change: (value: V, key: K) => W, map: Map<K, V>): Map<K, W>;
+/**
+ * The entries of both maps. Where both have a key, `combine` gets the left value and the right one.
+ * @example DamlMap.unionWith((left, right) => [...left, ...right], shelves, deliveries)
+ */
+export declare function unionWith<K, V>(combine: (left: V, right: V) => V, left: Map<K, V>, right: Map<K, V>): Map<K, V>;
+/**
+ * The entries of both maps. Where both have a key, the left value wins.
+ * @example DamlMap.union(overrides, defaults)
+ */
+export declare function union<K, V>(left: Map<K, V>, right: Map<K, V>): Map<K, V>;
+/**
+ * Combines two maps key by key. Each function returns the key's new value, or `null` to leave the key out.
+ * @example DamlMap.merge(() => null, () => null, (_fruit, count, price) => ({ count, price }), stock, prices)
+ */
+export declare function merge<K, A, B, C>(onlyLeft: (key: K, left: A) => C | null, onlyRight: (key: K, right: B) => C | null, both: (key: K, left: A, right: B) => C | null, left: Map<K, A>, right: Map<K, B>): Map<K, C>;

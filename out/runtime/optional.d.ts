@@ -4,18 +4,71 @@
 export type NotNested<T> = [Extract<T, readonly [] | readonly [unknown]>] extends [never] ? unknown : "A nested Optional is not supported here: compare it with null, [] and [value]";
 /** `unknown`, unless `T` is an Optional, which another Optional around it would have to box. */
 export type NotOptional<T> = null extends T ? "This would make a nested Optional, which is not supported here" : unknown;
+/**
+ * Whether an Optional of any nesting is Some.
+ * @example if (isSome(note)) console.log(note.length);
+ */
 export declare const isSome: <T>(optional: T) => optional is Exclude<T, null>;
+/**
+ * Whether an Optional of any nesting is None.
+ * @example isNone(null) // true
+ */
 export declare const isNone: <T>(optional: T | null) => optional is null;
 /** No further arguments, unless the check fails: then one that no caller can give. It leaves inference alone. */
 type Only<Check> = unknown extends Check ? [] : [nestedOptionalsAreRefused: never];
+/**
+ * The value of a Some. For None it throws an error with this message.
+ * @example fromSomeNote("the order has no buyer", order.buyer)
+ */
 export declare function fromSomeNote<T>(note: string, optional: T | null, ..._flat: Only<NotNested<T>>): T;
+/**
+ * The value of a Some. For None it throws.
+ * @example fromSome(order.buyer)
+ */
 export declare function fromSome<T>(optional: T | null, ...flat: Only<NotNested<T>>): T;
+/**
+ * The value of a Some, or the fallback for None.
+ * @example fromOptional("by hand", note)
+ */
 export declare function fromOptional<T>(fallback: T, optional: T | null, ..._flat: Only<NotNested<T>>): T;
+/**
+ * The values of those that are Some.
+ * @example catOptionals(["a", null, "b"]) // ["a", "b"]
+ */
 export declare function catOptionals<T>(optionals: readonly (T | null)[], ..._flat: Only<NotNested<T>>): T[];
+/**
+ * The list's first item, or None.
+ * @example listToOptional(["a", "b"]) // "a"
+ */
 export declare function listToOptional<T>(list: readonly T[], ..._flat: Only<NotOptional<T>>): T | null;
+/**
+ * A list of the value of a Some, or an empty list.
+ * @example optionalToList("a") // ["a"]
+ */
 export declare function optionalToList<T>(optional: T | null, ..._flat: Only<NotNested<T>>): T[];
-/** As in Daml: maps a list, and keeps the results that are Some. */
+/**
+ * Maps a list, and keeps the results that are Some.
+ * @example mapOptional((order: Order) => order.note, orders)
+ */
 export declare function mapOptional<T, U>(change: (item: T) => U | null, list: readonly T[], ...flat: Only<NotNested<U>>): U[];
-/** Runs `action` on a Some. Its result is passed on, so an asynchronous action can be awaited. */
+/**
+ * Runs `action` on a Some. Its result is passed on, so an asynchronous action can be awaited.
+ * @example await whenSome(order.note, (note) => send(note));
+ */
 export declare function whenSome<T, Result>(optional: T | null, action: (value: T) => Result, ..._flat: Only<NotNested<T>>): Result | undefined;
+/**
+ * Runs `action` for None, and passes its result on.
+ * @example whenNone(order.note, () => console.log("no note"));
+ */
+export declare function whenNone<Result>(optional: unknown, action: () => Result): Result | undefined;
+/**
+ * The first result that is Some, or None.
+ * @example findOptional((order: Order) => order.note, orders)
+ */
+export declare function findOptional<T, U>(find: (item: T) => U | null, list: readonly T[]): U | null;
+/**
+ * The result of `change` for a Some, or the fallback for None.
+ * @example optional(0, (note: string) => note.length, order.note)
+ */
+export declare function optional<T, Result>(fallback: Result, change: (value: T) => Result, value: T | null, ..._flat: Only<NotNested<T>>): Result;
 export {};

@@ -6,16 +6,32 @@ import type { Ledger, ReadOptions } from "./ledger.js";
 export interface QueryOptions<Data> {
     readonly queryKey: readonly unknown[];
     readonly queryFn: (context: {
-        readonly signal?: AbortSignal;
+        readonly signal?: AbortSignal | undefined;
     }) => Promise<Data>;
 }
-/** The start of every key of a ledger, or of one template or interface on it, for `invalidateQueries`. */
+/** Query options that also look after the Maps in the data. */
+export interface ContractQueryOptions<Data> extends QueryOptions<Data> {
+    /** Rebuilds the Maps that a persisted or hydrated cache holds as arrays. Call it first in a `select` of your own. */
+    readonly select: (data: Data) => Data;
+    /** Keeps the identity of whatever a refetch leaves unchanged, Maps included. */
+    readonly structuralSharing: (previous: unknown, next: unknown) => unknown;
+}
+/**
+ * The start of every key of a ledger, or of one template or interface on it.
+ * @example queryClient.invalidateQueries({ queryKey: queryKey(ledger, Iou) })
+ */
 export declare function queryKey(ledger: Ledger, type?: {
     readonly templateId: string;
 }): readonly unknown[];
-/** @example useQuery(activeContractsQuery(ledger, Iou)) */
-export declare function activeContractsQuery<C>(ledger: Ledger, type: ContractType<C>, options?: ReadOptions): QueryOptions<C[]>;
-/** Its data is `null` where there is no such contract, as a query may not give `undefined`. */
+/**
+ * The options of a query for all active contracts of a template or an interface.
+ * @example useQuery(activeContractsQuery(ledger, Iou))
+ */
+export declare function activeContractsQuery<C>(ledger: Ledger, type: ContractType<C>, options?: ReadOptions): ContractQueryOptions<C[]>;
+/**
+ * The options of a query for one contract. Its data is `null` where there is none, as a query may not give `undefined`.
+ * @example useQuery(contractQuery(ledger, Iou, contractId))
+ */
 export declare function contractQuery<C extends {
     readonly contractId: string;
-}>(ledger: Ledger, type: ContractType<C>, contractId: Given<C>["contractId"], options?: ReadOptions): QueryOptions<C | null>;
+}>(ledger: Ledger, type: ContractType<C>, contractId: Given<C>["contractId"], options?: ReadOptions): ContractQueryOptions<C | null>;

@@ -2,7 +2,27 @@
 
 // Keys and options for TanStack Query. They are plain objects, so nothing of it is imported.
 import { readersOf } from "./client/formats.js";
-/** The start of every key of a ledger, or of one template or interface on it, for `invalidateQueries`. */
+import { mapKeeping, restore, share } from "./core/copies.js";
+/** TanStack runs a `select` again whenever it is a new function. */
+const selects = /* @__PURE__ */ new WeakMap();
+function sharingOptions(type) {
+    const { view, key } = type;
+    const payload = "shape" in type ? type : view;
+    const restoreContract = (contract) => {
+        const restored = { ...contract, payload: payload ? restore(payload, contract.payload) : contract.payload };
+        if (key && contract.key !== undefined)
+            restored.key = restore(key, contract.key);
+        return restored.payload === contract.payload && restored.key === contract.key ? contract : restored;
+    };
+    if (!selects.has(type)) {
+        selects.set(type, (data) => Array.isArray(data) ? mapKeeping(data, restoreContract) : data && restoreContract(data));
+    }
+    return { select: selects.get(type), structuralSharing: share };
+}
+/**
+ * The start of every key of a ledger, or of one template or interface on it.
+ * @example queryClient.invalidateQueries({ queryKey: queryKey(ledger, Iou) })
+ */
 export function queryKey(ledger, type) {
     return ["daml", ledger.options.url, ...(type ? [type.templateId] : [])];
 }
@@ -15,16 +35,24 @@ function fullKey(ledger, type, options, contractId) {
         { contractId, parties: readersOf(ledger.options, options), includeCreatedEventBlob, version },
     ];
 }
-/** @example useQuery(activeContractsQuery(ledger, Iou)) */
+/**
+ * The options of a query for all active contracts of a template or an interface.
+ * @example useQuery(activeContractsQuery(ledger, Iou))
+ */
 export function activeContractsQuery(ledger, type, options = {}) {
     return {
+        ...sharingOptions(type),
         queryKey: fullKey(ledger, type, options),
         queryFn: ({ signal }) => ledger.activeContracts(type, { ...options, signal }),
     };
 }
-/** Its data is `null` where there is no such contract, as a query may not give `undefined`. */
+/**
+ * The options of a query for one contract. Its data is `null` where there is none, as a query may not give `undefined`.
+ * @example useQuery(contractQuery(ledger, Iou, contractId))
+ */
 export function contractQuery(ledger, type, contractId, options = {}) {
     return {
+        ...sharingOptions(type),
         queryKey: fullKey(ledger, type, options, contractId),
         queryFn: async ({ signal }) => (await ledger.contractById(type, contractId, { ...options, signal })) ?? null,
     };

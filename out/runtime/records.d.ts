@@ -2,23 +2,47 @@
 
 import type { Given } from "./core/given.js";
 import type { DamlMap } from "./core/hashed-map.js";
+import type { Map } from "./core/map-form.js";
 import type { NotNested } from "./optional.js";
 /** The field names of a record. Text, lists, Maps and Optionals have none. */
 export type FieldOf<R> = [R] extends [string | boolean | readonly unknown[] | DamlMap<never, unknown>] ? never : null extends R ? never : string extends keyof R ? never : keyof R & string;
+/**
+ * The value of a field.
+ * @example get(address, "city")
+ */
 export declare function get<R, F extends FieldOf<R>>(record: R, field: F): R[F & keyof R];
+/**
+ * A copy of the record with another value in one field.
+ * @example set(address, "city", "Oslo")
+ */
 export declare function set<R, F extends FieldOf<R>>(record: R, field: F, value: R[F & keyof R]): R;
+/**
+ * A copy of the record with one field changed by a function.
+ * @example update(address, "city", (city) => city.trim())
+ */
 export declare function update<R, F extends FieldOf<R>>(record: R, field: F, change: (value: R[F & keyof R]) => R[F & keyof R]): R;
 /** The type at the end of a path of field names. */
 export type ValueAt<R, Path> = Path extends readonly [infer Head extends keyof R, ...infer Rest] ? ValueAt<R[Head], Rest> : R;
 /** `Path` itself if each step is a field, and otherwise the path with the first wrong step corrected. */
 export type CheckedPath<R, Path> = Path extends readonly [infer Head, ...infer Rest] ? Head extends FieldOf<R> ? readonly [Head, ...CheckedPath<R[Head & keyof R], Rest>] : readonly [FieldOf<R>, ...string[]] : Path extends readonly [] ? readonly [] : never;
 type PathIn<R, Path> = Path & Given<CheckedPath<R, Path>>;
+/**
+ * The value at the end of a path of fields.
+ * @example getIn(order, ["buyer", "address", "city"])
+ */
 export declare function getIn<R, const Path extends readonly string[]>(record: R, path: PathIn<R, Path>): ValueAt<R, Path>;
-/** @example updateIn(order, ["buyer", "address", "city"], (city) => city.toUpperCase()) */
+/**
+ * A copy of the record with the end of a path changed by a function.
+ * @example updateIn(order, ["buyer", "address", "city"], (city) => city.toUpperCase())
+ */
 export declare function updateIn<R, const Path extends readonly string[]>(record: R, path: PathIn<R, Path>, change: (value: ValueAt<R, Path>) => ValueAt<R, Path>): R;
+/**
+ * A copy of the record with another value at the end of a path.
+ * @example setIn(order, ["buyer", "address", "city"], "Oslo")
+ */
 export declare function setIn<R, const Path extends readonly string[]>(record: R, path: PathIn<R, Path>, value: ValueAt<R, Path>): R;
-type KeyOfMap<M> = [M] extends [DamlMap<infer K, infer _V>] ? K : never;
-type ValueOfMap<M> = [M] extends [DamlMap<infer _K, infer V>] ? V : never;
+type KeyOfMap<M> = [M] extends [Map<infer K, infer _V>] ? K : never;
+type ValueOfMap<M> = [M] extends [Map<infer _K, infer V>] ? V : never;
 /** A way to one part of a value. `Missing` is `undefined` once the way leads through an Optional or a Map. */
 export interface Lens<Whole, Part, Missing = never> {
     get(whole: Whole): Part | Missing;
@@ -32,6 +56,9 @@ export interface Lens<Whole, Part, Missing = never> {
     at(key: KeyOfMap<Part>): Lens<Whole, ValueOfMap<Part>, undefined>;
     compose<Inner, AlsoMissing>(inner: Lens<Part, Inner, AlsoMissing>): Lens<Whole, Inner, Missing | AlsoMissing>;
 }
-/** @example lens<Order>().field("delivery").some().field("city").set(order, "Oslo") */
+/**
+ * The start of a way into a value, through fields, Optionals and Maps.
+ * @example lens<Order>().field("delivery").some().field("city").set(order, "Oslo")
+ */
 export declare function lens<Whole>(): Lens<Whole, Whole>;
 export {};

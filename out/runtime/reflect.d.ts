@@ -48,11 +48,20 @@ export interface ChoiceDescription {
     readonly argument: TypeDescription;
     readonly result: TypeDescription;
 }
-/** The same codec always gives the same description. */
+/**
+ * What a type is made of. The same codec always gives the same description.
+ * @example describe(List(Text)).damlType // "[Text]"
+ */
 export declare function describe(codec: AnyCodec): TypeDescription;
-/** The fields of a record, a template or a choice's argument, in the order of the source. */
+/**
+ * The fields of a record, a template or a choice's argument, in the order of the source.
+ * @example fieldsOf(Shipment).map(({ name, type }) => `${name} : ${type.damlType}`)
+ */
 export declare function fieldsOf(codec: AnyCodec): readonly MemberDescription[];
-/** The choices of a template or an interface, by name. */
+/**
+ * The choices of a template or an interface, by name.
+ * @example choicesOf(Shipment).map(({ name }) => name)
+ */
 export declare function choicesOf(contractType: {
     readonly templateId: string;
 }): ChoiceDescription[];

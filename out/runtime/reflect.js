@@ -55,21 +55,30 @@ function detailsOf(shape) {
         : { kind: "variant", ...named, constructors: members };
 }
 const descriptions = /* @__PURE__ */ new WeakMap();
-/** The same codec always gives the same description. */
+/**
+ * What a type is made of. The same codec always gives the same description.
+ * @example describe(List(Text)).damlType // "[Text]"
+ */
 export function describe(codec) {
     if (!descriptions.has(codec)) {
         descriptions.set(codec, { ...detailsOf(codec.shape), damlType: printType(codec), codec: codec });
     }
     return descriptions.get(codec);
 }
-/** The fields of a record, a template or a choice's argument, in the order of the source. */
+/**
+ * The fields of a record, a template or a choice's argument, in the order of the source.
+ * @example fieldsOf(Shipment).map(({ name, type }) => `${name} : ${type.damlType}`)
+ */
 export function fieldsOf(codec) {
     const description = describe(codec);
     if (description.kind !== "record")
         throw new TypeError(`${description.damlType} is no record`);
     return description.fields;
 }
-/** The choices of a template or an interface, by name. */
+/**
+ * The choices of a template or an interface, by name.
+ * @example choicesOf(Shipment).map(({ name }) => name)
+ */
 export function choicesOf(contractType) {
     const members = Object.entries(contractType);
     const stubs = members.flatMap(([name, member]) => (member?.choiceName === name ? [member] : []));

@@ -2,18 +2,97 @@
 
 import type { Codec } from "./core/codec.js";
 import type { Given } from "./core/given.js";
-import type { Set } from "./core/map.js";
+import type { Map, Set } from "./core/map.js";
+import type { Unit } from "./core/scalars.js";
+/**
+ * A set of these elements.
+ * @example const guests = DamlSet.fromList(Party, ["alice::1", "bob::1"]);
+ */
 export declare function fromList<K>(element: Codec<K>, elements: Iterable<Given<K>>): Set<K>;
+/**
+ * A set with no elements.
+ * @example DamlSet.empty(Party)
+ */
 export declare const empty: <K>(element: Codec<K>) => Set<K>;
-/** In the order of the elements, as in Daml. */
+/**
+ * A set with one element.
+ * @example DamlSet.singleton(Party, "alice::1")
+ */
+export declare const singleton: <K>(codec: Codec<K>, element: Given<K>) => Set<K>;
+/**
+ * The set of a map's keys, where every value is Unit.
+ * @example DamlSet.fromMap(DamlMap.mapValues(() => ({}), stock))
+ */
+export declare const fromMap: <K>(map: Map<K, Unit>) => Set<K>;
+/**
+ * A map from each element to Unit.
+ * @example DamlMap.mapValues(() => "0", DamlSet.toMap(guests))
+ */
+export declare const toMap: <K>(set: Set<K>) => Map<K, Unit>;
+/**
+ * The elements, in Daml's order.
+ * @example DamlSet.toList(guests) // ["alice::1", "bob::1"]
+ */
 export declare const toList: <K>(set: Set<K>) => K[];
+/**
+ * The number of elements.
+ * @example DamlSet.size(guests) // 2
+ */
 export declare const size: <K>(set: Set<K>) => number;
+/**
+ * Whether the set has no elements.
+ * @example DamlSet.null(guests) // false
+ */
+declare const isEmpty: <K>(set: Set<K>) => boolean;
+export { isEmpty as null };
+/**
+ * Whether the set has the element.
+ * @example DamlSet.member("alice::1", guests) // true
+ */
 export declare const member: <K>(element: Given<K>, set: Set<K>) => boolean;
+/**
+ * Whether the set lacks the element.
+ * @example DamlSet.notMember("carol::1", guests) // true
+ */
+export declare const notMember: <K>(element: Given<K>, set: Set<K>) => boolean;
+/**
+ * The set with the element.
+ * @example DamlSet.insert("carol::1", guests)
+ */
 export declare const insert: <K>(element: Given<K>, set: Set<K>) => Set<K>;
+/**
+ * The set without the element.
+ * @example DamlSet.delete("bob::1", guests)
+ */
 declare const remove: <K>(element: Given<K>, set: Set<K>) => Set<K>;
 export { remove as delete };
+/**
+ * The elements that pass a test.
+ * @example DamlSet.filter((party) => party.startsWith("a"), guests)
+ */
 export declare const filter: <K>(keep: (element: K) => boolean, set: Set<K>) => Set<K>;
+/**
+ * The elements of either set.
+ * @example DamlSet.union(guests, hosts)
+ */
 export declare const union: <K>(left: Set<K>, right: Set<K>) => Set<K>;
+/**
+ * The elements of both sets.
+ * @example DamlSet.intersection(guests, hosts)
+ */
 export declare const intersection: <K>(left: Set<K>, right: Set<K>) => Set<K>;
+/**
+ * The elements of the left set that the right one lacks.
+ * @example DamlSet.difference(guests, hosts)
+ */
 export declare const difference: <K>(left: Set<K>, right: Set<K>) => Set<K>;
+/**
+ * Whether `whole` has every element of `part`.
+ * @example DamlSet.isSubsetOf(hosts, guests)
+ */
 export declare const isSubsetOf: <K>(part: Set<K>, whole: Set<K>) => boolean;
+/**
+ * Whether `whole` has every element of `part`, and more.
+ * @example DamlSet.isProperSubsetOf(hosts, guests)
+ */
+export declare const isProperSubsetOf: <K>(part: Set<K>, whole: Set<K>) => boolean;

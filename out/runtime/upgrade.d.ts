@@ -2,6 +2,7 @@
 
 import type { Codec } from "./core/codec.js";
 import { ValueError } from "./core/errors.js";
+import type { Contract, ContractType } from "./core/events.js";
 import type { ContractId } from "./core/scalars.js";
 /** A value that the other version cannot hold, or two types that are not versions of one. */
 export declare class ConversionError extends ValueError {
@@ -12,7 +13,18 @@ export declare class ConversionError extends ValueError {
  * @example upgrade(v1.Mooring, v2.Mooring, payload)
  */
 export declare function upgrade<Old, New>(from: Codec<Old>, to: Codec<New>, value: Old): New;
-/** Throws a `ConversionError` with the path where it would drop a Some, or meets a constructor that is new. */
+/**
+ * Gives the value in an older version. Throws a `ConversionError` with the path where it would drop a Some,
+ * or meets a constructor that is new.
+ * @example downgrade(v2.Mooring, v1.Mooring, payload)
+ */
 export declare function downgrade<New, Old>(from: Codec<New>, to: Codec<Old>, value: New): Old;
-/** A contract keeps its id in every version of its template. */
-export declare function convertContractId<From, To>(from: Codec<From>, to: Codec<To>, id: ContractId<From>): ContractId<To>;
+/** A template, or an interface, which has no codec of its own. */
+type Identifiable<T> = Codec<T> | ContractType<Contract<T, unknown>>;
+/**
+ * A contract keeps its id in every version of its template or interface.
+ * From Daml-LF 1.17 on, an id fits every version as it is.
+ * @example convertContractId(v1.Mooring, v2.Mooring, id)
+ */
+export declare function convertContractId<From, To>(from: Identifiable<From>, to: Identifiable<To>, id: ContractId<From>): ContractId<To>;
+export {};

@@ -18,11 +18,18 @@ export type Constructors<V extends Variant> = {
  * @example const { Paid, Gratis } = constructors(Fare);
  */
 export declare function constructors<V extends Variant>({ shape }: Codec<V>): Constructors<V>;
+/**
+ * Whether the value has this constructor. It narrows the type.
+ * @example if (is(fare, "Paid")) console.log(fare.value.amount);
+ */
 export declare function is<V extends Variant, Tag extends V["tag"]>(variant: V, tag: Tag): variant is CaseOf<V, Tag>;
 export type Handlers<V extends Variant> = {
     readonly [Tag in V["tag"]]: (value: CaseOf<V, Tag>["value"]) => unknown;
 };
-/** Calls the handler of the value's constructor. Leaving one out does not compile. */
+/**
+ * Calls the handler of the value's constructor. Leaving one out does not compile.
+ * @example match(fare, { Gratis: () => "0", Paid: ({ amount }) => amount })
+ */
 export declare function match<V extends Variant, H extends Handlers<V>>(variant: V, handlers: H): ReturnType<H[V["tag"]]>;
 /** Turns a union of functions into the type that all of them accept. */
 type AcceptedByAll<Functions> = [Functions] extends [(value: infer Common) => void] ? Common : never;
@@ -31,7 +38,19 @@ export type SharedField<V extends Variant> = AcceptedByAll<V extends Variant ? (
 export type SharedValue<V extends Variant, F> = V extends Variant ? V["value"][F & keyof V["value"]] : never;
 /** What may be written to a shared field: a value that fits it in every constructor. */
 export type SharedInput<V extends Variant, F> = AcceptedByAll<V extends Variant ? (value: V["value"][F & keyof V["value"]]) => void : never>;
+/**
+ * The value of a field that every constructor has.
+ * @example getShared(method, "amount")
+ */
 export declare function getShared<V extends Variant, F extends SharedField<V>>(variant: V, field: F): SharedValue<V, F>;
+/**
+ * A copy with another value in a field that every constructor has.
+ * @example setShared(method, "amount", "20.0")
+ */
 export declare function setShared<V extends Variant, F extends SharedField<V>>(variant: V, field: F, value: SharedInput<V, F>): V;
+/**
+ * A copy with a field that every constructor has changed by a function.
+ * @example updateShared(method, "amount", addFee)
+ */
 export declare function updateShared<V extends Variant, F extends SharedField<V>>(variant: V, field: F, change: (value: SharedValue<V, F>) => SharedInput<V, F>): V;
 export {};

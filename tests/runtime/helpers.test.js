@@ -272,7 +272,7 @@ describe("Maps and Sets", () => {
           ["+1", "y"],
         ]),
       ),
-    ).toEqual(["yx"]);
+    ).toEqual(["xy"]);
   });
 
   test("lists come in Daml's order", () => {

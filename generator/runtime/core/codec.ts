@@ -30,12 +30,23 @@ export type Convert = (from: unknown, pass: Pass, key?: Key) => unknown;
 
 /** Checks values of one Daml type, and carries them between wire JSON and memory. */
 export interface Codec<T> extends AnyCodec {
-  /** Reads wire JSON. Throws a `DecodeError` with the path to the bad field. */
+  /**
+   * Reads wire JSON. Throws a `DecodeError` with the path to the bad field.
+   * @example const address = Address.decode({ street: "2 Quay Lane", city: "Bergen" });
+   */
   decode(json: unknown, options?: CodecOptions): T;
-  /** Reads wire JSON, and returns the error where `decode` would throw it. */
+  /**
+   * Reads wire JSON, and returns the error where `decode` would throw it.
+   * @example const { value, error } = Address.safeDecode(json);
+   */
   safeDecode(json: unknown, options?: CodecOptions): DecodeResult<T>;
-  /** Writes wire JSON. Throws an `EncodeError` with the path to the bad field. */
-  encode(value: T, options?: CodecOptions): Json;
+  /** Writes the wire JSON of the JSON API v1, which spells a nested Optional otherwise than `Wire` says. */
+  encode(value: T, options: { readonly dialect: "v1" }): Json;
+  /**
+   * Writes wire JSON. Throws an `EncodeError` with the path to the bad field.
+   * @example JSON.stringify(Address.encode(address))
+   */
+  encode(value: T, options?: CodecOptions): Wire<T>;
   readonly "~standard": StandardSchema<T>;
 }
 
@@ -85,7 +96,7 @@ export function createCodec<T>(shape: Shape, convert: Convert): Codec<T> {
     convert,
     decode: (json, options) => run(json, startPass(false, options)) as T,
     safeDecode,
-    encode: (value, options) => run(value, startPass(true, options)) as Json,
+    encode: (value: T, options?: CodecOptions) => run(value, startPass(true, options)) as Wire<T>,
     "~standard": {
       version: 1,
       vendor: "daml-ts-codegen",

@@ -4,6 +4,10 @@ import { Text } from "./scalars.js";
 
 export type List<T> = T[];
 
+/**
+ * The codec of `[a]`.
+ * @example List(Int).decode(["1", "2"])
+ */
 export function List<T>(item: Codec<T>): Codec<List<T>> {
   return createCodec({ kind: "list", item }, (from, pass, key) => {
     if (!Array.isArray(from)) return refuse(pass, key, "a list", from);
@@ -17,6 +21,10 @@ export function List<T>(item: Codec<T>): Codec<List<T>> {
 
 export type TextMap<T> = { [key: string]: T };
 
+/**
+ * The codec of `TextMap a`.
+ * @example TextMap(Int).decode({ figs: "3" })
+ */
 export function TextMap<T>(item: Codec<T>): Codec<TextMap<T>> {
   return createCodec({ kind: "textMap", item }, (from, pass, key) => {
     if (!isObject(from)) return refuse(pass, key, "a TextMap (an object)", from);

@@ -2,11 +2,9 @@
 import type { Json } from "./codec.js";
 import type { CodecOptions } from "./pass.js";
 
-declare const resultType: unique symbol;
-
 /** Carries a command's result type. It exists at compile time only. */
 export interface Returning<Result> {
-  readonly [resultType]?: [Result];
+  readonly "~result"?: [Result];
 }
 
 export interface CreateCommand<Result> extends Returning<Result> {

@@ -2,7 +2,8 @@
 import { microsecondsOf } from "./calendar.js";
 import type { AnyCodec } from "./codec.js";
 import { parseDecimal } from "./decimal.js";
-import type { DamlMap } from "./hashed-map.js";
+import type { Pairs } from "./hashed-map.js";
+import { entriesIn } from "./key-identity.js";
 import { unwrapSome } from "./optional.js";
 
 type Pair = readonly [unknown, unknown];
@@ -78,8 +79,8 @@ export function compare({ shape }: AnyCodec, left: unknown, right: unknown): num
         shape.item,
       );
     case "map": {
-      const [leftEntries, rightEntries] = ([left, right] as DamlMap<unknown, unknown>[]).map((map) =>
-        map.entriesArray(),
+      const [leftEntries, rightEntries] = [left, right].map(
+        (map) => entriesIn(map) ?? [...(map as Pairs<unknown, unknown>)],
       );
       return compareEntries(
         leftEntries,

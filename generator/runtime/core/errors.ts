@@ -6,7 +6,10 @@ export interface Issue {
   readonly path: readonly PathSegment[];
 }
 
-/** Writes a path as JavaScript would reach it, such as `legs[2].amount`. */
+/**
+ * Writes a path as JavaScript would reach it.
+ * @example formatPath(["legs", 2, "amount"]) // "legs[2].amount"
+ */
 export function formatPath(path: readonly PathSegment[]): string {
   return path
     .map((step) =>

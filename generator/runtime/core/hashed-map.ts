@@ -1,9 +1,10 @@
 import type { AnyCodec } from "./codec.js";
-import { identityOf } from "./key-identity.js";
+import { clonedEntries, entriesProperty, identityOf } from "./key-identity.js";
 import { find, put, type Trie, valuesOf } from "./trie.js";
 
-/** An immutable map with structural keys. It has the methods of the Map in `@daml/types`. */
-export interface DamlMap<K, V> {
+/** An immutable map with structural keys. It has the methods of the Map in `@daml/types`, and iterates as `entries` does. */
+export interface DamlMap<K, V> extends Iterable<[K, V]> {
+  readonly size: number;
   get(key: K): V | undefined;
   has(key: K): boolean;
   /** Returns a new map. */
@@ -18,47 +19,80 @@ export interface DamlMap<K, V> {
   forEach<This, Result>(visit: (this: This, value: V, key: K, map: DamlMap<K, V>) => Result, self?: This): void;
 }
 
-export interface Entry<K, V> {
+export type Pairs<K, V> = readonly (readonly [K, V])[];
+
+interface Entry<K, V> {
   readonly key: K;
   readonly value: V;
   readonly order: number;
 }
 
-interface State<K, V> {
-  readonly keyCodec: AnyCodec | undefined;
+/** The entries by the identity of their keys. */
+interface Index<K, V> {
   readonly trie: Trie<Entry<K, V>>;
+  readonly size: number;
   readonly nextOrder: number;
 }
 
-function pairsOf<K, V>(trie: Trie<Entry<K, V>>): [K, V][] {
+function indexOf<K, V>(
+  keyCodec: AnyCodec | undefined,
+  pairs: Pairs<K, V>,
+  onDuplicate?: (index: number) => void,
+): Index<K, V> {
+  const trie = new Map<string, Entry<K, V>>();
+  pairs.forEach(([key, value], index) => {
+    const id = identityOf(key, keyCodec);
+    const earlier = trie.get(id);
+    if (earlier) onDuplicate?.(index);
+    trie.set(id, { key, value, order: earlier?.order ?? index });
+  });
+  return { trie, size: trie.size, nextOrder: pairs.length };
+}
+
+function pairsOf<K, V>({ trie }: Index<K, V>): Pairs<K, V> {
   return valuesOf(trie)
     .sort((left, right) => left.order - right.order)
     .map(({ key, value }) => [key, value]);
 }
 
-export class HashedMap<K, V> implements DamlMap<K, V> {
-  /** The one enumerable property, so that deep equality, cloning and logs see the entries and nothing else. */
-  declare readonly pairs: readonly (readonly [K, V])[];
-  readonly #state: State<K, V>;
+/**
+ * A map's one enumerable property, for whatever reads objects by their properties. As an object of its entries,
+ * it survives `structuredClone` in order, and deep equality ignores that order.
+ */
+const visibleEntries: PropertyDescriptor = {
+  enumerable: true,
+  get(this: DamlMap<unknown, unknown>): object {
+    return Object.fromEntries(this.entriesArray().map((pair) => [identityOf(pair[0]), pair]));
+  },
+};
 
-  constructor(state: State<K, V>, pairs?: readonly (readonly [K, V])[]) {
-    this.#state = state;
-    if (pairs) this.pairs = pairs;
-    // Listing the entries after every insertion would make building a map quadratic.
-    else Object.defineProperty(this, "pairs", { enumerable: true, get: () => (pairs ??= pairsOf(state.trie)) });
+/** It starts from its pairs or from its index, and makes the other when that is first needed. */
+class HashedMap<K, V> implements DamlMap<K, V> {
+  readonly #keyCodec: AnyCodec | undefined;
+  #index: Index<K, V> | undefined;
+  #pairs: Pairs<K, V> | undefined;
+
+  constructor(keyCodec: AnyCodec | undefined, index?: Index<K, V>, pairs?: Pairs<K, V>) {
+    this.#keyCodec = keyCodec;
+    this.#index = index;
+    this.#pairs = pairs;
+    Object.defineProperty(this, entriesProperty, visibleEntries);
   }
 
   get keyCodec(): AnyCodec | undefined {
-    return this.#state.keyCodec;
+    return this.#keyCodec;
   }
 
-  /** Also keeps Vue from wrapping the map in a proxy, which private fields do not survive. */
-  get [Symbol.toStringTag](): string {
-    return "DamlMap";
+  get size(): number {
+    return this.#pairs?.length ?? this.#index!.size;
+  }
+
+  #indexed(): Index<K, V> {
+    return (this.#index ??= indexOf(this.#keyCodec, this.#pairs!));
   }
 
   #find(key: K): Entry<K, V> | undefined {
-    return find(this.#state.trie, identityOf(key, this.keyCodec));
+    return find(this.#indexed().trie, identityOf(key, this.#keyCodec));
   }
 
   get(key: K): V | undefined {
@@ -69,59 +103,96 @@ export class HashedMap<K, V> implements DamlMap<K, V> {
     return this.#find(key) !== undefined;
   }
 
+  /** Without an entry, removes the key. */
+  #change(key: K, entry?: { readonly value: V }): DamlMap<K, V> {
+    const { trie, size, nextOrder } = this.#indexed();
+    const id = identityOf(key, this.#keyCodec);
+    const earlier = find(trie, id);
+    return new InteroperableMap(this.#keyCodec, {
+      trie: put(trie, id, entry && { key, value: entry.value, order: earlier?.order ?? nextOrder }),
+      size: size + (entry ? 1 : 0) - (earlier ? 1 : 0),
+      nextOrder: nextOrder + 1,
+    });
+  }
+
   set(key: K, value: V): DamlMap<K, V> {
-    const { keyCodec, trie, nextOrder } = this.#state;
-    const id = identityOf(key, keyCodec);
-    const order = find(trie, id)?.order ?? nextOrder;
-    return new HashedMap({ keyCodec, trie: put(trie, id, { key, value, order }), nextOrder: nextOrder + 1 });
+    return this.#change(key, { value });
   }
 
   delete(key: K): DamlMap<K, V> {
-    return new HashedMap({ ...this.#state, trie: put(this.#state.trie, identityOf(key, this.keyCodec), undefined) });
+    return this.#change(key);
   }
 
   keys(): IterableIterator<K> {
-    return this.pairs.map(([key]) => key).values();
+    return this.entriesArray()
+      .map(([key]) => key)
+      .values();
   }
 
   values(): IterableIterator<V> {
-    return this.pairs.map(([, value]) => value).values();
+    return this.entriesArray()
+      .map(([, value]) => value)
+      .values();
   }
 
   entries(): IterableIterator<[K, V]> {
     return this.entriesArray().values();
   }
 
+  [Symbol.iterator](): IterableIterator<[K, V]> {
+    return this.entries();
+  }
+
   entriesArray(): [K, V][] {
-    return this.pairs.map(([key, value]) => [key, value]);
+    // To print a difference, Jest copies the map without its private fields.
+    const pairs = #pairs in this ? (this.#pairs ??= pairsOf(this.#index!)) : clonedEntries(this)!;
+    return pairs.map(([key, value]) => [key, value]) as [K, V][];
   }
 
   forEach<This, Result>(visit: (this: This, value: V, key: K, map: DamlMap<K, V>) => Result, self?: This): void {
-    for (const [key, value] of this.pairs) visit.call(self as This, value, key, this);
+    for (const [key, value] of this) visit.call(self as This, value, key, this);
   }
 
   toJSON(): [K, V][] {
     return this.entriesArray();
   }
+
+  /** Also keeps Vue from wrapping the map in a proxy, which private fields do not survive. */
+  get [Symbol.toStringTag](): string {
+    return "DamlMap";
+  }
 }
 
-/** Builds a map in one step. Of two equal keys the later wins, and `onDuplicate` hears of it. */
-export function mapOf<K, V>(
-  keyCodec: AnyCodec | undefined,
-  pairs: readonly (readonly [K, V])[],
-  onDuplicate?: (index: number) => void,
-): HashedMap<K, V> {
-  const trie = new Map<string, Entry<K, V>>();
-  pairs.forEach(([key, value], index) => {
-    const id = identityOf(key, keyCodec);
-    const earlier = trie.get(id);
-    if (earlier) onDuplicate?.(index);
-    trie.set(id, { key, value, order: earlier?.order ?? index });
+/** Members that a class cannot declare, or not without keeping a bundler from dropping it. */
+function withInterop(type: typeof HashedMap): typeof HashedMap {
+  Object.defineProperties(type.prototype, {
+    // Jest and Vitest hold iterables of different classes unequal, and each output folder has a class of its own.
+    constructor: { value: Map },
+    // They also compare iterables item by item, unless this mark says that the order does not count.
+    "@@__IMMUTABLE_KEYED__@@": { value: true },
+    [Symbol.for("nodejs.util.inspect.custom")]: {
+      value(this: Iterable<[unknown, unknown]>): object {
+        return new (class DamlMap extends Map<unknown, unknown> {})(this);
+      },
+    },
   });
-  return new HashedMap({ keyCodec, trie, nextOrder: pairs.length }, trie.size === pairs.length ? pairs : undefined);
+  return type;
 }
 
-/** The key codec that a map was made with. A map from `@daml/types` has none. */
-export function keyCodecOf(map: object): AnyCodec | undefined {
-  return (map as { keyCodec?: AnyCodec }).keyCodec;
+const InteroperableMap = /* @__PURE__ */ withInterop(HashedMap);
+
+/** Keys of these kinds are equal only if they are the same string. */
+const spelledOneWay: readonly unknown[] = ["text", "party", "contractId", "date", "enum"];
+
+/** Builds a map in one step, and keeps `pairs`. Of two equal keys the later wins, and `onDuplicate` hears of it. */
+export function hashedMapOf<K, V>(
+  keyCodec: AnyCodec | undefined,
+  pairs: Pairs<K, V>,
+  onDuplicate?: (index: number) => void,
+): DamlMap<K, V> {
+  const areDistinct =
+    pairs.length < 2 ||
+    (spelledOneWay.includes(keyCodec?.shape.kind) && new Set(pairs.map(([key]) => key)).size === pairs.length);
+  const index = areDistinct ? undefined : indexOf(keyCodec, pairs, onDuplicate);
+  return new InteroperableMap(keyCodec, index, index && index.size < pairs.length ? undefined : pairs);
 }

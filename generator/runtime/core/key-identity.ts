@@ -2,6 +2,7 @@ import { microsecondsOf } from "./calendar.js";
 import type { AnyCodec } from "./codec.js";
 import { parseDecimal } from "./decimal.js";
 import { unwrapSome } from "./optional.js";
+import { isObject } from "./pass.js";
 
 interface HasEntries {
   entriesArray(): [unknown, unknown][];
@@ -9,6 +10,19 @@ interface HasEntries {
 
 export function hasEntries(value: unknown): value is HasEntries {
   return typeof (value as Partial<HasEntries> | null)?.entriesArray === "function";
+}
+
+/** No Daml field has this name. */
+export const entriesProperty = "~entries";
+
+export function clonedEntries(value: unknown): [unknown, unknown][] | undefined {
+  const entries = (value as Record<string, unknown> | null)?.[entriesProperty];
+  return isObject(entries) ? (Object.values(entries) as [unknown, unknown][]) : undefined;
+}
+
+/** The entries of a Map with methods, ours or that of `@daml/types`, or of a `structuredClone` of ours. */
+export function entriesIn(value: unknown): [unknown, unknown][] | undefined {
+  return hasEntries(value) ? value.entriesArray() : clonedEntries(value);
 }
 
 /**
@@ -28,13 +42,19 @@ export function identityOf(key: unknown, codec?: AnyCodec): string {
   }
 
   const item = shape && "item" in shape ? shape.item : undefined;
-  if (Array.isArray(key)) return `[${key.map((element) => identityOf(element, item)).join("")}]`;
+  const isArray = Array.isArray(key);
+  if (isArray && shape?.kind !== "map") return `[${key.map((element) => identityOf(element, item)).join("")}]`;
 
   const fields = key as Record<string, unknown>;
   let parts: string[];
-  if (hasEntries(key)) {
+  const entries: [unknown, unknown][] | undefined = isArray
+    ? key
+    : shape?.kind === "textMap"
+      ? undefined
+      : entriesIn(key);
+  if (entries) {
     const keyCodec = shape?.kind === "map" ? shape.key : undefined;
-    parts = key.entriesArray().map(([name, value]) => identityOf(name, keyCodec) + identityOf(value, item));
+    parts = entries.map(([name, value]) => identityOf(name, keyCodec) + identityOf(value, item));
   } else if (shape?.kind === "record") {
     const members = shape.members();
     let text = "";

@@ -1,21 +1,33 @@
 import { type Codec, createCodec } from "./codec.js";
 import { record } from "./data.js";
-import { type DamlMap, mapOf } from "./hashed-map.js";
-import { hasEntries } from "./key-identity.js";
+import { hashedMapOf } from "./hashed-map.js";
+import { entriesIn } from "./key-identity.js";
+import { type Map as MapForm, mapOf, withKeyCodec } from "./map-form.js";
 import { nestIssues, refuse, report } from "./pass.js";
 import { Unit } from "./scalars.js";
+import { isPlain } from "./settings.js";
 
-export type Map<K, V> = DamlMap<K, V>;
+/** A Daml Map: an immutable object with `get` and `set`, or with `--plain` an array of `[key, value]`. */
+export type Map<K, V> = MapForm<K, V>;
 
-/** Pass the key's codec to have keys compared as Daml compares them, so that `"1.5"` and `"1.50"` are one Numeric. */
+/**
+ * A Map with no entries. Pass the key's codec to have keys compared and sorted as in Daml,
+ * so that `"1.5"` and `"1.50"` are one Numeric.
+ * @example const prices = emptyMap<Decimal, Text>(Decimal);
+ */
 export function emptyMap<K, V>(key?: Codec<K>): Map<K, V> {
   return mapOf<K, V>(key, []);
 }
 
+/**
+ * The codec of `Map k v`. It refuses two keys that Daml holds equal.
+ * @example Map(Text, Int).decode([["figs", "3"]])
+ */
 export function Map<K, V>(keyCodec: Codec<K>, item: Codec<V>): Codec<Map<K, V>> {
   return createCodec({ kind: "map", key: keyCodec, item }, (from, pass, key) => {
-    const pairs = pass.encoding ? hasEntries(from) && from.entriesArray() : from;
-    if (!Array.isArray(pairs)) return refuse(pass, key, pass.encoding ? "a Daml Map" : "an array of pairs", from);
+    const takesArray = isPlain || !pass.encoding;
+    const pairs = takesArray && Array.isArray(from) ? from : entriesIn(from);
+    if (!pairs) return refuse(pass, key, takesArray ? "an array of pairs" : "a Daml Map", from);
 
     const mark = pass.issues.length;
     const converted: [unknown, unknown][] = [];
@@ -31,15 +43,21 @@ export function Map<K, V>(keyCodec: Codec<K>, item: Codec<V>): Codec<Map<K, V>> 
     // Of two equal keys, a map would keep one value and lose the other.
     const sound = pass.issues.length === mark && pass.depth !== Infinity;
     const map =
-      sound && mapOf(keyCodec, pass.encoding ? pairs : converted, (index) => report(pass, index, "duplicate key"));
+      sound &&
+      hashedMapOf(keyCodec, pass.encoding ? pairs : converted, (index) => report(pass, index, "duplicate key"));
     nestIssues(pass, mark, key);
-    return pass.encoding ? converted : map;
+    if (pass.encoding) return converted;
+    return isPlain ? withKeyCodec(converted, keyCodec) : map;
   });
 }
 
 /** The shape of `DA.Set.Set`. */
 export type Set<K> = { map: Map<K, Unit> };
 
+/**
+ * The codec of `Set k`.
+ * @example Set(Party).decode({ map: [["alice::1", {}]] })
+ */
 export function Set<K>(element: Codec<K>): Codec<Set<K>> {
   return record({
     name: "daml-stdlib:DA.Set.Types:Set",

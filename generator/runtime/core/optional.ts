@@ -49,11 +49,19 @@ function optional<T>(item: Codec<T>, viaParameter: boolean): Codec<Optional<T>> 
   );
 }
 
+/**
+ * The codec of `Optional a`.
+ * @example Optional(Text).decode(null)
+ */
 export function Optional<T>(item: Codec<T>): Codec<Optional<T>> {
   return optional(item, false);
 }
 
-/** `Optional a`, where `a` is a type parameter. The v2 wire does not nest it, even when `a` is an Optional. */
+/**
+ * For generated code: a field `Optional a`, where `a` is a parameter of its data type.
+ * The v2 wire does not nest it, even when `a` is an Optional.
+ * @example OptionalParameter(Optional(Int)).encode(["1"]) // "1"
+ */
 export function OptionalParameter<T>(item: Codec<T>): Codec<Optional<T>> {
   return optional(item, true);
 }

@@ -7,7 +7,7 @@ import type { Issue, PathSegment } from "./errors.js";
 export type Dialect = "v2" | "v2-3.4" | "v1";
 
 export interface CodecOptions {
-  readonly dialect?: Dialect;
+  readonly dialect?: Dialect | undefined;
 }
 
 /** The state of one walk over a value. Problems are collected, not thrown, so that one walk finds them all. */

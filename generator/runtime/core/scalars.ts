@@ -1,6 +1,8 @@
 import { type Codec, createCodec } from "./codec.js";
 import { parseDecimal } from "./decimal.js";
+import type { Given } from "./given.js";
 import { type Dialect, isObject, refuse } from "./pass.js";
+import type { Tagged } from "./stubs.js";
 
 export type Unit = Record<string, never>;
 export const Unit: Codec<Unit> = /* @__PURE__ */ createCodec({ kind: "unit" }, (from, pass, key) =>
@@ -35,7 +37,10 @@ function fitsScale(text: string, scale: number, dialect: Dialect): boolean {
 /** A decimal number of 38 digits, as a string so that no digit is lost. */
 export type Numeric = string;
 
-/** The codec of numbers with `scale` digits after the point. A JSON number is refused: it may have been rounded. */
+/**
+ * The codec of numbers with `scale` digits after the point. A JSON number is refused: it may have been rounded.
+ * @example Numeric(2).decode("19.99")
+ */
 export function Numeric(scale: number): Codec<Numeric> {
   if (!Number.isInteger(scale) || scale < 0 || scale > 37) throw new RangeError("A Numeric's scale is 0 to 37");
   const usual = new RegExp(`^-?\\d{1,${38 - scale}}(?:\\.\\d{0,${scale}})?$`);
@@ -84,12 +89,28 @@ export const Party: Codec<Party> = /* @__PURE__ */ createCodec({ kind: "party" }
     : refuse(pass, key, "a Party (1 to 255 letters, digits, spaces or :_-)", from),
 );
 
-declare const contractType: unique symbol;
+/** The lineage of a template or an interface, or else `string`. With `object`, it reads the tag of any copy of the runtime. */
+type LineageOf<T> = T extends Tagged<string, infer Lineage> | object ? Lineage : string;
 
-/** The id of a contract of `T`. Decode a string with `ContractId(T)` to get one. */
-export type ContractId<T> = string & { readonly [contractType]: T };
+/* eslint-disable @typescript-eslint/no-explicit-any -- only `any` fits in both directions */
+/**
+ * The id of a contract of `T`. Decode a string with `ContractId(T)` to get one.
+ * It fits every version of `T`, from any output folder. Its members exist at compile time only.
+ */
+export type ContractId<T> = string & {
+  /** What tells the ids of templates and interfaces apart. */
+  readonly "~lineage": 0 extends 1 & T ? any : LineageOf<T>;
+  /** What tells other ids apart, such as a `ContractId<{ owner: Party }>`. */
+  readonly "~fields": string extends LineageOf<T> ? Given<T> : any;
+  /** Lets `T` be inferred from an id. */
+  readonly "~type"?: T | object;
+};
+/* eslint-enable @typescript-eslint/no-explicit-any */
 
-/** The codec of contract ids. `target` is a template, an interface, or the name of one. */
+/**
+ * The codec of contract ids. `target` is a template, an interface, or the name of one.
+ * @example const id = ContractId(Shipment).decode("00ab");
+ */
 export function ContractId<T>(
   target?: string | { fromEvent(event: never): { contractId: ContractId<T> } | undefined },
 ): Codec<ContractId<T>> {

@@ -3,10 +3,13 @@ import type { Codec, Json } from "./codec.js";
 import { withResult } from "./commands.js";
 import { lazy, record, type RecordDefinition } from "./data.js";
 import { DecodeError } from "./errors.js";
-import { contractOf, type CreatedEvent } from "./events.js";
+import { contractOf, type CreatedEvent, type ExercisedEvent } from "./events.js";
 import type { CodecOptions } from "./pass.js";
 
 type LazyCodec = () => Codec<unknown>;
+
+/** Whether the choice of an event belongs to this template or interface. */
+type IsOwner = (event: ExercisedEvent) => boolean;
 
 export interface ChoiceDefinition {
   readonly consuming: boolean;
@@ -41,6 +44,7 @@ function createChoice(
   templateId: string,
   choice: string,
   definition: ChoiceDefinition,
+  isOwner: IsOwner,
   payload?: Codec<unknown>,
   key?: LazyCodec,
 ): object {
@@ -56,6 +60,14 @@ function createChoice(
       if (typeof contractId !== "string" || !contractId) throw new TypeError(`${choice} needs a contract id`);
       return { ExerciseCommand: body({ contractId }, value, options) };
     },
+    fromEvent: (event: ExercisedEvent, options?: CodecOptions): object | undefined =>
+      event.choice === choice && isOwner(event)
+        ? {
+            contractId: event.contractId,
+            argument: argument().decode(event.choiceArgument, options),
+            result: result().decode(event.exerciseResult, options),
+          }
+        : undefined,
     ...(payload && {
       createAndExercise: (fields: unknown, value: unknown, options?: CodecOptions): object => ({
         CreateAndExerciseCommand: body({ createArguments: payload.encode(fields, options) }, value, options),
@@ -72,12 +84,13 @@ function createChoice(
 
 function commonMembers(
   { templateId, packageId, version, choices }: ContractDefinition,
+  isOwner: IsOwner,
   payload?: Codec<unknown>,
   key?: LazyCodec,
 ): object {
   const stubs = Object.entries(choices).map(([name, choice]) => [
     name,
-    createChoice(templateId, name, choice, payload, key),
+    createChoice(templateId, name, choice, isOwner, payload, key),
   ]);
   return {
     ...Object.fromEntries(stubs),
@@ -91,23 +104,23 @@ function commonMembers(
 
 export function template(definition: TemplateDefinition): object {
   const { templateId, packageId } = definition;
-  const entity = entityOf(templateId);
+  const pinnedId = packageId && packageId + entityOf(templateId);
   const payload = record(definition);
   const key = definition.key && lazy(definition.key);
+  // Events carry the id of the version that made them, so any version is known by the package's name.
+  const isOurs = (event: CreatedEvent): boolean =>
+    event.templateId === templateId ||
+    event.templateId === pinnedId ||
+    `#${event.packageName}${entityOf(event.templateId)}` === templateId;
 
   const stubs = {
-    ...commonMembers(definition, payload, key),
+    ...commonMembers(definition, (event) => !event.interfaceId && isOurs(event), payload, key),
     ...payload,
     create: (fields: unknown, options?: CodecOptions): object => ({
       CreateCommand: { templateId, createArguments: payload.encode(fields, options) },
     }),
     fromEvent(event: CreatedEvent, options?: CodecOptions): object | undefined {
-      // Events carry the id of the version that made them, so any version is known by the package's name.
-      const isOurs =
-        event.templateId === templateId ||
-        (packageId !== undefined && event.templateId === packageId + entity) ||
-        `#${event.packageName}${entityOf(event.templateId)}` === templateId;
-      if (!isOurs) return undefined;
+      if (!isOurs(event)) return undefined;
       const contract = contractOf(event, payload.decode(event.createArgument, options));
       const hasKey = key && event.contractKey !== undefined && event.contractKey !== null;
       return hasKey ? { ...contract, key: key().decode(event.contractKey, options) } : contract;
@@ -129,7 +142,7 @@ export function contractInterface(definition: InterfaceDefinition): object {
     id === templateId || (packageId ? id === packageId + entity : id[0] !== "#" && entityOf(id) === entity);
 
   const stubs = {
-    ...commonMembers(definition),
+    ...commonMembers(definition, ({ interfaceId }) => !!interfaceId && isOurs(interfaceId)),
     fromEvent(event: CreatedEvent, options?: CodecOptions): object | undefined {
       const [found, rival] = event.interfaceViews?.filter(({ interfaceId }) => isOurs(interfaceId)) ?? [];
       if (!found) return undefined;

@@ -2,8 +2,16 @@
 
 import { type Codec } from "./codec.js";
 export type List<T> = T[];
+/**
+ * The codec of `[a]`.
+ * @example List(Int).decode(["1", "2"])
+ */
 export declare function List<T>(item: Codec<T>): Codec<List<T>>;
 export type TextMap<T> = {
     [key: string]: T;
 };
+/**
+ * The codec of `TextMap a`.
+ * @example TextMap(Int).decode({ figs: "3" })
+ */
 export declare function TextMap<T>(item: Codec<T>): Codec<TextMap<T>>;

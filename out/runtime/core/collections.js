@@ -3,6 +3,10 @@
 import { createCodec } from "./codec.js";
 import { isObject, nestIssues, refuse } from "./pass.js";
 import { Text } from "./scalars.js";
+/**
+ * The codec of `[a]`.
+ * @example List(Int).decode(["1", "2"])
+ */
 export function List(item) {
     return createCodec({ kind: "list", item }, (from, pass, key) => {
         if (!Array.isArray(from))
@@ -15,6 +19,10 @@ export function List(item) {
         return items;
     });
 }
+/**
+ * The codec of `TextMap a`.
+ * @example TextMap(Int).decode({ figs: "3" })
+ */
 export function TextMap(item) {
     return createCodec({ kind: "textMap", item }, (from, pass, key) => {
         if (!isObject(from))

@@ -2,10 +2,9 @@
 
 import type { Json } from "./codec.js";
 import type { CodecOptions } from "./pass.js";
-declare const resultType: unique symbol;
 /** Carries a command's result type. It exists at compile time only. */
 export interface Returning<Result> {
-    readonly [resultType]?: [Result];
+    readonly "~result"?: [Result];
 }
 export interface CreateCommand<Result> extends Returning<Result> {
     CreateCommand: {
@@ -46,4 +45,3 @@ export interface ResultReader {
 /** Hides the result's codec on a command's body, where JSON and deep equality do not see it. */
 export declare function withResult<Body extends object>(body: Body, result: ResultReader): Body;
 export declare function resultReaderOf(body: object): ResultReader | undefined;
-export {};

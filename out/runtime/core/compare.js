@@ -3,6 +3,7 @@
 // Daml's built-in order of values.
 import { microsecondsOf } from "./calendar.js";
 import { parseDecimal } from "./decimal.js";
+import { entriesIn } from "./key-identity.js";
 import { unwrapSome } from "./optional.js";
 const natural = (left, right) => (left < right ? -1 : left > right ? 1 : 0);
 /** The number times 10^37, which is whole for every Numeric. */
@@ -54,7 +55,7 @@ export function compare({ shape }, left, right) {
         case "textMap":
             return compareEntries(Object.entries(leftFields), Object.entries(rightFields), compareText, shape.item);
         case "map": {
-            const [leftEntries, rightEntries] = [left, right].map((map) => map.entriesArray());
+            const [leftEntries, rightEntries] = [left, right].map((map) => entriesIn(map) ?? [...map]);
             return compareEntries(leftEntries, rightEntries, (first, second) => compare(shape.key, first, second), shape.item);
         }
         case "record":

@@ -6,7 +6,10 @@ export interface Issue {
     readonly message: string;
     readonly path: readonly PathSegment[];
 }
-/** Writes a path as JavaScript would reach it, such as `legs[2].amount`. */
+/**
+ * Writes a path as JavaScript would reach it.
+ * @example formatPath(["legs", 2, "amount"]) // "legs[2].amount"
+ */
 export declare function formatPath(path: readonly PathSegment[]): string;
 /** A value that does not fit its Daml type. */
 export declare class ValueError extends Error {

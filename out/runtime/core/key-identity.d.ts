@@ -5,6 +5,11 @@ interface HasEntries {
     entriesArray(): [unknown, unknown][];
 }
 export declare function hasEntries(value: unknown): value is HasEntries;
+/** No Daml field has this name. */
+export declare const entriesProperty = "~entries";
+export declare function clonedEntries(value: unknown): [unknown, unknown][] | undefined;
+/** The entries of a Map with methods, ours or that of `@daml/types`, or of a `structuredClone` of ours. */
+export declare function entriesIn(value: unknown): [unknown, unknown][] | undefined;
 /**
  * Text that two Map keys share exactly when Daml holds them equal.
  * Without a codec, `"1.5"` and `"1.50"` might be Text, so keys are compared as they are spelled.

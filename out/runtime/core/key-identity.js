@@ -3,8 +3,19 @@
 import { microsecondsOf } from "./calendar.js";
 import { parseDecimal } from "./decimal.js";
 import { unwrapSome } from "./optional.js";
+import { isObject } from "./pass.js";
 export function hasEntries(value) {
     return typeof value?.entriesArray === "function";
+}
+/** No Daml field has this name. */
+export const entriesProperty = "~entries";
+export function clonedEntries(value) {
+    const entries = value?.[entriesProperty];
+    return isObject(entries) ? Object.values(entries) : undefined;
+}
+/** The entries of a Map with methods, ours or that of `@daml/types`, or of a `structuredClone` of ours. */
+export function entriesIn(value) {
+    return hasEntries(value) ? value.entriesArray() : clonedEntries(value);
 }
 /**
  * Text that two Map keys share exactly when Daml holds them equal.
@@ -26,13 +37,19 @@ export function identityOf(key, codec) {
         return `${text.length}:${text}`;
     }
     const item = shape && "item" in shape ? shape.item : undefined;
-    if (Array.isArray(key))
+    const isArray = Array.isArray(key);
+    if (isArray && shape?.kind !== "map")
         return `[${key.map((element) => identityOf(element, item)).join("")}]`;
     const fields = key;
     let parts;
-    if (hasEntries(key)) {
+    const entries = isArray
+        ? key
+        : shape?.kind === "textMap"
+            ? undefined
+            : entriesIn(key);
+    if (entries) {
         const keyCodec = shape?.kind === "map" ? shape.key : undefined;
-        parts = key.entriesArray().map(([name, value]) => identityOf(name, keyCodec) + identityOf(value, item));
+        parts = entries.map(([name, value]) => identityOf(name, keyCodec) + identityOf(value, item));
     }
     else if (shape?.kind === "record") {
         const members = shape.members();

@@ -2,19 +2,30 @@
 
 import { createCodec } from "./codec.js";
 import { record } from "./data.js";
-import { mapOf } from "./hashed-map.js";
-import { hasEntries } from "./key-identity.js";
+import { hashedMapOf } from "./hashed-map.js";
+import { entriesIn } from "./key-identity.js";
+import { mapOf, withKeyCodec } from "./map-form.js";
 import { nestIssues, refuse, report } from "./pass.js";
 import { Unit } from "./scalars.js";
-/** Pass the key's codec to have keys compared as Daml compares them, so that `"1.5"` and `"1.50"` are one Numeric. */
+import { isPlain } from "./settings.js";
+/**
+ * A Map with no entries. Pass the key's codec to have keys compared and sorted as in Daml,
+ * so that `"1.5"` and `"1.50"` are one Numeric.
+ * @example const prices = emptyMap<Decimal, Text>(Decimal);
+ */
 export function emptyMap(key) {
     return mapOf(key, []);
 }
+/**
+ * The codec of `Map k v`. It refuses two keys that Daml holds equal.
+ * @example Map(Text, Int).decode([["figs", "3"]])
+ */
 export function Map(keyCodec, item) {
     return createCodec({ kind: "map", key: keyCodec, item }, (from, pass, key) => {
-        const pairs = pass.encoding ? hasEntries(from) && from.entriesArray() : from;
-        if (!Array.isArray(pairs))
-            return refuse(pass, key, pass.encoding ? "a Daml Map" : "an array of pairs", from);
+        const takesArray = isPlain || !pass.encoding;
+        const pairs = takesArray && Array.isArray(from) ? from : entriesIn(from);
+        if (!pairs)
+            return refuse(pass, key, takesArray ? "an array of pairs" : "a Daml Map", from);
         const mark = pass.issues.length;
         const converted = [];
         for (let index = 0; index < pairs.length; index++) {
@@ -29,11 +40,18 @@ export function Map(keyCodec, item) {
         }
         // Of two equal keys, a map would keep one value and lose the other.
         const sound = pass.issues.length === mark && pass.depth !== Infinity;
-        const map = sound && mapOf(keyCodec, pass.encoding ? pairs : converted, (index) => report(pass, index, "duplicate key"));
+        const map = sound &&
+            hashedMapOf(keyCodec, pass.encoding ? pairs : converted, (index) => report(pass, index, "duplicate key"));
         nestIssues(pass, mark, key);
-        return pass.encoding ? converted : map;
+        if (pass.encoding)
+            return converted;
+        return isPlain ? withKeyCodec(converted, keyCodec) : map;
     });
 }
+/**
+ * The codec of `Set k`.
+ * @example Set(Party).decode({ map: [["alice::1", {}]] })
+ */
 export function Set(element) {
     return record({
         name: "daml-stdlib:DA.Set.Types:Set",

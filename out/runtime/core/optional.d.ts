@@ -3,8 +3,16 @@
 import { type Codec, type OptionalShape } from "./codec.js";
 /** None is `null`. Inside another Optional, None is `[]` and Some x is `[x]`. */
 export type Optional<T> = null | (null extends T ? [] | [Exclude<T, null>] : T);
+/**
+ * The codec of `Optional a`.
+ * @example Optional(Text).decode(null)
+ */
 export declare function Optional<T>(item: Codec<T>): Codec<Optional<T>>;
-/** `Optional a`, where `a` is a type parameter. The v2 wire does not nest it, even when `a` is an Optional. */
+/**
+ * For generated code: a field `Optional a`, where `a` is a parameter of its data type.
+ * The v2 wire does not nest it, even when `a` is an Optional.
+ * @example OptionalParameter(Optional(Int)).encode(["1"]) // "1"
+ */
 export declare function OptionalParameter<T>(item: Codec<T>): Codec<Optional<T>>;
 /** The value inside a Some, in the form that it has on its own. */
 export declare function unwrapSome({ item }: OptionalShape, some: unknown): unknown;

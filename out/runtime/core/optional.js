@@ -36,10 +36,18 @@ function optional(item, viaParameter) {
         ? (from, pass, key) => convertLevel(shape, from, pass, key)
         : (from, pass, key) => (from === null || from === undefined ? null : item.convert(from, pass, key)));
 }
+/**
+ * The codec of `Optional a`.
+ * @example Optional(Text).decode(null)
+ */
 export function Optional(item) {
     return optional(item, false);
 }
-/** `Optional a`, where `a` is a type parameter. The v2 wire does not nest it, even when `a` is an Optional. */
+/**
+ * For generated code: a field `Optional a`, where `a` is a parameter of its data type.
+ * The v2 wire does not nest it, even when `a` is an Optional.
+ * @example OptionalParameter(Optional(Int)).encode(["1"]) // "1"
+ */
 export function OptionalParameter(item) {
     return optional(item, true);
 }

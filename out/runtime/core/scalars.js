@@ -21,7 +21,10 @@ function fitsScale(text, scale, dialect) {
     const parts = parseDecimal(text);
     return parts !== undefined && -parts.exponent <= scale && parts.digits.length + parts.exponent <= 38 - scale;
 }
-/** The codec of numbers with `scale` digits after the point. A JSON number is refused: it may have been rounded. */
+/**
+ * The codec of numbers with `scale` digits after the point. A JSON number is refused: it may have been rounded.
+ * @example Numeric(2).decode("19.99")
+ */
 export function Numeric(scale) {
     if (!Number.isInteger(scale) || scale < 0 || scale > 37)
         throw new RangeError("A Numeric's scale is 0 to 37");
@@ -55,7 +58,11 @@ function isParty(text) {
 export const Party = /* @__PURE__ */ createCodec({ kind: "party" }, (from, pass, key) => typeof from === "string" && isParty(from)
     ? from
     : refuse(pass, key, "a Party (1 to 255 letters, digits, spaces or :_-)", from));
-/** The codec of contract ids. `target` is a template, an interface, or the name of one. */
+/* eslint-enable @typescript-eslint/no-explicit-any */
+/**
+ * The codec of contract ids. `target` is a template, an interface, or the name of one.
+ * @example const id = ContractId(Shipment).decode("00ab");
+ */
 export function ContractId(target) {
     return createCodec({ kind: "contractId", target: typeof target === "string" ? target : undefined }, (from, pass, key) => (typeof from === "string" && from !== "" ? from : refuse(pass, key, "a contract id", from)));
 }

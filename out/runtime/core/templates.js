@@ -9,7 +9,7 @@ const sameId = (_other, contractId) => contractId;
 function withGetter(target, name, get) {
     return Object.defineProperty(target, name, { enumerable: true, get });
 }
-function createChoice(templateId, choice, definition, payload, key) {
+function createChoice(templateId, choice, definition, isOwner, payload, key) {
     const argument = lazy(definition.argument);
     const result = lazy(definition.result);
     const body = (target, value, options) => withResult({ templateId, ...target, choice, choiceArgument: argument().encode(value, options) }, result());
@@ -21,6 +21,13 @@ function createChoice(templateId, choice, definition, payload, key) {
                 throw new TypeError(`${choice} needs a contract id`);
             return { ExerciseCommand: body({ contractId }, value, options) };
         },
+        fromEvent: (event, options) => event.choice === choice && isOwner(event)
+            ? {
+                contractId: event.contractId,
+                argument: argument().decode(event.choiceArgument, options),
+                result: result().decode(event.exerciseResult, options),
+            }
+            : undefined,
         ...(payload && {
             createAndExercise: (fields, value, options) => ({
                 CreateAndExerciseCommand: body({ createArguments: payload.encode(fields, options) }, value, options),
@@ -34,10 +41,10 @@ function createChoice(templateId, choice, definition, payload, key) {
     };
     return withGetter(withGetter(stub, "argument", argument), "result", result);
 }
-function commonMembers({ templateId, packageId, version, choices }, payload, key) {
+function commonMembers({ templateId, packageId, version, choices }, isOwner, payload, key) {
     const stubs = Object.entries(choices).map(([name, choice]) => [
         name,
-        createChoice(templateId, name, choice, payload, key),
+        createChoice(templateId, name, choice, isOwner, payload, key),
     ]);
     return {
         ...Object.fromEntries(stubs),
@@ -50,21 +57,21 @@ function commonMembers({ templateId, packageId, version, choices }, payload, key
 }
 export function template(definition) {
     const { templateId, packageId } = definition;
-    const entity = entityOf(templateId);
+    const pinnedId = packageId && packageId + entityOf(templateId);
     const payload = record(definition);
     const key = definition.key && lazy(definition.key);
+    // Events carry the id of the version that made them, so any version is known by the package's name.
+    const isOurs = (event) => event.templateId === templateId ||
+        event.templateId === pinnedId ||
+        `#${event.packageName}${entityOf(event.templateId)}` === templateId;
     const stubs = {
-        ...commonMembers(definition, payload, key),
+        ...commonMembers(definition, (event) => !event.interfaceId && isOurs(event), payload, key),
         ...payload,
         create: (fields, options) => ({
             CreateCommand: { templateId, createArguments: payload.encode(fields, options) },
         }),
         fromEvent(event, options) {
-            // Events carry the id of the version that made them, so any version is known by the package's name.
-            const isOurs = event.templateId === templateId ||
-                (packageId !== undefined && event.templateId === packageId + entity) ||
-                `#${event.packageName}${entityOf(event.templateId)}` === templateId;
-            if (!isOurs)
+            if (!isOurs(event))
                 return undefined;
             const contract = contractOf(event, payload.decode(event.createArgument, options));
             const hasKey = key && event.contractKey !== undefined && event.contractKey !== null;
@@ -83,7 +90,7 @@ export function contractInterface(definition) {
     // A view names its interface's package by id alone. Without our own id, the module and name must do.
     const isOurs = (id) => id === templateId || (packageId ? id === packageId + entity : id[0] !== "#" && entityOf(id) === entity);
     const stubs = {
-        ...commonMembers(definition),
+        ...commonMembers(definition, ({ interfaceId }) => !!interfaceId && isOurs(interfaceId)),
         fromEvent(event, options) {
             const [found, rival] = event.interfaceViews?.filter(({ interfaceId }) => isOurs(interfaceId)) ?? [];
             if (!found)

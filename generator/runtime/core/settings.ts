@@ -1,0 +1,2 @@
+/** Set by `--plain`. */
+export const isPlain = false;
