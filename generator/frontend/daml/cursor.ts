@@ -4,6 +4,11 @@ import type { Token, TokenKind } from "./lexer.js";
 
 export type Describe = (code: DiagnosticCode, message: string, at: Position, hint?: string) => Diagnostic;
 
+/** Past this, a file is hardly Daml, and more messages would not help. */
+export const mostDiagnostics = 50;
+
+export const asWarning = (diagnostic: Diagnostic): Diagnostic => ({ ...diagnostic, severity: "warning" });
+
 /** Keywords after which an expression has a block of its own. */
 const blockOpeners = new Set(["with", "where", "let", "do", "of", "catch"]);
 const closerOf: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
@@ -17,8 +22,11 @@ interface Nesting {
   readonly indent?: number;
 }
 
-/** Sees each skipped token that is outside all brackets. Returning true stops before it. */
-export type Watcher = (token: Token, inBlock: boolean) => boolean | void;
+/** Where a skipped token stands: in the item itself, in a block nested in it, or between brackets. */
+export type Place = "item" | "block" | "brackets";
+
+/** Sees each token before it is skipped. Returning true stops there, which is possible only outside brackets. */
+export type Watcher = (token: Token, place: Place) => boolean | void;
 
 export const positionOf = ({ line, column }: Position): Position => ({ line, column });
 
@@ -29,13 +37,17 @@ export const positionOf = ({ line, column }: Position): Position => ({ line, col
 export class TokenCursor {
   /** The next token. */
   index = 0;
+  readonly warnings: Diagnostic[] = [];
   private indent = -1;
   private itemStart = 0;
+  private readonly lastBrace: number;
 
   constructor(
     private readonly tokens: readonly Token[],
-    private readonly describe: Describe,
-  ) {}
+    readonly describe: Describe,
+  ) {
+    this.lastBrace = tokens.findLastIndex(({ text }) => text === "}");
+  }
 
   /** A token at any distance, whatever the layout says. */
   at(ahead: number): Token {
@@ -74,11 +86,21 @@ export class TokenCursor {
     throw new Failure(this.describe(code, message, at, hint));
   }
 
+  warn(message: string, at: Position, hint: string): void {
+    if (this.warnings.length < mostDiagnostics)
+      this.warnings.push(asWarning(this.describe("SYNTAX", message, at, hint)));
+  }
+
   expected(what: string, hint = "Check the spelling and the indentation here."): never {
     const token = this.peek();
     if (token) this.fail(`expected ${what}, found \`${token.text.slice(0, 40)}\``, token, hint);
     const last = this.index > 0 ? this.at(-1) : this.at(0);
     this.fail(`expected ${what} after this`, last, hint);
+  }
+
+  /** The tokens from `start` to here. */
+  since(start: number): Token[] {
+    return this.tokens.slice(start, this.index);
   }
 
   /** The doc comment of what spans from token `start` to here. */
@@ -125,14 +147,21 @@ export class TokenCursor {
     return startsLine && indent === this.indent && kind !== "end";
   }
 
+  isAtEndOfItem(): boolean {
+    return !this.peek() || this.is(";") || this.is("}");
+  }
+
   /** After an error, moves on to the line that starts the next item. */
   recover(): void {
     if (this.index === this.itemStart) this.next();
     while (this.peek()) this.next();
   }
 
-  /** Skips the rest of the item, whatever it holds. Nested blocks are tracked so that their `;` does not end it. */
-  skip(watch?: Watcher): void {
+  /**
+   * Moves over the rest of the item, and checks only that its brackets match: skip.ts checks what they hold.
+   * Nested blocks are tracked so that their `;` does not end it.
+   */
+  walk(watch: Watcher): void {
     const open: Nesting[] = [];
     const brackets: Record<string, number> = { ")": 0, "]": 0, "}": 0 };
     const close = (): Nesting => {
@@ -149,12 +178,17 @@ export class TokenCursor {
       const text = token.qualifier === undefined ? token.text : "";
       const isCloser = text === ")" || text === "]" || text === "}";
       if ((text === ";" && open.length === 0) || (isCloser && brackets[text] === 0)) break;
-      if (brackets[")"] + brackets["]"] + brackets["}"] === 0 && watch?.(token, open.length > 0)) break;
+      const inBrackets = brackets[")"] + brackets["]"] + brackets["}"] > 0;
+      if (watch(token, inBrackets ? "brackets" : open.length > 0 ? "block" : "item") && !inBrackets) return;
       this.next();
 
       if (isCloser) {
-        while (closerOf[close().opener.text] !== text);
+        while (open.at(-1)!.indent !== undefined) close();
+        const { opener } = close();
+        if (closerOf[opener.text] !== text) this.failUnclosed(opener);
       } else if (token.kind === "special" && text in closerOf) {
+        // An open brace switches layout off, so it would swallow every declaration after it.
+        if (text === "{" && this.index > this.lastBrace) this.failUnclosed(token);
         open.push({ opener: token });
         brackets[closerOf[text]]++;
       } else if (text === "in" && !closedLet) {
@@ -166,8 +200,12 @@ export class TokenCursor {
       }
     }
 
-    // An open brace switches layout off, so it has swallowed every declaration after it.
-    const brace = open.find(({ opener }) => opener.text === "{");
-    if (brace && this.at(0).kind === "end") this.fail("this brace is never closed", brace.opener, "Add the closing }.");
+    const bracket = open.findLast(({ indent }) => indent === undefined);
+    if (bracket) this.failUnclosed(bracket.opener);
+  }
+
+  private failUnclosed(opener: Token): never {
+    const hint = `Add the closing ${closerOf[opener.text]}, or check the indentation of the lines below.`;
+    this.fail(`this \`${opener.text}\` is never closed`, opener, hint);
   }
 }

@@ -13,10 +13,9 @@ export function parseFixity(cursor: TokenCursor, fixities: Map<string, Fixity>):
   const groupsRight = cursor.next().text === "infixr";
   const precedence = cursor.peek()?.kind === "number" ? Number(cursor.next().text) : defaultFixity.precedence;
   do {
-    const operator = acceptOperator(cursor);
-    if (operator) fixities.set(operator.text, { precedence, groupsRight });
+    if (!cursor.is("`") && cursor.peek()?.kind !== "operator") cursor.expected("an operator");
+    fixities.set((acceptOperator(cursor) ?? cursor.next()).text, { precedence, groupsRight });
   } while (cursor.accept(","));
-  cursor.skip();
 }
 
 /** Turns a chain into applications. `fixities` has one entry for each operator. */

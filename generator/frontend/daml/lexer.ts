@@ -17,13 +17,17 @@ export interface Token extends Position {
 export type Complain = (message: string, at: Position, hint?: string) => void;
 
 const asciiName = /[A-Za-z_][\w']*#*/y;
-const unicodeName = /[\p{L}_][\p{L}\p{N}\p{Mn}_']*/uy;
+/** The Hangul fillers count as letters, but look like spaces. */
+const unicodeName = /(?=[\p{L}_])(?:(?![\u115f\u1160\u3164\uffa0])[\p{L}\p{N}\p{Mn}_'])+/uy;
 const operator = /(?:[!#$%&*+./<=>?@\\^|~:-]|(?![\0-\x7f])[\p{S}\p{Pc}\p{Pd}\p{Po}])+/uy;
 const number = /0[xX][\da-fA-F_]+|0[oObB][\d_]+|\d[\d_]*(?:\.\d[\d_]*)?(?:[eE][+-]?\d+)?/y;
 const character = /'(?:[^'\\\n]|\\[^\n][^'\n]{0,8})'/uy;
 const stringStop = /["\n]|\\\s+\\|\\\^.|\\[^\n]/g;
 const commentEdge = /\{-|-\}/g;
-const space = /\s/;
+/** As in the compiler. JavaScript's `\s` has more, such as a byte-order mark. */
+const space = /[\p{Zs}\v\f\r]/u;
+const conflictMarker = /^(?:<{7,}|\|{7,}|={7,}|>{7,})$/;
+const conflictEnd = /^[ \t]*>{7,}(?= |$)/gm;
 const specials = "()[]{},;`'";
 const unicodeSyntax: Readonly<Record<string, string>> = { "→": "->", "⇒": "=>", "∷": ":", "∀": "forall" };
 
@@ -46,6 +50,7 @@ class Lexer {
   /** How many columns the tabs on this line have added. */
   private tabSlack = 0;
   private startsLine = true;
+  private isInConflict = false;
   private docBefore: string | undefined;
   private openDoc: { readonly follows: boolean; readonly lines: string[]; lastLine: number } | undefined;
 
@@ -67,13 +72,39 @@ class Lexer {
         this.tabSlack += 7 - ((this.offset++ - this.lineStart + this.tabSlack) % 8);
       } else if (next === "{" && text[this.offset + 1] === "-") this.blockComment();
       else if (next === '"') this.string();
-      else if (!this.name() && !this.literalOrSymbol(next)) {
-        if (!space.test(next)) this.complain(`unexpected character ${JSON.stringify(next)}`, this.position());
-        this.offset++;
-      }
+      else if (!this.name() && !this.literalOrSymbol(next)) this.otherCharacter();
     }
     this.startsLine = true;
     this.push("end", "", 0);
+  }
+
+  private otherCharacter(): void {
+    const code = this.text.codePointAt(this.offset)!;
+    const character = String.fromCodePoint(code);
+    if (!space.test(character)) {
+      const number = `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
+      const hint = /[\p{C}\p{Z}\p{DI}]/u.test(character)
+        ? "It is invisible, and may have been pasted. Delete it."
+        : undefined;
+      this.complain(`unexpected character ${hint ? number : `${character} (${number})`}`, this.position(), hint);
+    }
+    this.offset += character.length;
+  }
+
+  /** Reports a conflict once, and reads on in its first side alone, so that nothing seems to be declared twice. */
+  private conflict(marker: string): true {
+    const opens = marker.startsWith("<");
+    if (opens || !this.isInConflict) {
+      const hint = "Resolve the conflict, and delete the lines of its markers.";
+      this.complain("this is the marker of a merge conflict", this.position(), hint);
+    }
+    this.isInConflict = opens;
+    if (!opens) {
+      conflictEnd.lastIndex = this.lineStart;
+      this.advanceOverLines(conflictEnd.exec(this.text)?.index ?? this.offset);
+    }
+    this.offset = this.endOfLine();
+    return true;
   }
 
   private position(): Position {
@@ -139,6 +170,7 @@ class Lexer {
     if (digits) return this.push("number", digits, digits.length);
     const symbols = this.match(operator, this.offset);
     if (!symbols) return false;
+    if (this.startsLine && conflictMarker.test(symbols)) return this.conflict(symbols);
     if (!/^--+$/.test(symbols)) return this.push("operator", unicodeSyntax[symbols] ?? symbols, symbols.length);
     this.lineComment(symbols.length);
     return true;

@@ -1,23 +1,22 @@
 import { nearestName } from "../../diagnostics/diagnostics.js";
 import type { ChoiceKind } from "../../ir/model.js";
-import { type TokenCursor, positionOf } from "./cursor.js";
-import { nameOf, parseDeclaredName, parseFieldBlock, parseType } from "./parse-types.js";
+import { type TokenCursor, positionOf, type Watcher } from "./cursor.js";
+import { acceptSignatureNames, nameOf, parseDeclaredName, parseFieldBlock, parseType } from "./parse-types.js";
+import { choiceKinds, refuseBareChoice } from "./misplaced.js";
+import { skipCode, skipType, startsLikeField } from "./skip.js";
 import type { ChoiceSyntax, ExceptionSyntax, InterfaceSyntax, Name, TemplateSyntax, TypeSyntax } from "./syntax.js";
 
-const choiceKinds = ["nonconsuming", "preconsuming", "postconsuming"];
 const expressionClauses = ["signatory", "observer", "ensure", "agreement", "maintainer", "let"];
 const afterChoiceHead = ["controller", "observer", "authority", "where", "do"];
 
-/** A choice that is indented too far would pass for part of the expression, and be lost. */
-function skipClause(cursor: TokenCursor): void {
-  cursor.skip((token) => {
-    if (token.text === "choice" && cursor.at(1).kind === "upper" && cursor.at(2).text === ":") {
-      cursor.fail(
-        "this choice is inside the clause before it",
-        token,
-        "Start it at the same column as the other clauses.",
-      );
-    }
+/** Skips the clauses and the body of a choice. */
+function skipChoiceBody(cursor: TokenCursor, hasKeyword: boolean): void {
+  let isInBody = false;
+  skipCode(cursor, (token, place) => {
+    isInBody ||= token.text === "do" && place === "item";
+    if (isInBody && !hasKeyword) refuseBareChoice(cursor);
+    if (!isInBody && startsLikeField(cursor, place))
+      cursor.fail("this field is below the choice's clauses", token, "Move it up to the other fields, after `with`.");
   });
 }
 
@@ -38,15 +37,17 @@ function parseChoice(cursor: TokenCursor, hasKeyword: boolean): ChoiceSyntax {
   if (!afterChoiceHead.some((word) => cursor.is(word))) {
     cursor.expected(hasKeyword ? "`controller`" : "`do`", "Fields follow `with`, and all start at the same column.");
   }
-  skipClause(cursor);
+  skipChoiceBody(cursor, hasKeyword);
   return { ...declared, doc, kind, result, fields };
 }
 
 /** `controller p can`, with a block of choices that lack the word `choice`. */
 function parseControllerBlock(cursor: TokenCursor, choices: ChoiceSyntax[]): void {
-  cursor.skip(({ text }) => text === "can");
+  cursor.next();
+  skipCode(cursor, ({ text }) => text === "can");
   cursor.expect("can");
   cursor.block(() => {
+    if (cursor.is("consuming")) refuseClause(cursor, []);
     if (cursor.peek()?.kind !== "upper" && !choiceKinds.includes(cursor.at(0).text)) return false;
     choices.push(parseChoice(cursor, false));
     return true;
@@ -57,10 +58,15 @@ function parseControllerBlock(cursor: TokenCursor, choices: ChoiceSyntax[]): voi
 function parseKey(cursor: TokenCursor): TemplateSyntax["key"] {
   const keyword = cursor.next();
   let colon: number | undefined;
-  cursor.skip(({ text }) => void (text === ":" && (colon = cursor.index)));
+  const noteColon: Watcher = ({ text }, place) => void (text === ":" && place !== "brackets" && (colon = cursor.index));
+  skipCode(cursor, noteColon, ["key", ":"]);
   if (colon === undefined) cursor.fail("this key has no type", keyword, "Write `key expression : Type`.");
   cursor.index = colon + 1;
   return { type: parseType(cursor), position: positionOf(keyword) };
+}
+
+function skipWhere(cursor: TokenCursor): void {
+  if (cursor.is("where")) skipCode(cursor);
 }
 
 function parseInstance(cursor: TokenCursor): { interface: Name; template: Name } {
@@ -69,13 +75,21 @@ function parseInstance(cursor: TokenCursor): { interface: Name; template: Name }
   const implemented = nameOf(cursor.expectKind("upper", "an interface"));
   cursor.expect("for");
   const template = nameOf(cursor.expectKind("upper", "a template"));
-  cursor.skip();
+  skipWhere(cursor);
   return { interface: implemented, template };
 }
 
 function refuseClause(cursor: TokenCursor, known: readonly string[]): never {
-  const nearest = nearestName(cursor.at(0).text, [...known, "choice", ...choiceKinds, "interface"]);
-  return cursor.expected("a clause or a choice", nearest && `Did you mean \`${nearest}\`?`);
+  const { text } = cursor.at(0);
+  // The nearest word to `consuming` means its opposite, and a slip in one kind is as near to another.
+  if (text === "consuming")
+    cursor.expected("a clause or a choice", "Remove `consuming`: a choice consumes by default.");
+  const nearest = nearestName(text, [...known, "choice", "consuming", ...choiceKinds, "interface"]);
+  const kinds = "A choice consumes by default. Its other kinds are `nonconsuming`, `preconsuming` and `postconsuming`.";
+  return cursor.expected(
+    "a clause or a choice",
+    /consum/i.test(nearest ?? text) ? kinds : nearest && `Did you mean \`${nearest}\`?`,
+  );
 }
 
 export function parseTemplate(cursor: TokenCursor): TemplateSyntax {
@@ -97,8 +111,8 @@ export function parseTemplate(cursor: TokenCursor): TemplateSyntax {
     else if (cursor.is("interface")) implemented.push(parseInstance(cursor).interface);
     else if (cursor.accept("implements")) {
       implemented.push(nameOf(cursor.expectKind("upper", "an interface")));
-      cursor.skip();
-    } else if (expressionClauses.some((word) => cursor.is(word))) skipClause(cursor);
+      skipWhere(cursor);
+    } else if (expressionClauses.some((word) => cursor.is(word))) skipCode(cursor);
     else refuseClause(cursor, [...expressionClauses, "key", "controller"]);
     return true;
   });
@@ -124,7 +138,8 @@ export function parseInterface(cursor: TokenCursor): InterfaceSyntax {
     if (startsChoice(cursor)) choices.push(parseChoice(cursor, true));
     else if (cursor.accept("viewtype")) view = parseType(cursor);
     else if (cursor.is("interface")) implementedBy.push(parseInstance(cursor).template);
-    else if ([":", ","].includes(cursor.at(1).text) || cursor.is("ensure") || cursor.is("(")) skipClause(cursor);
+    else if (acceptSignatureNames(cursor)) skipType(cursor);
+    else if (cursor.is("ensure")) skipCode(cursor);
     else refuseClause(cursor, ["viewtype"]);
     return true;
   };
@@ -137,6 +152,12 @@ export function parseException(cursor: TokenCursor): ExceptionSyntax {
   cursor.next();
   const declared = parseDeclaredName(cursor, start, "the exception's name");
   const fields = cursor.accept("with") ? parseFieldBlock(cursor) : [];
-  if (cursor.is("where")) cursor.skip();
+  if (cursor.accept("where")) {
+    cursor.block(() => {
+      cursor.expect("message", "An exception's fields follow `with`, and only its message follows `where`.");
+      skipCode(cursor);
+      return true;
+    });
+  }
   return { kind: "exception", ...declared, fields };
 }

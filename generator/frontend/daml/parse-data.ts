@@ -1,4 +1,5 @@
 import { type TokenCursor, positionOf } from "./cursor.js";
+import { refuseMisplaced } from "./misplaced.js";
 import {
   acceptOperator,
   acceptOperatorName,
@@ -10,15 +11,27 @@ import {
   startsAtom,
   unserializable,
 } from "./parse-types.js";
+import { skipCode, skipType } from "./skip.js";
 import type { ConstructorSyntax, Declaration, Declared, TypeSyntax } from "./syntax.js";
 
 /** Moves past a context (`Eq a =>`) if one comes before any of `limits`. */
 export function skipContext(cursor: TokenCursor, limits: readonly string[]): boolean {
   const start = cursor.index;
-  cursor.skip(({ text }) => text === "=>" || limits.includes(text));
-  if (cursor.accept("=>")) return true;
+  cursor.walk(({ text }) => text === "=>" || limits.includes(text));
+  const isContext = cursor.is("=>");
   cursor.index = start;
-  return false;
+  if (!isContext) return false;
+  skipType(cursor, ["=>"]);
+  cursor.expect("=>");
+  return true;
+}
+
+/** The kind of a declared type. One that ends otherwise is a definition with `:` for `=`. */
+function parseKind(cursor: TokenCursor): void {
+  const colon = cursor.at(-1);
+  parseType(cursor);
+  if (!["*", "Type", "Constraint", ")"].includes(cursor.at(-1).text))
+    cursor.fail("expected `=`, found `:`", colon, "A type's definition follows `=`.");
 }
 
 function parseParams(cursor: TokenCursor): { params: string[]; higherKinded: boolean } {
@@ -56,13 +69,11 @@ function parseConstructor(cursor: TokenCursor): ConstructorSyntax {
   const start = cursor.index;
   const docBeforeBar = cursor.at(-1).docBefore;
   const first = cursor.peek();
-  if (first && cursor.is("(") && cursor.at(1).kind === "operator") {
-    cursor.index += 3;
-  } else if (first?.kind === "upper") cursor.next();
-  else if (!first || !startsAtom(cursor)) cursor.expected("a constructor");
+  if (!first || !startsAtom(cursor)) cursor.expected("a constructor");
+  const isNamed = first.kind === "upper" ? cursor.next() : acceptOperatorName(cursor);
   const declared = { name: first.text, position: positionOf(first) };
 
-  if (cursor.is("with") || cursor.is("{")) {
+  if (isNamed && (cursor.is("with") || cursor.is("{"))) {
     const isBraced = !cursor.accept("with");
     const doc = cursor.docSince(start) ?? docBeforeBar;
     const fields = isBraced ? parseFieldsInBraces(cursor) : parseFieldBlock(cursor);
@@ -72,12 +83,37 @@ function parseConstructor(cursor: TokenCursor): ConstructorSyntax {
   const args: TypeSyntax[] = [];
   while (startsAtom(cursor)) args.push(parseAtom(cursor));
   if (cursor.is("`") || /^:./.test(cursor.peek()?.text ?? "")) {
-    cursor.skip(({ text }) => text === "|" || text === "deriving");
+    skipType(cursor, ["|", "deriving"]);
     return { ...declared, args: [unserializable, unserializable] };
   }
   if (first.kind === "lower")
     cursor.fail("a constructor starts with a capital letter", first, "Fields need `with` or braces before them.");
+  if (!isNamed) cursor.fail("this type has no constructor", first, "Name one before it, or write `type` for `data`.");
   return { ...declared, doc: cursor.docSince(start) ?? docBeforeBar, args };
+}
+
+/** Skips the `deriving` clauses of a type, and says whether they make it Serializable. */
+function skipDeriving(cursor: TokenCursor): boolean {
+  const from = cursor.index;
+  while (cursor.accept("deriving")) {
+    cursor.accept("newtype");
+    skipType(cursor, ["deriving"]);
+  }
+  return cursor.since(from).some(({ text }) => text === "Serializable");
+}
+
+/** The standard library declares tuples and lists as `data (a, b)` and `data [] a`. */
+function declaresBuiltIn(cursor: TokenCursor): boolean {
+  const inner = cursor.at(cursor.at(1).kind === "lower" ? 2 : 1).text;
+  return (cursor.is("(") && [",", ")"].includes(inner)) || (cursor.is("[") && inner === "]");
+}
+
+function skipGadt(cursor: TokenCursor, declared: Declared): Declaration {
+  const { name, position } = declared;
+  const message = `${name} is in GADT syntax, which cannot be read`;
+  const diagnostic = cursor.describe("SYNTAX", message, position, "Write its constructors after `=`.");
+  skipCode(cursor, undefined, ["deriving", ":"]);
+  return { kind: "broken", ...declared, diagnostic, tolerable: true };
 }
 
 /** `data` and `newtype`. */
@@ -86,34 +122,30 @@ export function parseData(cursor: TokenCursor): Declaration | undefined {
   const kind = cursor.next().text as "data" | "newtype";
   if (cursor.is("family") || cursor.is("instance")) return parseFamily(cursor, start);
   let exotic = skipContext(cursor, ["=", "where", "with"]);
-  // The standard library declares tuples and lists in this way.
-  if (!declaresOperator(cursor) && (cursor.is("(") || cursor.is("["))) return void cursor.skip();
+  if (declaresBuiltIn(cursor)) return void skipCode(cursor, undefined, ["deriving"]);
 
   const { params, higherKinded, ...declared } = parseHead(cursor, start, "the type's name");
-  if (cursor.accept(":")) parseType(cursor);
-  if (cursor.is("where"))
-    cursor.fail("a type in GADT syntax cannot be read", cursor.at(0), "Write its constructors after `=`.");
+  if (cursor.accept(":")) parseKind(cursor);
+  if (cursor.is("where")) return skipGadt(cursor, declared);
 
   const constructors: ConstructorSyntax[] = [];
-  if (cursor.accept("=")) {
+  if (exotic ? cursor.expect("=") : cursor.accept("=")) {
     do {
       if (cursor.is("forall")) {
-        cursor.skip(({ text }) => text === ".");
+        skipType(cursor, ["."]);
         cursor.expect(".");
         exotic = true;
       }
-      exotic = skipContext(cursor, ["|", "with", "deriving"]) || exotic;
+      // A context constrains a variable, so there is none without one.
+      if (exotic || params.length > 0) exotic = skipContext(cursor, ["|", "with", "deriving"]) || exotic;
       constructors.push(parseConstructor(cursor));
     } while (cursor.accept("|"));
   }
 
-  let derivesSerializable = false;
-  if (cursor.is("deriving")) {
-    const from = cursor.index;
-    cursor.skip();
-    for (let back = from - cursor.index; back < 0; back++)
-      derivesSerializable ||= cursor.at(back).text === "Serializable";
-  } else if (cursor.peek() && !cursor.is(";") && !cursor.is("}")) {
+  const hasDeriving = cursor.is("deriving");
+  const derivesSerializable = skipDeriving(cursor);
+  if (!hasDeriving && !cursor.isAtEndOfItem()) {
+    refuseMisplaced(cursor, "item", []);
     const isField = [":", "="].includes(cursor.at(1).text) || cursor.is(":");
     const hint = isField ? "Fields follow `with`, and all start at the same column." : undefined;
     cursor.expected(constructors.length > 0 ? "`|`, `deriving` or the end of the type" : "`=`", hint);
@@ -121,30 +153,22 @@ export function parseData(cursor: TokenCursor): Declaration | undefined {
   return { kind, ...declared, params, constructors, exotic: exotic || higherKinded, derivesSerializable };
 }
 
+/** A family, one of its instances, or a role annotation. */
 function parseFamily(cursor: TokenCursor, start: number): Declaration | undefined {
-  const hasName = cursor.accept("family") && cursor.peek()?.kind === "upper";
+  const hasName = cursor.next().text === "family" && cursor.peek()?.kind === "upper";
   const declared = hasName && parseDeclaredName(cursor, start, "a name");
-  cursor.skip();
+  skipCode(cursor, undefined, ["deriving"]);
   return declared ? { kind: "other", ...declared } : undefined;
 }
 
 export function parseSynonym(cursor: TokenCursor): Declaration | undefined {
   const start = cursor.index;
   cursor.next();
-  if (cursor.peek()?.kind !== "upper" && !declaresOperator(cursor)) return parseFamily(cursor, start);
+  if (cursor.is("family") || cursor.is("instance") || cursor.is("role")) return parseFamily(cursor, start);
   const { name, position, params } = parseHead(cursor, start, "the synonym's name");
-  if (cursor.is(":")) return void cursor.skip();
+  if (cursor.accept(":")) return void parseKind(cursor);
   cursor.expect("=");
   const type = parseType(cursor);
   if (cursor.accept(":")) parseType(cursor);
   return { kind: "synonym", name, position, doc: cursor.docSince(start), params, type };
-}
-
-export function parseClass(cursor: TokenCursor): Declaration | undefined {
-  const start = cursor.index;
-  cursor.next();
-  skipContext(cursor, ["where"]);
-  const declared = cursor.peek()?.kind === "upper" && parseDeclaredName(cursor, start, "the class's name");
-  cursor.skip();
-  return declared ? { kind: "other", ...declared } : undefined;
 }

@@ -1,6 +1,7 @@
 // The module header, and imports.
 import { type TokenCursor, positionOf } from "./cursor.js";
 import { acceptOperatorName, fullText, nameOf } from "./parse-types.js";
+import { skipCode } from "./skip.js";
 import type { Declared, ExportSyntax, ImportSyntax } from "./syntax.js";
 
 /** Reads a list of exports or imports, and keeps the entries that can name types. */
@@ -15,7 +16,7 @@ function parseEntityList(cursor: TokenCursor): ExportSyntax[] {
       cursor.accept("type");
       const name = cursor.peek()?.kind === "upper" ? cursor.next() : acceptOperatorName(cursor);
       if (name) entries.push({ kind: "type", ...nameOf(name) });
-      cursor.skip(({ text }) => text === "," || text === "where");
+      skipCode(cursor, ({ text }) => text === "," || text === "where");
     }
   } while (cursor.accept(","));
   cursor.expect(")");

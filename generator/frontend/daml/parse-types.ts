@@ -15,10 +15,18 @@ const typeEnders = new Set([
   "of",
   "in",
   "let",
+  "data",
+  "newtype",
+  "type",
+  "class",
+  "instance",
+  "import",
 ]);
 const nonTypeOperators = new Set(["=", "|", ":", "..", "<-"]);
 
 export const unserializable: TypeSyntax = { kind: "unserializable" };
+
+const odd = (token: Token): TypeSyntax => ({ kind: "unserializable", oddity: nameOf(token) });
 
 export function nameOf(token: Token): Name {
   return { qualifier: token.qualifier, name: token.text, position: positionOf(token) };
@@ -71,21 +79,20 @@ export function parseAtom(cursor: TokenCursor, depth = 0): TypeSyntax {
   if (token.kind === "lower") return { kind: "variable", ...nameOf(token) };
   if (token.kind === "number") return { kind: "number", value: Number(token.text.replaceAll("_", "")) };
   if (token.text === "(") return parseParenthesized(cursor, depth);
-  if (token.text !== "[") return unserializable;
+  if (token.text !== "[") return odd(token);
   const items: TypeSyntax[] = [];
   if (!cursor.is("]")) {
     do items.push(parseType(cursor, depth + 1));
     while (cursor.accept(","));
   }
   cursor.expect("]");
-  return items.length > 1 ? unserializable : apply({ kind: "list" }, items);
+  return items.length > 1 ? odd({ ...token, text: "[…, …]" }) : apply({ kind: "list" }, items);
 }
 
 function parseApplication(cursor: TokenCursor, depth: number): TypeSyntax {
-  if (cursor.accept("*")) return unserializable;
+  if (cursor.is("*")) return odd(cursor.next());
   if (cursor.accept("?")) {
-    cursor.expectKind("lower", "the name of an implicit parameter");
-    return unserializable;
+    return odd(cursor.expectKind("lower", "the name of an implicit parameter"));
   }
   const head = parseAtom(cursor, depth);
   const args: TypeSyntax[] = [];
@@ -111,7 +118,22 @@ export function acceptOperatorName(cursor: TokenCursor): Token | undefined {
   return cursor.at(-2);
 }
 
+/** The `a, (<+>) :` that begins a signature. Where there is none, nothing is read. */
+export function acceptSignatureNames(cursor: TokenCursor): Token[] | undefined {
+  const start = cursor.index;
+  const names: Token[] = [];
+  do {
+    const name = cursor.peek()?.kind === "lower" ? cursor.next() : acceptOperatorName(cursor);
+    if (!name) break;
+    names.push(name);
+    if (cursor.accept(":")) return names;
+  } while (cursor.accept(","));
+  cursor.index = start;
+  return undefined;
+}
+
 export function parseType(cursor: TokenCursor, depth = 0): TypeSyntax {
+  const start = cursor.index;
   const operands = [parseApplication(cursor, depth)];
   const operators: Token[] = [];
   for (let operator = acceptOperator(cursor); operator; operator = acceptOperator(cursor)) {
@@ -120,7 +142,11 @@ export function parseType(cursor: TokenCursor, depth = 0): TypeSyntax {
   }
   if (operators.length === 0) return operands[0];
   // An arrow, a context, the dot of a forall, or a type variable that takes arguments.
-  if (operators.some(({ text, kind }) => ["->", "=>", "."].includes(text) || kind === "lower")) return unserializable;
+  const special = operators.find(({ text, kind }) => ["->", "=>", "."].includes(text) || kind === "lower");
+  if (special) {
+    const hasVariable = cursor.since(start).some(({ kind }) => kind === "lower");
+    return special.text === "->" || hasVariable ? unserializable : odd(special);
+  }
   if (depth + operators.length > limits.typeDepth) cursor.fail(tooDeep, operators[0], undefined, "LIMIT");
   return { kind: "infix", operands, operators: operators.map(nameOf) };
 }

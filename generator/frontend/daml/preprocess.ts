@@ -74,9 +74,31 @@ function evaluate(condition: string, defined: Defined): boolean | undefined {
   return sound && index === tokens.length ? value : undefined;
 }
 
-export function preprocess(text: string, macros: Macros, complain: Complain): string {
+/** Lines whose text depends on a file that `#include` names. */
+export interface UnknownLines {
+  readonly file: string;
+  readonly first: number;
+  readonly last: number;
+}
+
+export interface Preprocessed {
+  readonly text: string;
+  readonly includes: readonly UnknownLines[];
+  /** Conditionals on a macro that an included file may define. */
+  readonly guesses: readonly UnknownLines[];
+}
+
+const harmlessDirectives = ["pragma", "warning", "line", "ident"];
+
+/** The compiler alone defines the macros that start with DAML_. */
+const namesUnknownMacro = (condition: string, defined: Defined): boolean =>
+  (condition.match(/\b[A-Za-z_]\w*/g) ?? []).some((name) => !/^(defined$|DAML_)/.test(name) && !defined.has(name));
+
+export function preprocess(text: string, macros: Macros, complain: Complain): Preprocessed {
   const defined: Defined = new Map(Object.entries(macros).map(([name, body]) => [name, { body }]));
-  const branches: { readonly line: number; active: boolean; settled: boolean }[] = [];
+  const branches: { readonly line: number; active: boolean; settled: boolean; isGuess?: boolean }[] = [];
+  const includes: UnknownLines[] = [];
+  const guesses: UnknownLines[] = [];
   const lines = text.split("\n");
 
   for (let index = 0; index < lines.length; index++) {
@@ -95,7 +117,9 @@ export function preprocess(text: string, macros: Macros, complain: Complain): st
     rest = rest.replace(/\/\*.*?\*\//g, "").trim();
     const [, name = "", params, body = ""] = /^(\w*)(?:\(([^)]*)\))?\s*(.*)/.exec(rest)!;
     const word = directive[1];
+    let isGuess = false;
     const holds = (): boolean => {
+      isGuess = includes.length > 0 && word !== "else" && namesUnknownMacro(rest, defined);
       const value = word.endsWith("def")
         ? defined.has(name) === (word === "ifdef")
         : word === "else" || evaluate(rest, defined);
@@ -106,23 +130,25 @@ export function preprocess(text: string, macros: Macros, complain: Complain): st
 
     if (word === "if" || word === "ifdef" || word === "ifndef") {
       const taken = active && holds();
-      branches.push({ line: at.line, active: taken, settled: taken || !active });
+      branches.push({ line: at.line, active: taken, settled: taken || !active, isGuess });
     } else if (word === "endif") {
       // The compiler lets a stray one pass.
-      branches.pop();
+      if (branches.pop()?.isGuess) guesses.push({ file: includes.at(-1)!.file, first: branch!.line, last: at.line });
     } else if (word === "elif" || word === "else") {
       if (!branch) complain(`#${word} has no #if`, at, "Remove it, or add the #if.");
       else {
         branch.active = !branch.settled && holds();
         branch.settled ||= branch.active;
+        branch.isGuess ||= isGuess;
       }
     } else if (!active) continue;
     else if (word === "define") defined.set(name, { params: params?.split(",").map((param) => param.trim()), body });
     else if (word === "undef") defined.delete(name);
     else if (word === "error") complain(`#error ${rest}`, at, "Check the --target in daml.yaml.");
-    else if (word === "include")
-      complain("#include is not supported", at, "Move the included declarations into a module.");
+    else if (word === "include") includes.push({ file: rest.slice(0, 200), first: at.line, last: at.line });
+    else if (!harmlessDirectives.includes(word))
+      complain(`#${word.slice(0, 40)} is no directive`, at, "Remove the #, or check the spelling.");
   }
   for (const { line } of branches) complain("this #if has no #endif", { line, column: 1 }, "Add the #endif.");
-  return lines.join("\n");
+  return { text: lines.join("\n"), includes, guesses };
 }

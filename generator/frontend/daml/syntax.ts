@@ -18,8 +18,11 @@ export type TypeSyntax =
   /** The constructors that have a syntax of their own. A tuple of size 0 is Unit. */
   | { readonly kind: "list" }
   | { readonly kind: "tuple"; readonly size: number }
-  /** A function, a `forall`, a constraint and the like. */
-  | { readonly kind: "unserializable" };
+  /**
+   * A function, a `forall`, a constraint and the like.
+   * `oddity` is what makes it the type of no value at all, which in a field is most likely a slip.
+   */
+  | { readonly kind: "unserializable"; readonly oddity?: Name };
 
 export interface Declared {
   readonly name: string;
@@ -88,6 +91,8 @@ export interface OtherSyntax extends Declared {
 export interface BrokenSyntax extends Declared {
   readonly kind: "broken";
   readonly diagnostic: Diagnostic;
+  /** It may be sound Daml, so it stops a run only where a contract needs it. */
+  readonly tolerable?: boolean;
 }
 
 export type Declaration =
@@ -118,5 +123,7 @@ export interface ModuleSyntax extends Declared {
   readonly fixities: ReadonlyMap<string, Fixity>;
   /** Types given a `Serializable` instance apart from their declaration. */
   readonly serializableInstances: readonly string[];
+  /** What each `#include` names. Those files are not read, so any name might come from them. */
+  readonly includes: readonly string[];
   readonly diagnostics: readonly Diagnostic[];
 }
