@@ -1,34 +1,9 @@
-// The parts of requests and answers that several calls share.
-import type { ContractType, CreatedEvent } from "../core/events.js";
+// The parts of requests that several calls share.
+import type { ContractType } from "../core/events.js";
 import type { LedgerOptions, Parties, ReadOptions } from "./options.js";
 
-export interface ExercisedEvent {
-  readonly nodeId: number;
-  readonly lastDescendantNodeId: number;
-  readonly choice: string;
-  readonly exerciseResult?: unknown;
-}
-
-/** An event as the ledger sent it. It has one of the three members. */
-export interface LedgerEvent {
-  readonly CreatedEvent?: CreatedEvent & { readonly nodeId: number };
-  readonly ArchivedEvent?: { readonly contractId: string };
-  readonly ExercisedEvent?: ExercisedEvent;
-}
-
-export interface Transaction {
-  readonly updateId: string;
-  readonly commandId?: string;
-  readonly offset: number;
-  readonly events: readonly LedgerEvent[];
-}
-
-export interface Update {
-  readonly update?: {
-    readonly Transaction?: { readonly value: Transaction };
-    readonly OffsetCheckpoint?: { readonly value: { readonly offset: number } };
-  };
-}
+/** One template or interface, or a list of them. */
+export type Types = ContractType<unknown> | readonly ContractType<unknown>[];
 
 /** Those of the call if it names any, and else those of the client. */
 export function readersOf(ledger: LedgerOptions, call: Parties): string[] {
@@ -37,31 +12,35 @@ export function readersOf(ledger: LedgerOptions, call: Parties): string[] {
 }
 
 /** With no parties, it asks for what any party on the node sees. */
-export function eventFormat(parties: readonly string[], identifierFilter: object): object {
-  const filters = { cumulative: [{ identifierFilter }] };
+function eventFormat(parties: readonly string[], identifierFilters: readonly object[]): object {
+  const filters = { cumulative: identifierFilters.map((identifierFilter) => ({ identifierFilter })) };
   const filtersByParty = Object.fromEntries(parties.map((party) => [party, filters]));
   return { filtersByParty, filtersForAnyParty: parties.length > 0 ? undefined : filters, verbose: false };
 }
 
-export function eventFormatFor(ledger: LedgerOptions, type: ContractType<unknown>, options: ReadOptions): object {
+export function eventFormatFor(ledger: LedgerOptions, types: Types, options: ReadOptions): object {
   const { includeCreatedEventBlob = false } = options;
-  const filter =
+  const list = [types].flat();
+  // The ledger takes no filter to mean every contract, and cannot tell two versions of a template apart.
+  if (list.length === 0 || new Set(list.map(({ templateId }) => templateId)).size < list.length)
+    throw new TypeError("Pass at least one template or interface, and each once");
+  const filters = list.map((type) =>
     "view" in type
       ? {
           InterfaceFilter: {
             value: { interfaceId: type.templateId, includeInterfaceView: true, includeCreatedEventBlob },
           },
         }
-      : { TemplateFilter: { value: { templateId: type.templateId, includeCreatedEventBlob } } };
-  return eventFormat(readersOf(ledger, options), filter);
+      : { TemplateFilter: { value: { templateId: type.templateId, includeCreatedEventBlob } } },
+  );
+  return eventFormat(readersOf(ledger, options), filters);
 }
 
-/** The ledger has already filtered by type, so an event that is not recognised must not be dropped in silence. */
-export function readContract<C>(ledger: LedgerOptions, type: ContractType<C>, event: CreatedEvent): C {
-  const contract = type.fromEvent(event, ledger);
-  if (!contract)
-    throw new TypeError(
-      `The ledger sent a ${event.templateId} for ${type.templateId}. Is the generated code out of date?`,
-    );
-  return contract;
-}
+/** Transactions with their exercises, not only what they created and archived. */
+export const withExercises = (format: object): object => ({
+  eventFormat: format,
+  transactionShape: "TRANSACTION_SHAPE_LEDGER_EFFECTS",
+});
+
+export const everythingOf = (parties: readonly string[]): object =>
+  eventFormat(parties, [{ WildcardFilter: { value: { includeCreatedEventBlob: false } } }]);

@@ -1,10 +1,16 @@
-import { isLedgerError, type LedgerError, ledgerError, refusal } from "./errors.js";
+import { isLedgerError, ledgerError, refusal } from "./errors.js";
+import { urlHint } from "./hints.js";
 import type { LedgerOptions } from "./options.js";
+import { retrying } from "./retry.js";
 
-export const routeUrl = ({ url }: LedgerOptions, route: string): string => `${url.replace(/\/$/, "")}/v2/${route}`;
+export const routeUrl = ({ url }: LedgerOptions, route: string): string =>
+  `${url.replace(/(\/v2)?\/*$/, "")}/v2/${route}`;
 
 export const tokenOf = async ({ token }: LedgerOptions): Promise<string | undefined> =>
   typeof token === "function" ? token() : token;
+
+/** The default is past two of the checkpoints that an idle Canton sends. A timer holds no more than 31 bits. */
+export const patienceOf = ({ timeout = 180_000 }: LedgerOptions): number => Math.min(timeout, 2 ** 31 - 1);
 
 /** One request. Without a body it is a GET. `onSend` is called once nothing but the network is left to fail. */
 export async function request<T>(
@@ -19,67 +25,58 @@ export async function request<T>(
     ...(body && { "content-type": "application/json" }),
     ...(token && { authorization: `Bearer ${token}` }),
   };
-  const init = { method: body ? "POST" : "GET", headers, body: body && JSON.stringify(body), signal };
+  const controller = new AbortController();
+  const init = { method: body ? "POST" : "GET", headers, body: body && JSON.stringify(body), signal: controller.signal };
   signal?.throwIfAborted();
   onSend?.();
 
-  let response, answer: unknown;
+  const abort = (): void => controller.abort();
+  const timer = setTimeout(abort, patienceOf(ledger));
+  signal?.addEventListener("abort", abort);
+  let response, text;
   try {
     response = await (ledger.fetch ?? fetch)(routeUrl(ledger, route), init);
-    answer = await response.text();
-    answer = JSON.parse(answer as string);
+    text = await response.text();
+    const answer: unknown = JSON.parse(text);
+    if (response.ok) return answer as T;
+    throw refusal(answer, response.status, { token, body });
   } catch (thrown) {
+    if (isLedgerError(thrown)) throw thrown;
     signal?.throwIfAborted();
     // An error may be plain text.
-    if (response?.ok !== false) throw ledgerError(`No usable answer to ${route}`, { kind: "connection" }, thrown);
-  }
-  if (!response.ok) throw refusal(answer ?? "", response.status);
-  return answer as T;
-}
-
-/** The categories that the ledger documents as retryable. */
-export const isRetryable = ({ detail }: LedgerError): boolean => [1, 2, 3, 12].includes(detail?.errorCategory ?? 0);
-
-/** Waits before try number `failures + 1`, or throws `failure` if there is to be none. */
-export async function backOff(
-  ledger: LedgerOptions,
-  failure: LedgerError,
-  failures: number,
-  signal?: AbortSignal,
-): Promise<void> {
-  if (failures > (ledger.retries ?? 6)) throw failure;
-  signal?.throwIfAborted();
-  const [, amount, unit] = /^([\d.]+) ?(milli|second|minute)/.exec(failure.detail?.retryInfo ?? "") ?? [];
-  const asked = unit && +amount * (unit === "milli" ? 1 : unit === "second" ? 1000 : 60_000);
-  await new Promise<void>((resolve) => {
-    const finish = (): void => {
-      clearTimeout(timer);
-      signal?.removeEventListener("abort", finish);
-      resolve();
-    };
-    const timer = setTimeout(finish, Math.min(asked || (ledger.retryDelay ?? 250) * 2 ** (failures - 1), 60_000));
-    signal?.addEventListener("abort", finish);
-  });
-  signal?.throwIfAborted();
-}
-
-export async function retrying<T>(
-  ledger: LedgerOptions,
-  attempt: () => Promise<T>,
-  signal?: AbortSignal,
-  mayRetry: ({ detail }: LedgerError) => boolean = isRetryable,
-): Promise<T> {
-  for (let failures = 1; ; failures++) {
-    try {
-      return await attempt();
-    } catch (thrown) {
-      if (!isLedgerError(thrown) || !mayRetry(thrown)) throw thrown;
-      await backOff(ledger, thrown, failures, signal);
-    }
+    if (response?.ok === false) throw refusal(text ?? "", response.status, { token, body });
+    // A web page is the answer of some other server, and has a status so that it is not asked for again.
+    const status = /^\s*</.test(text ?? "") ? response?.status : undefined;
+    throw ledgerError(`No usable answer to ${route}`, { kind: "connection", status, hint: urlHint }, thrown);
+  } finally {
+    clearTimeout(timer);
+    signal?.removeEventListener("abort", abort);
   }
 }
 
-/** A request that changes nothing, tried again where the ledger says that it may be. */
+/** A request that changes nothing, tried again while its failure may pass. */
 export function read<T>(ledger: LedgerOptions, route: string, body?: object, signal?: AbortSignal): Promise<T> {
   return retrying(ledger, () => request<T>(ledger, route, body, signal), signal);
+}
+
+/** Handles the answers with one of these statuses, and lets all others through. */
+export const onStatus =
+  <T>(statuses: readonly number[], recover: () => Promise<T>) =>
+  (thrown: unknown): Promise<T> =>
+    isLedgerError(thrown) && statuses.includes(thrown.status ?? 0) ? recover() : Promise.reject(thrown);
+
+/** The start of a list, as long as the node allows. The list is whole if it is shorter than `limit`. */
+export function readStart<T>(
+  ask: (route: string) => Promise<T[]>,
+  route: string,
+  limit = 200,
+): Promise<{ items: T[]; limit: number }> {
+  return ask(`${route}?limit=${limit}`).then(
+    (items) => ({ items, limit }),
+    onStatus(limit > 1 ? [413] : [], () => readStart(ask, route, limit >> 1)),
+  );
+}
+
+export async function ledgerEnd(ledger: LedgerOptions, signal?: AbortSignal): Promise<number> {
+  return (await read<{ offset?: number }>(ledger, "state/ledger-end", undefined, signal)).offset ?? 0;
 }

@@ -1,5 +1,5 @@
 import { isErrorBody, type LedgerError, ledgerError, refusal } from "./errors.js";
-import { isRetryable, routeUrl, tokenOf } from "./http.js";
+import { patienceOf, request, routeUrl, tokenOf } from "./http.js";
 import type { LedgerOptions, SocketClass } from "./options.js";
 
 export function socketClassOf({ WebSocket }: LedgerOptions): SocketClass {
@@ -9,17 +9,19 @@ export function socketClassOf({ WebSocket }: LedgerOptions): SocketClass {
   return found;
 }
 
-/** Reading again changes nothing, so a lost connection is worth another try too. */
-export const mayReconnect = (failure: LedgerError): boolean => failure.kind === "connection" || isRetryable(failure);
+export const dropped = (hint?: string): LedgerError =>
+  ledgerError("The stream's connection was lost", { kind: "connection", hint });
 
-export const dropped = (): LedgerError => ledgerError("The stream's connection was lost", { kind: "connection" });
-
-/** Sends one request and yields each frame. It returns when the server ends the stream, and throws if the connection drops. */
+/**
+ * Sends one request and yields each frame. It returns when the server ends the stream,
+ * and throws if the connection drops or goes silent.
+ */
 export async function* frames<T>(
   ledger: LedgerOptions,
   route: string,
   body: object,
   signal?: AbortSignal,
+  onOpen?: () => void,
 ): AsyncGenerator<T> {
   const token = await tokenOf(ledger);
   signal?.throwIfAborted();
@@ -28,31 +30,42 @@ export async function* frames<T>(
   const socket = new (socketClassOf(ledger))(url, [...(token ? [`jwt.token.${token}`] : []), "daml.ws.auth"]);
 
   const inbox: unknown[] = [];
+  let wasOpen = false;
   let closeCode: number | undefined;
   let wake: (() => void) | undefined;
-  const notify = (): void => wake?.();
-  socket.addEventListener("open", () => socket.send(JSON.stringify(body)));
-  socket.addEventListener("message", ({ data }) => (inbox.push(data), notify()));
-  socket.addEventListener("close", ({ code }) => ((closeCode ??= code), notify()));
-  socket.addEventListener("error", () => ((closeCode ??= 0), notify()));
-  signal?.addEventListener("abort", notify);
+  let silence: ReturnType<typeof setTimeout> | undefined;
+  const end = (code = 0): void => ((closeCode ??= code), wake?.());
+  const abort = (): void => (end(), socket.close());
+  socket.addEventListener("open", () => ((wasOpen = true), socket.send(JSON.stringify(body)), onOpen?.()));
+  socket.addEventListener("message", ({ data }) => (inbox.push(data), wake?.()));
+  socket.addEventListener("close", ({ code }) => end(code));
+  socket.addEventListener("error", () => end());
+  signal?.addEventListener("abort", abort);
 
   try {
     while (inbox.length > 0 || closeCode === undefined) {
       for (const data of inbox.splice(0)) {
         signal?.throwIfAborted();
         const frame: unknown = JSON.parse(String(data));
-        if (isErrorBody(frame)) throw refusal(frame);
+        if (isErrorBody(frame)) throw refusal(frame, undefined, { token, body });
         yield frame as T;
       }
-      if (inbox.length === 0 && closeCode === undefined && !signal?.aborted)
+      if (inbox.length === 0 && closeCode === undefined) {
+        silence = setTimeout(end, patienceOf(ledger));
         await new Promise<void>((resolve) => (wake = resolve));
-      signal?.throwIfAborted();
+        clearTimeout(silence);
+      }
     }
-    // 1005 is a proper close that gave no code.
-    if (closeCode !== 1000 && closeCode !== 1005) throw dropped();
   } finally {
-    signal?.removeEventListener("abort", notify);
+    signal?.removeEventListener("abort", abort);
     socket.close();
   }
+  signal?.throwIfAborted();
+  if (!wasOpen) {
+    // A browser hides why a handshake was refused, but a plain request gets the same refusal.
+    await request(ledger, "state/ledger-end", undefined, signal);
+    throw dropped("Check that each proxy before the ledger lets WebSockets through.");
+  }
+  // 1005 is a proper close that gave no code.
+  if (closeCode !== 1000 && closeCode !== 1005) throw dropped();
 }

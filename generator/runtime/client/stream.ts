@@ -1,74 +1,91 @@
-import type { ContractType } from "../core/events.js";
-import { snapshot } from "./contracts.js";
-import { isLedgerError } from "./errors.js";
-import { eventFormatFor, readContract, type Update } from "./formats.js";
-import { backOff } from "./http.js";
-import type { LedgerOptions, ReadOptions } from "./options.js";
-import { dropped, frames, mayReconnect, socketClassOf } from "./socket.js";
+// The active contracts, and then each change to them.
+import { eventFormatFor, type Types } from "./formats.js";
+import { listEntries, snapshot } from "./list.js";
+import { advance, arrival, departure, type Ranks, ranksOf } from "./moves.js";
+import type { LedgerOptions, RangeOptions } from "./options.js";
+import { type Identified, readContracts } from "./reading.js";
+import { socketClassOf } from "./socket.js";
+import { updates } from "./updates.js";
 
-export type StreamEvent<C extends { readonly contractId: string }> =
+export type StreamEvent<C extends Identified> =
   | { readonly kind: "snapshot"; readonly offset: number; readonly contracts: C[] }
-  /** One transaction. */
-  | { readonly kind: "update"; readonly offset: number; readonly created: C[]; readonly archived: C["contractId"][] };
+  /** One transaction, or one step of a move between synchronizers. */
+  | {
+      readonly kind: "update";
+      readonly offset: number;
+      readonly created: C[];
+      readonly archived: C["contractId"][];
+      /** In a move, `archived` have left a synchronizer, and `created` have arrived and replace any of their id. */
+      readonly reassignment?: true;
+    };
 
-export interface StreamOptions extends ReadOptions {
+export interface StreamOptions extends RangeOptions {
   /** Continues after an offset that an earlier stream reached, with no snapshot. */
-  readonly after?: number;
+  readonly after?: number | undefined;
+  /** Takes the snapshot at this offset. The default is the ledger's end. */
+  readonly activeAtOffset?: number | undefined;
 }
 
-/** A connection that held this long was sound, even if the ledger had nothing to say. */
-const soundMilliseconds = 30_000;
-
-export async function* stream<C extends { readonly contractId: string }>(
+export async function* stream(
   ledger: LedgerOptions,
-  type: ContractType<C>,
+  types: Types,
   options: StreamOptions,
-): AsyncGenerator<StreamEvent<C>, void> {
-  socketClassOf(ledger);
-  let offset = options.after;
-  if (offset === undefined) {
-    const active = await snapshot(ledger, type, options);
-    offset = active.offset;
-    yield { kind: "snapshot", ...active };
+): AsyncGenerator<StreamEvent<Identified>, void> {
+  const { until, activeAtOffset = until, signal } = options;
+  if (until === undefined) socketClassOf(ledger);
+  const eventFormat = eventFormatFor(ledger, types, options);
+  let { after } = options;
+  let ranks: Ranks = new Map();
+  let knowsMoves = after === undefined;
+  if (knowsMoves) {
+    let contracts;
+    ({ contracts, offset: after, ranks } = await snapshot(ledger, types, { ...options, activeAtOffset }));
+    yield { kind: "snapshot", contracts, offset: after };
   }
 
-  const includeTransactions = {
-    eventFormat: eventFormatFor(ledger, type, options),
-    transactionShape: "TRANSACTION_SHAPE_ACS_DELTA",
+  const format = {
+    includeTransactions: { eventFormat, transactionShape: "TRANSACTION_SHAPE_ACS_DELTA" },
+    includeReassignments: eventFormat,
   };
-  for (let failures = 0; ;) {
-    const startedAt = Date.now();
-    let failure = dropped();
-    try {
-      const body = { beginExclusive: offset, verbose: false, updateFormat: { includeTransactions } };
-      for await (const { update } of frames<Update>(ledger, "updates", body, options.signal)) {
-        failures = 0;
-        const transaction = update?.Transaction?.value;
-        const reached: number = (transaction ?? update?.OffsetCheckpoint?.value)?.offset ?? 0;
-        if (reached <= offset) continue;
-        offset = reached;
-        const events = transaction?.events ?? [];
-        const created = events.flatMap(({ CreatedEvent }) =>
-          CreatedEvent ? [readContract(ledger, type, CreatedEvent)] : [],
-        );
-        const archived = events.flatMap(({ ArchivedEvent }) => ArchivedEvent?.contractId ?? []);
-        if (created.length + archived.length > 0) yield { kind: "update", offset, created, archived };
-      }
-    } catch (thrown) {
-      if (!isLedgerError(thrown) || !mayReconnect(thrown)) throw thrown;
-      failure = thrown;
+  for await (const { Transaction, Reassignment } of updates(ledger, format, { ...options, after })) {
+    const created: Identified[] = [];
+    const archived: string[] = [];
+    for (const { CreatedEvent, ArchivedEvent } of Transaction?.value.events ?? []) {
+      if (CreatedEvent && !ranks.has(CreatedEvent.contractId))
+        created.push(...readContracts(ledger, types, options, CreatedEvent, Transaction!.value.synchronizerId));
+      if (ArchivedEvent) archived.push(ArchivedEvent.contractId);
     }
-    failures = Date.now() - startedAt > soundMilliseconds ? 1 : failures + 1;
-    await backOff(ledger, failure, failures, options.signal);
+    if (Reassignment && !knowsMoves) {
+      // This may be the late half of a move whose other half an earlier stream saw.
+      ranks = ranksOf(await listEntries(ledger, eventFormat, Reassignment.value.offset, signal));
+      knowsMoves = true;
+    }
+    for (const { JsAssignmentEvent: assigned, JsUnassignedEvent } of Reassignment?.value.events ?? []) {
+      const unassigned = JsUnassignedEvent?.value;
+      if (assigned && advance(ranks, assigned.createdEvent.contractId, arrival(assigned)))
+        created.push(...readContracts(ledger, types, options, assigned.createdEvent, assigned.target));
+      if (unassigned && advance(ranks, unassigned.contractId, departure(unassigned)))
+        archived.push(unassigned.contractId);
+    }
+    if (created.length + archived.length > 0) {
+      const { offset } = (Transaction ?? Reassignment)!.value;
+      yield { kind: "update", offset, created, archived, ...(Reassignment && { reassignment: true }) };
+    }
   }
 }
 
-/** The active contracts after one more event of a stream. It suits `useReducer` and `setQueryData`. */
-export function applyEvent<C extends { readonly contractId: string }>(
-  contracts: readonly C[],
-  event: StreamEvent<C>,
-): C[] {
+/**
+ * The active contracts after one more event of a stream. It suits `useReducer` and `setQueryData`.
+ * Each call copies the list, so for many thousands of contracts use `runtime/store`.
+ * @example for await (const event of ledger.stream(Iou)) contracts = applyEvent(contracts, event);
+ */
+export function applyEvent<C extends Identified>(contracts: readonly C[], event: StreamEvent<C>): C[] {
   if (event.kind === "snapshot") return event.contracts;
-  const archived = new Set<string>(event.archived);
-  return [...contracts, ...event.created].filter(({ contractId }) => !archived.has(contractId));
+  const without = (list: readonly C[], ids: readonly string[]): readonly C[] => {
+    const gone = new Set(ids);
+    return gone.size > 0 ? list.filter(({ contractId }) => !gone.has(contractId)) : list;
+  };
+  const { created, archived } = event;
+  const replaced = event.reassignment ? created.map(({ contractId }) => contractId) : [];
+  return without(contracts, [...archived, ...replaced]).concat(without(created, archived));
 }

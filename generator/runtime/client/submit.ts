@@ -1,86 +1,83 @@
-import { type Command, resultReaderOf } from "../core/commands.js";
-import { isLedgerError, type LedgerError, ledgerError } from "./errors.js";
-import { eventFormat, type LedgerEvent, type Transaction, type Update } from "./formats.js";
-import { read, request, retrying } from "./http.js";
-import type { LedgerOptions, SubmitOptions } from "./options.js";
+import { newCommandId } from "./command-ids.js";
+import { refusal } from "./errors.js";
+import { everythingOf, withExercises } from "./formats.js";
+import { request } from "./http.js";
+import type { Transaction } from "./messages.js";
+import type { DisclosedContract, LedgerOptions, SubmitOptions } from "./options.js";
+import { settle, unreadableResult } from "./outcome.js";
+import { type AnyCommand, type Committed, isMadeBy, resultsOf } from "./results.js";
 
-export interface Committed<Results> {
-  /** One for each command. */
-  readonly results: Results;
+/** The four fields that disclose a contract, as the ledger and the wallet SDKs take them. */
+export interface Disclosure {
+  readonly createdEventBlob: string;
+  readonly templateId?: string;
+  readonly contractId?: string;
+  readonly synchronizerId: string;
+}
+
+/**
+ * What discloses a contract that was read with `includeCreatedEventBlob`, without its decoded fields.
+ * @example await prepareExecute({ commands, disclosedContracts: contracts.map(disclose) });
+ */
+export function disclose(contract: DisclosedContract): Disclosure {
+  const { createdEventBlob, templateId, contractId, synchronizerId = "" } = contract;
+  if (!createdEventBlob) throw new TypeError("Read a contract with includeCreatedEventBlob to disclose it");
+  return { createdEventBlob, templateId, contractId, synchronizerId };
+}
+
+/** Some releases of Canton refuse a contract that is disclosed twice. */
+function discloseOnce(contracts: readonly DisclosedContract[]): Disclosure[] {
+  const seen = new Set<string | undefined>();
+  return contracts.map(disclose).filter(({ createdEventBlob, contractId }) => {
+    const isNew = !seen.has(createdEventBlob) && !(contractId && seen.has(contractId));
+    seen.add(createdEventBlob).add(contractId);
+    return isNew;
+  });
+}
+
+/** The commands of one transaction, and all that the API takes beside them. */
+export interface Envelope {
+  readonly commands: readonly AnyCommand[];
   readonly commandId: string;
-  readonly updateId: string;
-  readonly offset: number;
-  /** Every event that the submitting parties see, for `fromEvent`. */
-  readonly events: readonly LedgerEvent[];
+  readonly actAs: readonly string[];
+  readonly readAs?: readonly string[];
+  readonly userId?: string;
+  readonly workflowId?: string;
+  readonly synchronizerId?: string;
+  readonly disclosedContracts?: readonly Disclosure[];
+  readonly packageIdSelectionPreference?: readonly string[];
 }
 
-/** `randomUUID` is missing on pages that are not served over HTTPS. */
-const randomId = (): string => crypto.getRandomValues(new Uint32Array(4)).join("-");
-
-/** Each command leaves one root event, in order, and a create-and-exercise two. */
-function resultsOf(ledger: LedgerOptions, commands: readonly Command[], { events }: Transaction): unknown[] {
-  let lastDescendant = -1;
-  const roots = events.filter(({ CreatedEvent, ExercisedEvent }) => {
-    const nodeId = (CreatedEvent ?? ExercisedEvent)?.nodeId ?? 0;
-    if (nodeId <= lastDescendant) return false;
-    lastDescendant = ExercisedEvent?.lastDescendantNodeId ?? nodeId;
-    return true;
-  });
-  return commands.map((command) => {
-    if ("CreateCommand" in command) return roots.shift()!.CreatedEvent!.contractId;
-    if ("CreateAndExerciseCommand" in command) roots.shift();
-    const [body] = Object.values(command) as { choice: string }[];
-    const { choice, exerciseResult } = roots.shift()!.ExercisedEvent!;
-    if (choice !== body.choice) throw new TypeError(`Expected ${body.choice}, got ${choice}`);
-    const reader = resultReaderOf(body);
-    return reader ? reader.decode(exerciseResult, ledger) : exerciseResult;
-  });
-}
-
-/** Whether the command might have committed, or still might, despite this failure. */
-function leavesDoubt(failure: unknown): boolean {
-  if (!isLedgerError(failure)) return true;
-  const { detail, status = 500 } = failure;
-  if (detail?.code === "SUBMISSION_ALREADY_IN_FLIGHT") return true;
-  return (
-    !detail?.definiteAnswer &&
-    (status >= 500 || status === 408 || status === 499 || [1, 3].includes(detail?.errorCategory ?? 0))
-  );
-}
-
-/** A retry that meets its own first try has succeeded. The ledger says at which offset, so the transaction can be read. */
-async function committedEarlier(
+/**
+ * How commands reach the ledger. It is called once for a transaction, and gives the function that makes one try.
+ * That calls `onSend` at the point after which the command may commit.
+ */
+export type Sender = (
   ledger: LedgerOptions,
-  duplicate: LedgerError,
-  commandId: string,
-  format: object,
+  envelope: Envelope,
   signal?: AbortSignal,
-): Promise<Transaction> {
-  const offset = Number(duplicate.detail?.context?.completion_offset);
-  const body = { offset, updateFormat: { includeTransactions: format } };
-  const found =
-    offset > 0
-      ? await read<Update>(ledger, "updates/update-by-offset", body, signal).catch(() => undefined)
-      : undefined;
-  const transaction = found?.update?.Transaction?.value;
-  if (transaction?.commandId !== commandId) throw duplicate;
+) => (submissionId: string, onSend: () => void) => Promise<Transaction>;
+
+export const sendToNode: Sender = (ledger, envelope, signal) => async (submissionId, onSend) => {
+  const body = {
+    commands: { ...envelope, submissionId },
+    transactionFormat: withExercises(everythingOf(envelope.actAs)),
+  };
+  const route = "commands/submit-and-wait-for-transaction";
+  const { transaction } = await request<{ transaction?: Transaction }>(ledger, route, body, signal, onSend);
+  if (!transaction) throw new TypeError("The answer has no transaction");
   return transaction;
-}
+};
 
 export async function transact(
   ledger: LedgerOptions,
-  commands: readonly Command[],
+  sender: Sender,
+  commands: readonly AnyCommand[],
   options: SubmitOptions,
 ): Promise<Committed<unknown[]>> {
-  const { commandId = randomId(), actAs = ledger.actAs, readAs = ledger.readAs, signal } = options;
+  const { commandId = newCommandId(), actAs = ledger.actAs, readAs = ledger.readAs, signal } = options;
   if (!actAs?.length) throw new TypeError("Pass actAs, to the call or to createLedger");
-  const disclosedContracts = options.disclosedContracts?.map(
-    ({ createdEventBlob, templateId, contractId, synchronizerId = "" }) => {
-      if (!createdEventBlob) throw new TypeError("Read a contract with includeCreatedEventBlob to disclose it");
-      return { createdEventBlob, templateId, contractId, synchronizerId };
-    },
-  );
-  const { workflowId, synchronizerId, packageIdSelectionPreference } = options;
+  const { workflowId, synchronizerId, disclosedContracts, packageIdSelectionPreference } = options;
   const envelope = {
     commands,
     commandId,
@@ -89,55 +86,22 @@ export async function transact(
     userId: ledger.userId,
     workflowId,
     synchronizerId,
-    disclosedContracts,
+    disclosedContracts: disclosedContracts && discloseOnce(disclosedContracts),
     packageIdSelectionPreference,
   };
-  const transactionFormat = {
-    eventFormat: eventFormat(actAs, { WildcardFilter: { value: { includeCreatedEventBlob: false } } }),
-    transactionShape: "TRANSACTION_SHAPE_LEDGER_EFFECTS",
-  };
-
-  let inDoubt = false;
-  const attempt = async (): Promise<Transaction> => {
-    let sent = false;
-    try {
-      const body = { commands: { ...envelope, submissionId: randomId() }, transactionFormat };
-      const { transaction } = await request<{ transaction?: Transaction }>(
-        ledger,
-        "commands/submit-and-wait-for-transaction",
-        body,
-        signal,
-        () => (sent = true),
-      );
-      if (!transaction) throw new TypeError("The answer has no transaction");
-      return transaction;
-    } catch (thrown) {
-      inDoubt ||= sent && leavesDoubt(thrown);
-      throw thrown;
-    }
-  };
-
-  const transaction = await retrying(ledger, attempt, signal).catch((thrown: unknown) => {
-    // After a doubtful try even a refusal proves nothing: that try may have consumed the contract.
-    if (!inDoubt) throw thrown;
-    const failure = isLedgerError(thrown) ? thrown : undefined;
-    if (failure?.kind === "duplicate-command")
-      return committedEarlier(ledger, failure, commandId, transactionFormat, signal);
-    throw ledgerError(
-      `Command ${commandId} may or may not have committed`,
-      { kind: "unknown-outcome", commandId, detail: failure?.detail },
-      thrown,
-    );
-  });
+  const isCallersId = options.commandId !== undefined;
+  const send = sender(ledger, envelope, signal);
+  const { transaction, isRecovered, duplicate } = await settle(ledger, { commandId, actAs, isCallersId, signal, send });
 
   const { updateId, offset, events } = transaction;
+  if (isRecovered && isCallersId && !isMadeBy(commands, transaction))
+    throw duplicate ?? refusal({ code: "DUPLICATE_COMMAND", cause: `Other commands committed under the id ${commandId}` });
+  let committed;
   try {
-    return { results: resultsOf(ledger, commands, transaction), commandId, updateId, offset, events };
+    committed = { results: resultsOf(ledger, commands, transaction), commandId, updateId, offset, events };
   } catch (thrown) {
-    throw ledgerError(
-      `Command ${commandId} committed, but its result cannot be read`,
-      { kind: "unreadable-result", commandId, updateId },
-      thrown,
-    );
+    throw duplicate ?? unreadableResult(commandId, updateId, thrown);
   }
+  if (duplicate) throw Object.assign(duplicate, { committed });
+  return committed;
 }
