@@ -1,10 +1,10 @@
-import { TestLedger } from "../support/ledger/server.js";
+import { LedgerServer } from "../../build/ledger-server/server.js";
 
 const templateId = "#invoices:Invoices:Invoice";
 
 /** The test ledger, with the rules of the front-end sample's model and two invoices. */
 export async function startInvoiceLedger() {
-  const ledger = new TestLedger({
+  const ledger = new LedgerServer({
     [templateId]: {
       signatories: ({ issuer }) => [issuer],
       observers: ({ debtor }) => [debtor],

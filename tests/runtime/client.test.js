@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import { QueryClient } from "@tanstack/query-core";
 import WebSocket from "ws";
+import { LedgerServer } from "../../build/ledger-server/server.js";
+import { assertion, Rejection } from "../../dist/runtime/memory/rejection.js";
 import { applyEvent, createLedger } from "../../dist/runtime/ledger.js";
 import { activeContractsQuery, contractQuery, queryKey } from "../../dist/runtime/query.js";
 import { link, repository } from "../support/files.js";
 import { compile } from "../support/generated.js";
-import { TestLedger } from "../support/ledger/server.js";
-import { assertion, Rejection } from "../support/ledger/state.js";
 import { typeErrors, until } from "../support/processes.js";
 
 const source = `
@@ -33,10 +33,10 @@ const templates = {
     choices: {
       Split: {
         controllers: ({ owner }) => [owner],
-        run({ owner, amount }, { part }, create) {
+        run({ owner, amount }, { part }, { run }) {
           if (+part >= +amount) throw assertion("too large a part");
           const [_1, _2] = [part, String(amount - part)].map((share) =>
-            create("#demo:Main:Coin", { owner, amount: share }),
+            run({ CreateCommand: { templateId: "#demo:Main:Coin", createArguments: { owner, amount: share } } }),
           );
           return { _1, _2 };
         },
@@ -44,11 +44,13 @@ const templates = {
     },
     interfaces: {
       "#demo:Main:Asset": {
-        view: ({ amount }) => (amount === "13" ? undefined : { amount }),
+        view: ({ amount }) => {
+ if (amount === "13") throw new Error("unlucky");
+ return { amount };
+},
         choices: {
           Appraise: {
             consuming: false,
-            controllers: (_payload, actAs) => actAs,
             run: ({ amount }) => [["gold", amount]],
           },
         },
@@ -63,7 +65,7 @@ let Coin, Note, Asset, generated, server, ledger;
 
 async function connect(serverOptions, clientOptions) {
   await server?.close();
-  server = await new TestLedger(templates, serverOptions).start();
+  server = await new LedgerServer(templates, serverOptions).start();
   ledger = createLedger({
     url: `${server.url}/`,
     actAs: ["alice"],
@@ -345,7 +347,7 @@ describe("streaming", () => {
   test("an abort ends the wait and closes the connection", async () => {
     const controller = new AbortController();
     const waiting = failureOf(next(ledger.stream(Coin, { after: 0, signal: controller.signal })));
-    await until(() => server.followers.size === 1);
+    await until(() => server.state.followers.size === 1);
     controller.abort();
     expect((await waiting).name).toBe("AbortError");
     await until(() => server.sockets.size === 0);

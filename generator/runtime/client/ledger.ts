@@ -156,5 +156,5 @@ export function ledgerWith(ledger: LedgerOptions, sender: Sender): Ledger {
     stream: (types: Types, options: StreamOptions = {}) => stream(ledger, types, options),
     transactions: (types: Types, options: RangeOptions = {}) => transactions(ledger, types, options),
   } satisfies Record<Exclude<keyof Ledger, "options">, unknown>;
-  return { options: ledger, ...methods } as Ledger;
+  return { options: ledger, ...methods } as unknown as Ledger;
 }

@@ -1,0 +1,28 @@
+// Moves a contract between synchronizers, one step for each request.
+import { type EventFormat, reassignmentOf } from "../../dist/runtime/memory/events.js";
+import type { LedgerState } from "../../dist/runtime/memory/state.js";
+
+interface Request {
+  readonly reassignmentCommands: {
+    readonly commandId: string;
+    readonly submitter: string;
+    readonly commands: readonly {
+      readonly command: {
+        readonly UnassignCommand?: { readonly value: { readonly contractId: string; readonly target: string } };
+        readonly AssignCommand?: { readonly value: { readonly reassignmentId: string } };
+      };
+    }[];
+  };
+  readonly eventFormat: EventFormat;
+}
+
+const contractIdLength = 66;
+
+export function reassign(state: LedgerState, { reassignmentCommands, eventFormat }: Request): object {
+  const { commandId, submitter, commands } = reassignmentCommands;
+  const { UnassignCommand: unassign, AssignCommand: assign } = commands[0].command;
+  // The ledger in memory starts a reassignment's id with that of its contract.
+  const contractId = unassign?.value.contractId ?? assign!.value.reassignmentId.slice(0, contractIdLength);
+  const update = state.reassign(contractId, commandId, submitter, unassign?.value.target);
+  return { reassignment: reassignmentOf(update, eventFormat) };
+}
