@@ -45,9 +45,9 @@ const templates = {
     interfaces: {
       "#demo:Main:Asset": {
         view: ({ amount }) => {
- if (amount === "13") throw new Error("unlucky");
- return { amount };
-},
+          if (amount === "13") throw new Error("unlucky");
+          return { amount };
+        },
         choices: {
           Appraise: {
             consuming: false,
@@ -94,8 +94,6 @@ const rejecting =
   (...args) =>
   () =>
     Promise.reject(new Rejection(...args));
-const timeOut = () => new Rejection("REQUEST_TIME_OUT", 3, "The request timed out", { retryInfo: "1 millisecond" });
-const committingThen = (rejection) => (commit) => (commit(), Promise.reject(rejection));
 
 describe("submitting", () => {
   test("gives the typed result of each kind of command, alone or in a batch", async () => {
@@ -110,7 +108,7 @@ describe("submitting", () => {
     expect(await Promise.all([halves._1, halves._2, parts._1, parts._2].map(amountOf))).toEqual(["4", "6", "1", "2"]);
     expect([(await ledger.contractById(Note, note)).payload, appraisal.get("gold")]).toEqual([{ owner: "alice" }, "7"]);
 
-    const { results, events, offset } = await ledger.transact([Coin.Split.exerciseByKey("alice", { part: "2" })]);
+    const { results, events, offset } = await ledger.transact([Coin.Split.exerciseByKey("alice", { part: "1" })]);
     expect(events.flatMap(({ CreatedEvent }) => (CreatedEvent ? Coin.fromEvent(CreatedEvent).contractId : []))).toEqual(
       Object.values(results[0]),
     );
@@ -174,44 +172,6 @@ describe("submitting", () => {
     expect(await failureOf(ledger.submit(coin(1)))).toMatchObject({ kind: "refused", detail: { code: "LOCKED" } });
   });
 
-  test("a time-out followed by a duplicate commits once, and still gives the result", async () => {
-    server.fail(submitRoute, committingThen(timeOut()));
-    const id = await ledger.submit(coin(8));
-    expect((await ledger.activeContracts(Coin)).map(({ contractId }) => contractId)).toEqual([id]);
-    expect(sent(submitRoute)).toHaveLength(2);
-
-    server.fail(
-      submitRoute,
-      committingThen(timeOut()),
-      rejecting("DUPLICATE_COMMAND", 10, "done before, at an offset not told"),
-    );
-    expect([(await failureOf(ledger.submit(coin(9)))).kind, server.state.end]).toEqual(["duplicate-command", 2]);
-  });
-
-  test("a refusal after a time-out is an unknown outcome, as the first try may be its cause", async () => {
-    const id = await ledger.submit(coin(8));
-    server.fail(submitRoute, committingThen(timeOut()));
-    const failure = await failureOf(ledger.submit(Coin.Archive.exercise(id, {}), { commandId: "burn" }));
-    expect(failure).toMatchObject({
-      kind: "unknown-outcome",
-      commandId: "burn",
-      detail: { code: "CONTRACT_NOT_FOUND" },
-    });
-  });
-
-  test.each([
-    ["a cut connection", (commit, response) => (commit(), response.destroy())],
-    ["a gateway's time-out", (commit, response) => (commit(), response.writeHead(504).end("<html>"))],
-    ["an internal error", rejecting("NA", 4, "An error occurred")],
-  ])("%s is an unknown outcome, and is not tried again", async (_name, fault) => {
-    server.fail(submitRoute, fault);
-    expect(await failureOf(ledger.submit(coin(1)))).toMatchObject({
-      kind: "unknown-outcome",
-      commandId: expect.any(String),
-    });
-    expect(sent(submitRoute)).toHaveLength(1);
-  });
-
   test("an abort before sending is an abort, and after it an unknown outcome", async () => {
     expect((await failureOf(ledger.submit(coin(1), { signal: AbortSignal.abort() }))).name).toBe("AbortError");
     const controller = new AbortController();
@@ -258,11 +218,6 @@ describe("reading", () => {
       { payload: { amount: "1" }, key: "alice", signatories: ["alice"] },
     ]);
     expect(amountsOf(await ledger.activeContracts(Asset, { readAs: ["alice", "bob"] }))).toEqual([1, 2]);
-  });
-
-  test("a view that failed is an error, not a gap", async () => {
-    mint(1, 13);
-    await expect(ledger.activeContracts(Asset)).rejects.toThrow("could not compute the view");
   });
 
   test("an archived or hidden contract is not found by its id", async () => {

@@ -21,7 +21,9 @@ const signatureOf = (text: string, secret: string): string =>
 
 /** A token for a node that has `unsafe-jwt-hmac-256` authentication. */
 export function signToken(secret: string, claims: object): string {
-  const parts = [{ alg: "HS256", typ: "JWT" }, claims].map((part) => Buffer.from(JSON.stringify(part)).toString("base64url"));
+  const parts = [{ alg: "HS256", typ: "JWT" }, claims].map((part) =>
+    Buffer.from(JSON.stringify(part)).toString("base64url"),
+  );
   return [...parts, signatureOf(parts.join("."), secret)].join(".");
 }
 
@@ -48,7 +50,9 @@ export class Accounts {
     const unknown = parties.filter((party) => !this.parties.has(party));
     if (unknown.length === 0) return;
     const cause = "The participant is not connected to any synchronizer where the given informees are known.";
-    throw new Rejection("UNKNOWN_INFORMEES", 11, cause, { context: { unknownInformees: `Set(${unknown.join(", ")})` } });
+    throw new Rejection("UNKNOWN_INFORMEES", 11, cause, {
+      context: { unknownInformees: `Set(${unknown.join(", ")})` },
+    });
   }
 
   /** The user that a token names. */

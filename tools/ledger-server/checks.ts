@@ -57,7 +57,10 @@ export function checkTypes(templates: ServedTemplates, body: RequestBody): void 
       if (interfaceId) checkName(templates, interfaceId, "NO_TEMPLATES_FOR_PACKAGE_NAME_AND_QUALIFIED_NAME");
   }
   for (const command of body.commands?.commands ?? []) {
-    const { templateId, createArguments } = Object.values(command)[0] as { templateId: string; createArguments?: object };
+    const { templateId, createArguments } = Object.values(command)[0] as {
+      templateId: string;
+      createArguments?: object;
+    };
     checkName(templates, templateId, "TEMPLATES_OR_INTERFACES_NOT_FOUND");
     const fields = templates[templateId]?.fields;
     if (!fields || !createArguments) continue;

@@ -133,7 +133,9 @@ export class LedgerServer {
 
   private find(method: string, route: string): [ServerRoute, string[]] | undefined {
     for (const [key, handler] of Object.entries(this.routes)) {
-      const match = new RegExp(`^${key.replaceAll("*", "([^/]+)")}$`).exec(/^[A-Z]/.test(key) ? `${method} ${route}` : route);
+      const match = new RegExp(`^${key.replaceAll("*", "([^/]+)")}$`).exec(
+        /^[A-Z]/.test(key) ? `${method} ${route}` : route,
+      );
       if (match) return [handler, match.slice(1).map(decodeURIComponent)];
     }
     return undefined;
@@ -146,7 +148,8 @@ export class LedgerServer {
     if (!handler) return void response.writeHead(404).end("Not found");
     const isJson = request.headers["content-type"]?.includes("json");
     const body = isJson && bodyText ? JSON.parse(bodyText) : undefined;
-    let [status, answer]: [number, unknown] = [200, undefined];
+    let status = 200;
+    let answer: unknown;
     try {
       const userId = this.admit(route, body, request.headers.authorization?.replace("Bearer ", ""));
       answer = await this.handle(route, () => handler(body as never, { query, steps, userId }), response);
@@ -155,7 +158,13 @@ export class LedgerServer {
       [status, answer] = [thrown.status, thrown.body];
     }
     const isAnswered = response.writableEnded || response.destroyed;
-    log({ method: request.method!.toLowerCase(), path, request: body, status, response: isAnswered ? undefined : answer });
+    log({
+      method: request.method!.toLowerCase(),
+      path,
+      request: body,
+      status,
+      response: isAnswered ? undefined : answer,
+    });
     if (!isAnswered) response.writeHead(status, { "content-type": "application/json" }).end(JSON.stringify(answer));
   }
 

@@ -53,7 +53,7 @@ export async function searchCompletions(
     ({ offset: searchedAfter } = await get<{ offset: number }>("state/ledger-end"));
     for (let span = 200, pages = 0; searchedAfter > floor && !completions.some(isSuccess); span *= 3) {
       const start = Math.max(floor, searchedAfter - span);
-      for (let reached = start; reached < searchedAfter; ) {
+      for (let reached = start; reached < searchedAfter;) {
         if (pages++ >= mostPages) return;
         const { items, limit } = await readStart(after(reached), route);
         collect(items);

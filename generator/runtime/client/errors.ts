@@ -21,7 +21,11 @@ type Cases =
   /** The ledger refused. `contract-not-found` covers a contract that is archived or not visible. */
   | { readonly kind: Refusal; readonly detail: LedgerErrorDetail }
   /** A command with this id committed earlier. `committed` is what it gave, if it was this very command. */
-  | { readonly kind: "duplicate-command"; readonly detail: LedgerErrorDetail; readonly committed?: Committed<unknown[]> }
+  | {
+      readonly kind: "duplicate-command";
+      readonly detail: LedgerErrorDetail;
+      readonly committed?: Committed<unknown[]>;
+    }
   /** A proxy may answer in the ledger's place, and then there is no detail. */
   | { readonly kind: "token-expired" | "permission-denied" | "refused"; readonly detail?: LedgerErrorDetail }
   /** The ledger could not tell whether the command committed. Submitting it again under `commandId` is safe. */

@@ -26,7 +26,12 @@ export async function request<T>(
     ...(token && { authorization: `Bearer ${token}` }),
   };
   const controller = new AbortController();
-  const init = { method: body ? "POST" : "GET", headers, body: body && JSON.stringify(body), signal: controller.signal };
+  const init = {
+    method: body ? "POST" : "GET",
+    headers,
+    body: body && JSON.stringify(body),
+    signal: controller.signal,
+  };
   signal?.throwIfAborted();
   onSend?.();
 

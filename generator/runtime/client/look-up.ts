@@ -55,12 +55,15 @@ export async function contractById(
 ): Promise<object | undefined> {
   const { signal } = options;
   const eventFormat = eventFormatFor(ledger, type, options);
-  const { created, archived } = await read<ContractEvents>(ledger, eventsRoute, { contractId, eventFormat }, signal).catch(
-    (thrown): ContractEvents => {
-      if (isLedgerError(thrown) && thrown.kind === "contract-not-found") return {};
-      throw thrown;
-    },
-  );
+  const { created, archived } = await read<ContractEvents>(
+    ledger,
+    eventsRoute,
+    { contractId, eventFormat },
+    signal,
+  ).catch((thrown): ContractEvents => {
+    if (isLedgerError(thrown) && thrown.kind === "contract-not-found") return {};
+    throw thrown;
+  });
   if (!created || archived) return undefined;
   let contract;
   try {

@@ -100,7 +100,8 @@ export async function settle(ledger: LedgerOptions, attempts: Attempts): Promise
       return transactionAt(ledger, actAs, success.offset, signal).catch((thrown: unknown) => {
         throw isDuplicate() && inDoubt.size === 0 ? failure : unreadableResult(commandId, success.updateId!, thrown);
       });
-    for (const completion of search.completions) if (inDoubt.delete(completion.submissionId)) fail(rejectionOf(completion));
+    for (const completion of search.completions)
+      if (inDoubt.delete(completion.submissionId)) fail(rejectionOf(completion));
     return search.searchedAfter <= floor;
   };
 

@@ -95,7 +95,9 @@ export async function transact(
 
   const { updateId, offset, events } = transaction;
   if (isRecovered && isCallersId && !isMadeBy(commands, transaction))
-    throw duplicate ?? refusal({ code: "DUPLICATE_COMMAND", cause: `Other commands committed under the id ${commandId}` });
+    throw (
+      duplicate ?? refusal({ code: "DUPLICATE_COMMAND", cause: `Other commands committed under the id ${commandId}` })
+    );
   let committed;
   try {
     committed = { results: resultsOf(ledger, commands, transaction), commandId, updateId, offset, events };

@@ -29,7 +29,7 @@ export async function* updates(
   };
 
   if (until !== undefined) {
-    for (let limit; offset < until; ) {
+    for (let limit; offset < until;) {
       const page: { items: Frame[]; limit: number } = await readStart(
         (route) => read<Frame[]>(ledger, route, body(), signal),
         "updates",

@@ -74,7 +74,11 @@ export class Draft {
     const [key, createdAt] = [rules.key?.(payload), this.time];
     const contract = { contractId, templateId, rules, payload, key, signatories, observers, createdAt, steps: [] };
     this.created.set(contractId, contract);
-    this.nodes.push({ contract, nodeId: this.nodes.length, witnesses: distinct(context.witnesses, signatories, observers) });
+    this.nodes.push({
+      contract,
+      nodeId: this.nodes.length,
+      witnesses: distinct(context.witnesses, signatories, observers),
+    });
     return contract;
   }
 

@@ -56,7 +56,10 @@ export function filtersFor(
   contract: StoredContract,
   witnesses: readonly string[] = stakeholdersOf(contract),
 ): Filter[] {
-  return [filtersForAnyParty, ...witnesses.map((party) => Object.hasOwn(filtersByParty, party) && filtersByParty[party])]
+  return [
+    filtersForAnyParty,
+    ...witnesses.map((party) => Object.hasOwn(filtersByParty, party) && filtersByParty[party]),
+  ]
     .flatMap((filters) => (filters ? filtersIn(filters) : []))
     .filter(({ interfaceId, templateId = contract.templateId }) =>
       interfaceId ? contract.rules.interfaces?.[interfaceId] : templateId === contract.templateId,
@@ -140,7 +143,11 @@ export function transactionOf(transaction: StoredTransaction, format: Transactio
 export function reassignmentOf(reassignment: StoredReassignment, format: EventFormat): { events: object[] } {
   const { contract, step, actAs } = reassignment;
   const filters = filtersFor(format, contract);
-  const assigned = { ...moveOf(contract, step), submitter: actAs[0], createdEvent: createdEvent(contract, filters, step) };
+  const assigned = {
+    ...moveOf(contract, step),
+    submitter: actAs[0],
+    createdEvent: createdEvent(contract, filters, step),
+  };
   const event = step.isUnassignment
     ? { JsUnassignedEvent: { value: unassignedEvent(contract, step) } }
     : { JsAssignmentEvent: assigned };

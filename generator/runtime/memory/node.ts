@@ -44,7 +44,8 @@ function limited(items: object[], query: URLSearchParams): object[] {
 }
 
 function checkOffset(state: LedgerState, offset: number): void {
-  if (offset > state.end) throw new Rejection("OFFSET_AFTER_LEDGER_END", 12, `Offset ${offset} is after the ledger end`);
+  if (offset > state.end)
+    throw new Rejection("OFFSET_AFTER_LEDGER_END", 12, `Offset ${offset} is after the ledger end`);
 }
 
 function entriesOf(state: LedgerState, { eventFormat, activeAtOffset }: ListQuery): object[] {
@@ -134,7 +135,8 @@ export function streamsOf(state: LedgerState): Record<string, Stream> {
     updates: (body: UpdatesQuery, send) => {
       for (const frame of updatesOf(state, body)) send(frame);
       if (body.endInclusive !== undefined) return undefined;
-      const follow = (update: StoredUpdate): void => updateOf(update, body.updateFormat).forEach((frame) => send(frame));
+      const follow = (update: StoredUpdate): void =>
+        updateOf(update, body.updateFormat).forEach((frame) => send(frame));
       state.followers.add(follow);
       return () => void state.followers.delete(follow);
     },

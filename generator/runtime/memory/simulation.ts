@@ -101,7 +101,8 @@ function typeRules(type: object, template: Codec<unknown>, simulation: object): 
     rules[name] = {
       consuming: stub.consuming,
       controllers:
-        controllersOf && ((payload, argument) => controllersOf(template.decode(payload), stub.argument.decode(argument))),
+        controllersOf &&
+        ((payload, argument) => controllersOf(template.decode(payload), stub.argument.decode(argument))),
       run: (payload, argument, scope) =>
         stub.result.encode(effect(exercising(scope, template.decode(payload), stub.argument.decode(argument)))),
     };

@@ -8,14 +8,17 @@ const routeOf = ({ pathname }: URL): string => pathname.slice("/v2/".length);
 
 /** A fault in a test's own rules must reach the test, and must not look like a lost connection. */
 const asRejection = (thrown: unknown): Rejection =>
-  thrown instanceof Rejection ? thrown : missingRule(`A rule of the test ledger threw ${(thrown as Error)?.stack ?? thrown}`);
+  thrown instanceof Rejection
+    ? thrown
+    : missingRule(`A rule of the test ledger threw ${(thrown as Error)?.stack ?? thrown}`);
 
 function fetchOf(state: LedgerState): Fetch {
   const routes = routesOf(state);
   return async (address, { body }) => {
     const url = new URL(address);
     const route = routeOf(url);
-    let [status, answer]: [number, unknown] = [200, undefined];
+    let status = 200;
+    let answer: unknown;
     try {
       if (!Object.hasOwn(routes, route)) throw missingRule(`The test ledger does not serve ${url.pathname}`);
       answer = routes[route]((body && JSON.parse(body)) as never, url.searchParams);

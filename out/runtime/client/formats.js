@@ -6,26 +6,29 @@ export function readersOf(ledger, call) {
     return [...new Set([...actAs, ...readAs])].sort();
 }
 /** With no parties, it asks for what any party on the node sees. */
-export function eventFormat(parties, identifierFilter) {
-    const filters = { cumulative: [{ identifierFilter }] };
+function eventFormat(parties, identifierFilters) {
+    const filters = { cumulative: identifierFilters.map((identifierFilter) => ({ identifierFilter })) };
     const filtersByParty = Object.fromEntries(parties.map((party) => [party, filters]));
     return { filtersByParty, filtersForAnyParty: parties.length > 0 ? undefined : filters, verbose: false };
 }
-export function eventFormatFor(ledger, type, options) {
+export function eventFormatFor(ledger, types, options) {
     const { includeCreatedEventBlob = false } = options;
-    const filter = "view" in type
+    const list = [types].flat();
+    // The ledger takes no filter to mean every contract, and cannot tell two versions of a template apart.
+    if (list.length === 0 || new Set(list.map(({ templateId }) => templateId)).size < list.length)
+        throw new TypeError("Pass at least one template or interface, and each once");
+    const filters = list.map((type) => "view" in type
         ? {
             InterfaceFilter: {
                 value: { interfaceId: type.templateId, includeInterfaceView: true, includeCreatedEventBlob },
             },
         }
-        : { TemplateFilter: { value: { templateId: type.templateId, includeCreatedEventBlob } } };
-    return eventFormat(readersOf(ledger, options), filter);
+        : { TemplateFilter: { value: { templateId: type.templateId, includeCreatedEventBlob } } });
+    return eventFormat(readersOf(ledger, options), filters);
 }
-/** The ledger has already filtered by type, so an event that is not recognised must not be dropped in silence. */
-export function readContract(ledger, type, event) {
-    const contract = type.fromEvent(event, ledger);
-    if (!contract)
-        throw new TypeError(`The ledger sent a ${event.templateId} for ${type.templateId}. Is the generated code out of date?`);
-    return contract;
-}
+/** Transactions with their exercises, not only what they created and archived. */
+export const withExercises = (format) => ({
+    eventFormat: format,
+    transactionShape: "TRANSACTION_SHAPE_LEDGER_EFFECTS",
+});
+export const everythingOf = (parties) => eventFormat(parties, [{ WildcardFilter: { value: { includeCreatedEventBlob: false } } }]);

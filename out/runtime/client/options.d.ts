@@ -25,45 +25,74 @@ export interface Socket {
 }
 export type SocketClass = new (url: string, protocols: string[]) => Socket;
 export interface Parties {
-    readonly actAs?: readonly string[];
-    readonly readAs?: readonly string[];
+    readonly actAs?: readonly string[] | undefined;
+    readonly readAs?: readonly string[] | undefined;
 }
-export interface LedgerOptions extends Parties {
-    /** Where the JSON Ledger API is, without `/v2`. In a browser it may be relative to the page. */
+/** A contract that a read had to leave out. */
+export interface Unreadable {
+    readonly contractId: string;
+    readonly templateId: string;
+    readonly reason: string;
+    /** What the codec threw. */
+    readonly cause: Error;
+}
+export interface Listening {
+    /**
+     * Hears of each contract that cannot be read, which is then left out.
+     * Without it, a view that the ledger failed to compute is a console warning, and a payload that does not decode throws.
+     */
+    readonly onUnreadable?: ((contract: Unreadable) => void) | undefined;
+}
+export interface LedgerOptions extends Parties, Listening {
+    /** Where the JSON Ledger API is, with or without `/v2`. In a browser it may be relative to the page. */
     readonly url: string;
     /** A function is asked before each request and each connection, so it can renew the token. */
-    readonly token?: string | (() => string | undefined | Promise<string | undefined>);
+    readonly token?: string | (() => string | undefined | Promise<string | undefined>) | undefined;
     /** Needed when the token names no user. */
-    readonly userId?: string;
-    readonly fetch?: Fetch;
+    readonly userId?: string | undefined;
+    readonly fetch?: Fetch | undefined;
     /** Node 20 has none of its own: pass the class from `ws`. */
-    readonly WebSocket?: SocketClass;
-    readonly dialect?: Exclude<CodecOptions["dialect"], "v1">;
-    /** How often in a row to try again. The default is 6. */
-    readonly retries?: number;
-    /** The first wait in milliseconds, where the ledger names none. It doubles each time. The default is 250. */
-    readonly retryDelay?: number;
+    readonly WebSocket?: SocketClass | undefined;
+    readonly dialect?: Exclude<CodecOptions["dialect"], "v1"> | undefined;
+    /** How often in a row to try again. The default is 6, and 12 for a stream that was connected. */
+    readonly retries?: number | undefined;
+    /** The first wait in milliseconds. It doubles each time. The default is 250. */
+    readonly retryDelay?: number | undefined;
+    /** After how many milliseconds of silence a request or a socket counts as lost. The default is three minutes. */
+    readonly timeout?: number | undefined;
 }
 export interface CallOptions extends Parties {
-    readonly signal?: AbortSignal;
+    readonly signal?: AbortSignal | undefined;
 }
-export interface ReadOptions extends CallOptions {
+export interface ReadOptions extends CallOptions, Listening {
     /** Asks for each contract's `createdEventBlob`, with which it can be disclosed. */
-    readonly includeCreatedEventBlob?: boolean;
+    readonly includeCreatedEventBlob?: boolean | undefined;
+}
+export interface ListOptions extends ReadOptions {
+    /** Reads the ledger as it was at this offset. The default is its end. */
+    readonly activeAtOffset?: number | undefined;
+}
+export interface RangeOptions extends ReadOptions {
+    /** Starts after this offset. */
+    readonly after?: number | undefined;
+    /** Ends at this offset, and needs no WebSocket. Without it, the updates go on live. */
+    readonly until?: number | undefined;
+    /** Hears when the socket opens, and when it is lost and will be opened again. */
+    readonly onConnection?: ((state: "live" | "reconnecting", cause?: Error) => void) | undefined;
 }
 /** A contract read with `includeCreatedEventBlob` is one. */
 export interface DisclosedContract {
-    readonly createdEventBlob?: string;
-    readonly templateId?: string;
-    readonly contractId?: string;
-    readonly synchronizerId?: string;
+    readonly createdEventBlob?: string | undefined;
+    readonly templateId?: string | undefined;
+    readonly contractId?: string | undefined;
+    readonly synchronizerId?: string | undefined;
 }
 export interface SubmitOptions extends CallOptions {
     /** The ledger commits one command of an id at most once. The default is a random one. */
-    readonly commandId?: string;
-    readonly workflowId?: string;
-    readonly synchronizerId?: string;
-    readonly disclosedContracts?: readonly DisclosedContract[];
+    readonly commandId?: string | undefined;
+    readonly workflowId?: string | undefined;
+    readonly synchronizerId?: string | undefined;
+    readonly disclosedContracts?: readonly DisclosedContract[] | undefined;
     /** Package ids, which decide the version where a command names its package. */
-    readonly packageIdSelectionPreference?: readonly string[];
+    readonly packageIdSelectionPreference?: readonly string[] | undefined;
 }

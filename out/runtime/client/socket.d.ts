@@ -3,8 +3,9 @@
 import { type LedgerError } from "./errors.js";
 import type { LedgerOptions, SocketClass } from "./options.js";
 export declare function socketClassOf({ WebSocket }: LedgerOptions): SocketClass;
-/** Reading again changes nothing, so a lost connection is worth another try too. */
-export declare const mayReconnect: (failure: LedgerError) => boolean;
-export declare const dropped: () => LedgerError;
-/** Sends one request and yields each frame. It returns when the server ends the stream, and throws if the connection drops. */
-export declare function frames<T>(ledger: LedgerOptions, route: string, body: object, signal?: AbortSignal): AsyncGenerator<T>;
+export declare const dropped: (hint?: string) => LedgerError;
+/**
+ * Sends one request and yields each frame. It returns when the server ends the stream,
+ * and throws if the connection drops or goes silent.
+ */
+export declare function frames<T>(ledger: LedgerOptions, route: string, body: object, signal?: AbortSignal, onOpen?: () => void): AsyncGenerator<T>;
