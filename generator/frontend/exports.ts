@@ -22,8 +22,8 @@ export interface Entity {
 export interface UnreadModule {
   readonly module: string;
   /** `sdk` is a library that ships with the SDK, such as Daml Script, whose types no contract holds. */
-  readonly kind: "sdk" | "missing" | "unknown" | "ambiguous";
-  /** The missing dependencies, or the packages that all have the module. */
+  readonly kind: "sdk" | "missing" | "unknown" | "ambiguous" | "included";
+  /** The missing dependencies, the packages that all have the module, or the files of its `#include`s. */
   readonly sources: readonly string[];
 }
 

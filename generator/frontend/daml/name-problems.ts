@@ -47,6 +47,10 @@ export function unknownName(name: Name, scope: Scope, findProvider: FindProvider
       const hint = "Tell the packages apart with `module-prefixes` in daml.yaml.";
       return { tolerable: false, diagnostic: error("AMBIGUOUS_NAME", message, at, hint) };
     }
+    case "included": {
+      const message = `${subject} is not defined, and may come from #include ${listSome(unread.sources)}, which is not read`;
+      return { tolerable: true, diagnostic: error("UNKNOWN_TYPE", message, at, "Move its declaration into a module.") };
+    }
     case "unknown": {
       const message = `${subject} is not defined, and the imported module ${unread.module} was not found`;
       const hint = likely ?? "Check the import, and that daml.yaml lists the package that has the module.";

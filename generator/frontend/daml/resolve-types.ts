@@ -31,6 +31,8 @@ export interface ResolverContext {
   readonly diagnostics: Diagnostic[];
 }
 
+const derivableClasses = ["Eq", "Ord", "Show", "Enum", "Bounded", "Functor", "Serializable"];
+
 function namesIn(syntax: TypeSyntax): Name[] {
   if (syntax.kind === "apply") return [syntax.head, ...syntax.args].flatMap(namesIn);
   if (syntax.kind === "infix") return [...syntax.operators, ...syntax.operands.flatMap(namesIn)];
@@ -51,7 +53,7 @@ export class TypeResolver {
     private readonly context: ResolverContext,
   ) {
     for (const declaration of module.declarations) this.declare(declaration);
-    this.scope = new Scope(module.name, this.entities, imports);
+    this.scope = new Scope(module.name, this.entities, imports, module.includes);
     this.expandSynonyms();
     this.isInSynonyms = false;
   }
@@ -90,7 +92,7 @@ export class TypeResolver {
     };
     const own = ({ name }: Declared): Type => reference(this.nameFor(name));
     if (declaration.kind === "broken")
-      claim(declaration, unresolved({ diagnostic: declaration.diagnostic, tolerable: false }));
+      claim(declaration, unresolved({ diagnostic: declaration.diagnostic, tolerable: declaration.tolerable ?? false }));
     else claim(declaration, declaration.kind === "other" ? opaque : own(declaration));
     if ("choices" in declaration) for (const choice of declaration.choices) claim(choice, own(choice));
   }
@@ -150,7 +152,7 @@ export class TypeResolver {
   ): Type {
     switch (head.kind) {
       case "unserializable":
-        return opaque;
+        return head.oddity ? this.notOfValues(head.oddity) : opaque;
       case "number":
         return scale(head.value);
       case "list":
@@ -169,16 +171,31 @@ export class TypeResolver {
     }
   }
 
+  /** A class, a constraint or a literal. A synonym may name one, but in a field it is most likely a slip. */
+  private notOfValues({ name, position }: Name): Type {
+    if (this.isInSynonyms) return opaque;
+    const hint = "Check the commas and brackets here. Classes follow `deriving`.";
+    const diagnostic = error(
+      "NOT_SERIALIZABLE",
+      `${name.slice(0, 40)} makes no type of values`,
+      this.at(position),
+      hint,
+    );
+    return unresolved({ diagnostic, tolerable: true });
+  }
+
   private applyName(name: Name, args: Type[]): Type {
     const candidates = this.scope.resolve(name);
     if (candidates.length > 1) return unresolved(ambiguousName(name, candidates, this.at(name.position)));
     if (candidates.length === 0) {
       // The SDK's own operators, such as `~` and `(->)`, make nothing that a ledger holds.
       const isSdkOperator = !/^\p{L}/u.test(name.name) && !name.name.startsWith(":");
-      if (isSdkOperator || (this.isInSynonyms && isLikelyPreludeClass(name.name))) return opaque;
+      if (name.name === "->" || (this.isInSynonyms && isLikelyPreludeClass(name.name))) return opaque;
+      if (isSdkOperator) return this.notOfValues(name);
       return unresolved(unknownName(name, this.scope, this.context.findProvider, this.at(name.position)));
     }
-    const [{ params, type }] = candidates;
+    const [{ params, type, origin }] = candidates;
+    if (origin.package === sdkOrigin && derivableClasses.includes(origin.name)) return this.notOfValues(name);
     if (args.length < params.length) return opaque;
     return applyType(substitute(type, params, args), args.slice(params.length));
   }

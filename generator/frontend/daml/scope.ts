@@ -10,7 +10,7 @@ export interface Import {
 
 type Spelling = Pick<Name, "qualifier" | "name">;
 
-const tellingOrder: readonly UnreadModule["kind"][] = ["ambiguous", "missing", "unknown", "sdk"];
+const tellingOrder: readonly UnreadModule["kind"][] = ["ambiguous", "missing", "unknown", "included", "sdk"];
 
 const mostTelling = (unreadModules: readonly (UnreadModule | undefined)[]): UnreadModule | undefined =>
   tellingOrder.map((kind) => unreadModules.find((unread) => unread?.kind === kind)).find(Boolean);
@@ -28,7 +28,13 @@ export class Scope {
     private readonly moduleName: string,
     private readonly locals: ReadonlyMap<string, Entity>,
     private readonly imports: readonly Import[],
+    /** The files that the module takes in with `#include`. */
+    private readonly includes: readonly string[],
   ) {}
+
+  private get included(): UnreadModule | undefined {
+    return this.includes.length > 0 ? { module: this.moduleName, kind: "included", sources: this.includes } : undefined;
+  }
 
   private importsFor({ qualifier, name }: Spelling): Import[] {
     return this.imports.filter((entry) => answersTo(entry, qualifier) && admits(entry, name));
@@ -53,7 +59,8 @@ export class Scope {
 
   /** The unreadable module that an unresolved name might come from. */
   unreadModuleFor(spelling: Spelling): UnreadModule | undefined {
-    return mostTelling(this.importsFor(spelling).map(({ exports }) => exports.unread));
+    const own = this.isLocal(spelling.qualifier) ? this.included : undefined;
+    return mostTelling([own, ...this.importsFor(spelling).map(({ exports }) => exports.unread)]);
   }
 
   /** Every name in scope under a qualifier, or under none. */
@@ -67,7 +74,7 @@ export class Scope {
 
   /** What the module exports, given its export list. */
   exportsFor(list: readonly ExportSyntax[] | undefined): ModuleExports {
-    if (!list) return { entities: this.locals };
+    if (!list) return { entities: this.locals, unread: this.included };
 
     const entities = new Map<string, Entity>();
     const unreadModules: (UnreadModule | undefined)[] = [];

@@ -16,6 +16,8 @@ export interface Archive {
   /** Packages that cannot be read, by id. */
   readonly unsupported: ReadonlyMap<string, UnsupportedLf>;
   readonly entries: ReadonlyMap<string, ZipEntry>;
+  /** The SDK that built it, as its manifest says. */
+  readonly sdkVersion?: string;
 }
 
 /** Gives whatever went wrong while reading `file` as one line that names it. */
@@ -50,7 +52,7 @@ export function singlePackage(file: string, main: Dalf): Archive {
 function readDar(file: string, entries: ReadonlyMap<string, ZipEntry>, known: Map<string, Dalf>): Archive {
   const manifest = entries.get(manifestPath);
   if (!manifest || manifest.size > limits.textBytes) throw badArchive(`it has no ${manifestPath}, so it is not a DAR`);
-  const { mainDalf, dalfs: listed } = parseManifest(manifest.read());
+  const { mainDalf, dalfs: listed, sdkVersion } = parseManifest(manifest.read());
 
   const dalfs = new Map<string, Dalf>();
   const paths = new Map<string, string>();
@@ -72,14 +74,17 @@ function readDar(file: string, entries: ReadonlyMap<string, ZipEntry>, known: Ma
       else throw thrown;
     }
   }
-  return { file, main: [...dalfs.values()][0], dalfs, paths, unsupported, entries };
+  return { file, main: [...dalfs.values()][0], dalfs, paths, unsupported, entries, sdkVersion };
 }
+
+export const isLfsPointer = (bytes: Buffer): boolean =>
+  bytes.toString("latin1", 0, 40).startsWith("version https://git-lfs");
 
 /** `known` holds packages already read, by id, so that one reached through many DARs is kept once. */
 export async function openArchive(file: string, bytes: Buffer, known = new Map<string, Dalf>()): Promise<Archive> {
   try {
     if (bytes.length === 0) throw badArchive("the file is empty");
-    if (bytes.toString("latin1", 0, 40).startsWith("version https://git-lfs")) {
+    if (isLfsPointer(bytes)) {
       throw badArchive("it is a Git LFS pointer, not the file itself; run `git lfs pull`");
     }
     if (!/\.dalf$/i.test(file)) return readDar(file, await openZip(bytes), known);

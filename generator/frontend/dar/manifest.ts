@@ -6,6 +6,7 @@ export interface Manifest {
   readonly mainDalf: string;
   /** The main one first. */
   readonly dalfs: readonly string[];
+  readonly sdkVersion?: string;
 }
 
 export function parseManifest(bytes: Buffer): Manifest {
@@ -18,5 +19,9 @@ export function parseManifest(bytes: Buffer): Manifest {
   const listed = valueOf("Dalfs")
     .split(",")
     .map((path) => path.trim());
-  return { mainDalf, dalfs: [...new Set([mainDalf, ...listed.filter(Boolean)])] };
+  return {
+    sdkVersion: valueOf("Sdk-Version") || undefined,
+    mainDalf,
+    dalfs: [...new Set([mainDalf, ...listed.filter(Boolean)])],
+  };
 }
