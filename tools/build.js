@@ -6,6 +6,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { bundleCommandLine } from "./bundle.js";
+import { joinRuntime } from "./join-runtime.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const tsc = join(dirname(createRequire(import.meta.url).resolve("typescript7/package.json")), "bin/tsc");
@@ -18,6 +19,7 @@ try {
 } catch {
   process.exit(1);
 }
+writeFileSync("dist/joined-runtime.json", JSON.stringify(await joinRuntime()));
 await bundleCommandLine();
 chmodSync("dist/cli/bin.js", 0o755);
 
@@ -25,7 +27,7 @@ chmodSync("dist/cli/bin.js", 0o755);
 const hash = createHash("sha256");
 for (const folder of ["dist", "templates"]) {
   for (const file of readdirSync(folder, { recursive: true, encoding: "utf8" }).sort()) {
-    if (/\.(js|ts|hbs)$/.test(file)) hash.update(readFileSync(join(folder, file)));
+    if (/\.(js|json|ts|hbs)$/.test(file)) hash.update(readFileSync(join(folder, file)));
   }
 }
 writeFileSync("dist/build-id", hash.digest("hex"));

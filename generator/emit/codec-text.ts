@@ -8,10 +8,18 @@ import type { ModuleNames } from "./module-names.js";
 export const property = (name: string, value: Piece): Code =>
   code`${name === "__proto__" ? `[${literal(name)}]` : name}: ${value},`;
 
-/** The codec of a type where it is used. `prefix` goes before each call. */
-export function codecText(names: ModuleNames, type: Type, prefix = ""): Code {
+interface Place {
+  /** Goes before each call. */
+  readonly prefix?: string;
+  /** A synonym is expanded before Daml-LF, so its parameter does not hide the nesting of an Optional. */
+  readonly isSynonym?: boolean;
+}
+
+/** The codec of a type where it is used. */
+export function codecText(names: ModuleNames, type: Type, place: Place = {}): Code {
+  const { prefix = "", isSynonym } = place;
   const call = (callee: Code): Code => {
-    const args = type.args.map((arg) => codecText(names, arg, prefix));
+    const args = type.args.map((arg) => codecText(names, arg, place));
     return args.length === 0 ? callee : code`${prefix}${callee}(${join(args, ", ")})`;
   };
   if (type.kind === "variable") return code`${names.parameter(type.name)}`;
@@ -22,7 +30,7 @@ export function codecText(names: ModuleNames, type: Type, prefix = ""): Code {
 
   const [first] = type.args;
   if (type.name === "Numeric" && first.kind === "scale" && first.value === 10) return daml("Decimal");
-  if (type.name === "Optional" && first.kind === "variable") return call(daml("OptionalParameter"));
+  if (type.name === "Optional" && first.kind === "variable" && !isSynonym) return call(daml("OptionalParameter"));
   if (type.name !== "ContractId") return call(daml(type.name));
   // The target goes by name, so that a contract id does not pull its template into a bundle.
   const target = first.kind === "reference" ? literal(`${first.module}:${first.name}`) : "";

@@ -61,7 +61,7 @@ export function emit(
   for (const target of targetsOf(options)) {
     add(
       hooks.remember(`runtime ${target.script}`, [header, JSON.stringify(options)], () =>
-        runtimeFiles(runtime, header, target, flavour),
+        runtimeFiles(runtime, header, target, context),
       ),
     );
   }

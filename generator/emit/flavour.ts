@@ -2,16 +2,16 @@
 import type { DataType, Interface, Package, Template } from "../ir/model.js";
 import type { Code } from "./code.js";
 import type { ModuleContext } from "./context.js";
-import type { Files, Target } from "./options.js";
 import type { Group } from "./printer.js";
+import type { RuntimeSetting } from "./runtime-settings.js";
 
 export type Role = "template" | "interface";
 
 export interface Flavour {
   /** The folder in the runtime whose index the modules import, with its slash. Empty for the runtime's own index. */
   readonly runtimeLayer: string;
-  /** Files of the runtime that depend on the settings, without their header. */
-  runtimeFiles(target: Target): Files;
+  /** The settings that this layer reads. */
+  readonly runtimeSettings: readonly RuntimeSetting[];
 
   /** Whether a template id gives its package as `#name`, where both the name and the id are known. */
   refersByName(pkg: Package, role: Role): boolean;

@@ -47,7 +47,7 @@ function declareInterface(context: ModuleContext, definition: Interface): Group[
 
 export const nativeFlavour: Flavour = {
   runtimeLayer: "",
-  runtimeFiles: () => new Map(),
+  runtimeSettings: [],
   refersByName: ({ lf }) => supportsUpgrades(lf),
   packageConstants: ({ id }) => ({ packageId: id }),
   argumentCodec: daml("Codec"),

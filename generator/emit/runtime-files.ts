@@ -1,27 +1,42 @@
+import type { EmitContext } from "./context.js";
 import type { Flavour } from "./flavour.js";
 import type { Files, Format, Target } from "./options.js";
 import { runtimeFolder } from "./paths.js";
+import { settingFiles } from "./runtime-settings.js";
 
-/** The compiled runtime. Paths are relative to its folder and have no extension. */
+/** The text of each module. Paths are relative to the runtime's folder and have no extension. */
+type Modules = Readonly<Record<string, string>>;
+
+/** The runtime as the build has joined it, with the layers of all flavours. */
 export interface RuntimeSources {
-  readonly scripts: Readonly<Record<Format, ReadonlyMap<string, string>>>;
-  readonly declarations: ReadonlyMap<string, string>;
+  readonly scripts: Readonly<Record<Format, Modules>>;
+  readonly declarations: Modules;
 }
 
-/** The files that users import: those at the top, and the flavour's layer. */
-export function runtimeEntries({ declarations }: RuntimeSources, { runtimeLayer }: Flavour): string[] {
-  return [...declarations.keys()].filter((path) => !path.includes("/") || path === `${runtimeLayer}index`).sort();
+const isEntry = (path: string, { runtimeLayer }: Flavour): boolean =>
+  !path.includes("/") || path === `${runtimeLayer}index`;
+
+/** The modules that users import: those at the top, and the flavour's layer. */
+export function runtimeEntries({ declarations }: RuntimeSources, flavour: Flavour): string[] {
+  return Object.keys(declarations)
+    .filter((path) => isEntry(path, flavour))
+    .sort();
 }
 
-export function runtimeFiles(sources: RuntimeSources, header: string, target: Target, flavour: Flavour): Files {
-  const files: Files = new Map();
-  const add = (path: string, text: string): void => {
-    // The layer for `@daml/types` is compiled beside the runtime, and copied into it.
-    const moved = text.replaceAll('"../runtime/', '"../');
-    files.set(`${runtimeFolder}/${path}`, header + moved.replace(/("\.\.?\/[\w./-]+)\.js"/g, `$1${target.script}"`));
-  };
-  for (const [path, text] of sources.scripts[target.format]) add(path + target.script, text);
-  for (const [path, text] of sources.declarations) add(path + target.declaration, text);
-  for (const [path, text] of flavour.runtimeFiles(target)) add(path, text);
-  return files;
+export function runtimeFiles(sources: RuntimeSources, header: string, target: Target, context: EmitContext): Files {
+  const { options, flavour } = context;
+  const copied = (modules: Modules, extension: string): [string, string][] =>
+    Object.entries(modules)
+      .filter(([path]) => isEntry(path, flavour) || path.startsWith("internal/"))
+      .map(([path, text]) => [path + extension, text.replace(/("\.\.?\/[\w./-]+)\.js"/g, `$1${target.script}"`)]);
+  const settings = [
+    { path: "internal/settings", name: "isPlain", value: options.plain, flag: "--plain" },
+    ...flavour.runtimeSettings,
+  ];
+  const files = [
+    ...copied(sources.scripts[target.format], target.script),
+    ...copied(sources.declarations, target.declaration),
+    ...settings.flatMap((setting) => [...settingFiles(setting, target)]),
+  ];
+  return new Map(files.map(([path, text]) => [`${runtimeFolder}/${path}`, header + text]));
 }

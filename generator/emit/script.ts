@@ -70,8 +70,9 @@ function defineInterface(context: ModuleContext, { name, view, choices }: Interf
 
 function defineSynonym(context: ModuleContext, { name, params, type }: Synonym): Group {
   const { names } = context;
-  if (params.length === 0) return exported(context, name, codecText(names, type, pure));
-  return exported(context, name, code`(${names.parameters(params).join(", ")}) => ${codecText(names, type)}`);
+  if (params.length === 0) return exported(context, name, codecText(names, type, { prefix: pure }));
+  const codec = codecText(names, type, { isSynonym: true });
+  return exported(context, name, code`(${names.parameters(params).join(", ")}) => ${codec}`);
 }
 
 export function scriptText(context: ModuleContext): string {

@@ -25,7 +25,7 @@ export function emitModel(model: Model, templates: Templates, context: RunContex
       () => templates,
     ),
   };
-  const runtime = session.remember("runtime", [dropIn?.dialect], () => loadRuntime(dropIn !== undefined));
+  const runtime = session.remember("runtime", [], loadRuntime);
   const hooks: EmitHooks = {
     remember: (key, inputs, compute) => session.keep(key, inputs, compute),
     onPackage: (done, total) => context.onProgress?.({ stage: "generating", done, total }),

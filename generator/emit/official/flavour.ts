@@ -5,7 +5,6 @@ import type { Flavour } from "../flavour.js";
 import { jsonText } from "../json-text.js";
 import type { DropIn } from "../options.js";
 import { appliedVariantMembers, declareInterface, declareTemplate } from "./declarations.js";
-import { dialectFiles } from "./dialect-files.js";
 
 const tsconfig = jsonText({
   compilerOptions: { target: "es2022", module: "nodenext", strict: true, noEmit: true },
@@ -14,7 +13,7 @@ const tsconfig = jsonText({
 
 export const officialFlavour = ({ dialect }: DropIn): Flavour => ({
   runtimeLayer: "official/",
-  runtimeFiles: (target) => dialectFiles(dialect, target),
+  runtimeSettings: [{ path: "official/dialect", name: "dialect", value: dialect, flag: "codegen js --dialect" }],
   // The official generator of Daml 2 never names an interface by its package's name.
   refersByName: ({ lf }, role) => supportsUpgrades(lf) && !(role === "interface" && majorOf(lf) === 1),
   packageConstants: ({ id, name, lf }) => ({
