@@ -67,7 +67,9 @@ function tidy(text) {
   const spansLines = (node) =>
     ts.isTemplateLiteralToken(node) ? node.getText(file).includes("\n") : ts.forEachChild(node, spansLines);
   const isLink = (/** @type {string} */ line) =>
-    /^(import |export (type )?[{*]|exports\.|const \w+ = require\(|.use strict|Object.defineProperty\(exports)/.test(line);
+    /^(import |export (type )?[{*]|exports\.|const \w+ = require\(|.use strict|Object.defineProperty\(exports)/.test(
+      line,
+    );
   // The runtime has no side effects, and a bundler warns of an import that takes no name from it.
   const needed = file.statements.filter((node) => !/^(import |require\()'\./.test(node.getText(file)));
   const statements = needed.map((node) => {

@@ -19,7 +19,7 @@ export function declarationFiles(context: ModuleContext): Files {
     ...module.templates.flatMap((template) => flavour.declareTemplate(context, template)),
     ...module.synonyms.flatMap((synonym) => declareSynonym(context, synonym)),
   ];
-  const clauses = importClauses(context, ["runtime", ...importsOf(body.flat())]);
+  const clauses = importClauses(context, importsOf(body.flat()));
   // An author's comment may have spaces at the ends of its lines.
   const text =
     header + printFile([clauses.map((clause) => importDeclaration(clause, true)), ...body]).replace(/ +$/gm, "");

@@ -8,10 +8,19 @@ import { choiceProperties, idLiteral, payloadOf, templateType, unionOf } from ".
 import { fieldsOf, originOf } from "./data-declarations.js";
 import type { Flavour, Role } from "./flavour.js";
 import { declaredConstant, type Group, interfaceDeclaration, type Property, withMembers } from "./printer.js";
+import { templateIdOf } from "./template-id.js";
 import { typeText } from "./type-text.js";
 
-function tagged({ names }: ModuleContext, { name, doc }: Template | Interface, role: Role, fields: Property[]): Code {
-  const tag = applied(daml("Tagged"), literal(`${names.pkg.key}:${names.entity(name)}`));
+function tagged(
+  { names, flavour }: ModuleContext,
+  { name, doc }: Template | Interface,
+  role: Role,
+  fields: Property[],
+): Code {
+  // An id that names the package is the same in all its versions, and they share their contracts.
+  const id = templateIdOf(names.pkg, names.entity(name), role, flavour);
+  const lineage = id.startsWith("#") ? literal(id) : undefined;
+  const tag = applied(daml("Tagged"), literal(`${names.pkg.key}:${names.entity(name)}`), lineage);
   return interfaceDeclaration({ name, docs: docs(doc, originOf(names, role, name)) }, [tag], fields);
 }
 

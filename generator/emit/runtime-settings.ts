@@ -13,7 +13,8 @@ export interface RuntimeSetting {
 
 export function settingFiles({ path, name, value, flag }: RuntimeSetting, target: Target): Files {
   const text = JSON.stringify(value);
-  const script = target.format === "esm" ? [[constant(name, text, true)]] : [commonJsPrologue, [`exports.${name} = ${text};`]];
+  const script =
+    target.format === "esm" ? [[constant(name, text, true)]] : [commonJsPrologue, [`exports.${name} = ${text};`]];
   return new Map([
     [path + target.script, printFile(script)],
     [path + target.declaration, printFile([[declaredConstant({ name, docs: [`Set by \`${flag}\`.`] }, text)]])],

@@ -6,93 +6,121 @@
  * Whether an Optional of any nesting is Some.
  * @example if (isSome(note)) console.log(note.length);
  */
-export const isSome = (optional) => optional !== null;
+const isSome = (optional) => optional !== null;
+
 /**
  * Whether an Optional of any nesting is None.
  * @example isNone(null) // true
  */
-export const isNone = (optional) => optional === null;
+const isNone = (optional) => optional === null;
+
 /**
  * The value of a Some. For None it throws an error with this message.
  * @example fromSomeNote("the order has no buyer", order.buyer)
  */
-export function fromSomeNote(note, optional, ..._flat) {
-    if (optional === null)
-        throw new Error(note);
-    return optional;
+function fromSomeNote(note, optional, ..._flat) {
+  if (optional === null)
+    throw new Error(note);
+  return optional;
 }
+
 /**
  * The value of a Some. For None it throws.
  * @example fromSome(order.buyer)
  */
-export function fromSome(optional, ...flat) {
-    return fromSomeNote("fromSome: got None", optional, ...flat);
+function fromSome(optional, ...flat) {
+  return fromSomeNote("fromSome: got None", optional, ...flat);
 }
+
 /**
  * The value of a Some, or the fallback for None.
  * @example fromOptional("by hand", note)
  */
-export function fromOptional(fallback, optional, ..._flat) {
-    return optional ?? fallback;
+function fromOptional(fallback, optional, ..._flat) {
+  return optional ?? fallback;
 }
+
 /**
  * The values of those that are Some.
  * @example catOptionals(["a", null, "b"]) // ["a", "b"]
  */
-export function catOptionals(optionals, ..._flat) {
-    return optionals.filter((optional) => optional !== null);
+function catOptionals(optionals, ..._flat) {
+  return optionals.filter((optional) => optional !== null);
 }
+
 /**
  * The list's first item, or None.
  * @example listToOptional(["a", "b"]) // "a"
  */
-export function listToOptional(list, ..._flat) {
-    return list.length > 0 ? list[0] : null;
+function listToOptional(list, ..._flat) {
+  return list.length > 0 ? list[0] : null;
 }
+
 /**
  * A list of the value of a Some, or an empty list.
  * @example optionalToList("a") // ["a"]
  */
-export function optionalToList(optional, ..._flat) {
-    return optional === null ? [] : [optional];
+function optionalToList(optional, ..._flat) {
+  return optional === null ? [] : [optional];
 }
+
 /**
  * Maps a list, and keeps the results that are Some.
  * @example mapOptional((order: Order) => order.note, orders)
  */
-export function mapOptional(change, list, ...flat) {
-    return catOptionals(list.map((item) => change(item)), ...flat);
+function mapOptional(change, list, ...flat) {
+  return catOptionals(list.map((item) => change(item)), ...flat);
 }
+
 /**
  * Runs `action` on a Some. Its result is passed on, so an asynchronous action can be awaited.
  * @example await whenSome(order.note, (note) => send(note));
  */
-export function whenSome(optional, action, ..._flat) {
-    return optional === null ? undefined : action(optional);
+function whenSome(optional, action, ..._flat) {
+  return optional === null ? undefined : action(optional);
 }
+
 /**
  * Runs `action` for None, and passes its result on.
  * @example whenNone(order.note, () => console.log("no note"));
  */
-export function whenNone(optional, action) {
-    return optional === null ? action() : undefined;
+function whenNone(optional, action) {
+  return optional === null ? action() : undefined;
 }
+
 /**
  * The first result that is Some, or None.
  * @example findOptional((order: Order) => order.note, orders)
  */
-export function findOptional(find, list) {
-    for (const item of list) {
-        const found = find(item);
-        if (found !== null)
-            return found;
-    }
-    return null;
+function findOptional(find, list) {
+  for (const item of list) {
+    const found = find(item);
+    if (found !== null)
+      return found;
+  }
+  return null;
 }
+
 /**
  * The result of `change` for a Some, or the fallback for None.
  * @example optional(0, (note: string) => note.length, order.note)
  */
-export function optional(fallback, change, value, ..._flat) {
-    return value === null ? fallback : change(value);
+function optional(fallback, change, value, ..._flat) {
+  return value === null ? fallback : change(value);
 }
+
+export {
+  catOptionals,
+  findOptional,
+  fromOptional,
+  fromSome,
+  fromSomeNote,
+  isNone,
+  isSome,
+  listToOptional,
+  mapOptional,
+  optional,
+  optionalToList,
+  whenNone,
+  whenSome,
+};

@@ -4,47 +4,54 @@
  * A function for each constructor. One without a payload takes no argument.
  * @example const { Paid, Gratis } = constructors(Fare);
  */
-export function constructors({ shape }) {
-    if (shape.kind !== "variant")
-        throw new TypeError("constructors needs the codec of a variant");
-    const builders = Object.keys(shape.members()).map((tag) => [tag, (value = {}) => ({ tag, value })]);
-    return Object.fromEntries(builders);
+function constructors({ shape }) {
+  if (shape.kind !== "variant")
+    throw new TypeError("constructors needs the codec of a variant");
+  const builders = Object.keys(shape.members()).map((tag) => [tag, (value = {}) => ({ tag, value })]);
+  return Object.fromEntries(builders);
 }
+
 /**
  * Whether the value has this constructor. It narrows the type.
  * @example if (is(fare, "Paid")) console.log(fare.value.amount);
  */
-export function is(variant, tag) {
-    return variant.tag === tag;
+function is(variant, tag) {
+  return variant.tag === tag;
 }
+
 /**
  * Calls the handler of the value's constructor. Leaving one out does not compile.
  * @example match(fare, { Gratis: () => "0", Paid: ({ amount }) => amount })
  */
-export function match(variant, handlers) {
-    if (!Object.hasOwn(handlers, variant.tag))
-        throw new TypeError(`match has no handler for ${variant.tag}`);
-    const handler = handlers[variant.tag];
-    return handler(variant.value);
+function match(variant, handlers) {
+  if (!Object.hasOwn(handlers, variant.tag))
+    throw new TypeError(`match has no handler for ${variant.tag}`);
+  const handler = handlers[variant.tag];
+  return handler(variant.value);
 }
+
 /**
  * The value of a field that every constructor has.
  * @example getShared(method, "amount")
  */
-export function getShared(variant, field) {
-    return variant.value[field];
+function getShared(variant, field) {
+  return variant.value[field];
 }
+
 /**
  * A copy with another value in a field that every constructor has.
  * @example setShared(method, "amount", "20.0")
  */
-export function setShared(variant, field, value) {
-    return { ...variant, value: { ...variant.value, [field]: value } };
+function setShared(variant, field, value) {
+  return { ...variant, value: { ...variant.value, [field]: value } };
 }
+
 /**
  * A copy with a field that every constructor has changed by a function.
  * @example updateShared(method, "amount", addFee)
  */
-export function updateShared(variant, field, change) {
-    return setShared(variant, field, change(getShared(variant, field)));
+function updateShared(variant, field, change) {
+  return setShared(variant, field, change(getShared(variant, field)));
 }
+
+export { constructors, getShared, is, match, setShared, updateShared };

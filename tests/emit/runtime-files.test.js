@@ -73,8 +73,14 @@ test("one run brings up to date an output whose runtime was a file for each sour
     "runtime/core/codec.d.ts": "export {};\n",
     "runtime/client/http.js": "export {};\n",
   };
-  const digests = Object.entries(earlier).map(([path, text]) => [path, createHash("sha256").update(text).digest("hex")]);
-  const stored = { ...earlier, ".daml-codegen.json": JSON.stringify({ format: 1, files: Object.fromEntries(digests) }) };
+  const digests = Object.entries(earlier).map(([path, text]) => [
+    path,
+    createHash("sha256").update(text).digest("hex"),
+  ]);
+  const stored = {
+    ...earlier,
+    ".daml-codegen.json": JSON.stringify({ format: 1, files: Object.fromEntries(digests) }),
+  };
   const folder = scratch({
     ...model,
     ...Object.fromEntries(Object.entries(stored).map(([path, text]) => [`out/${path}`, text])),

@@ -18,7 +18,7 @@ export type Restock = {
 export declare const Restock: daml.Codec<Restock>;
 
 /** Daml template `BikeHire.Dock`. */
-export interface Dock extends daml.Tagged<"bike-hire-1.0.0:BikeHire:Dock"> {
+export interface Dock extends daml.Tagged<"bike-hire-1.0.0:BikeHire:Dock", "#bike-hire:BikeHire:Dock"> {
   /** Daml type: `Party` */
   operator: daml.Party;
   /** Daml type: `Int` */

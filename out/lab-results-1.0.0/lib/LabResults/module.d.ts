@@ -27,7 +27,7 @@ export type Measurement<a> = {
 export declare const Measurement: <a>(a: daml.Codec<a>) => daml.Codec<Measurement<a>>;
 
 /** Daml template `LabResults.Report`. */
-export interface Report extends daml.Tagged<"lab-results-1.0.0:LabResults:Report"> {
+export interface Report extends daml.Tagged<"lab-results-1.0.0:LabResults:Report", "#lab-results:LabResults:Report"> {
   /** Daml type: `Party` */
   lab: daml.Party;
   /** Daml type: `Measurement Decimal` */

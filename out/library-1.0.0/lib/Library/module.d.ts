@@ -14,7 +14,7 @@ export type Shelve = {
 export declare const Shelve: daml.Codec<Shelve>;
 
 /** Daml template `Library.Catalogue`. */
-export interface Catalogue extends daml.Tagged<"library-1.0.0:Library:Catalogue"> {
+export interface Catalogue extends daml.Tagged<"library-1.0.0:Library:Catalogue", "#library:Library:Catalogue"> {
   /** Daml type: `Party` */
   librarian: daml.Party;
   /**

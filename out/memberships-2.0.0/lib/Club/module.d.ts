@@ -18,7 +18,7 @@ export declare const Tier: daml.Enum<Tier> & {
 };
 
 /** Daml template `Club.Membership`. */
-export interface Membership extends daml.Tagged<"memberships-2.0.0:Club:Membership"> {
+export interface Membership extends daml.Tagged<"memberships-2.0.0:Club:Membership", "#memberships:Club:Membership"> {
   /** Daml type: `Party` */
   club: daml.Party;
   /** Daml type: `Party` */

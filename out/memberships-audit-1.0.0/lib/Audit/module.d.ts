@@ -6,7 +6,7 @@ import type { Membership as V1$Membership } from "../../../memberships-1.0.0/lib
 import type { Membership as V2$Membership } from "../../../memberships-2.0.0/lib/Club/module.js";
 
 /** Daml template `Audit.Migrated`. */
-export interface Migrated extends daml.Tagged<"memberships-audit-1.0.0:Audit:Migrated"> {
+export interface Migrated extends daml.Tagged<"memberships-audit-1.0.0:Audit:Migrated", "#memberships-audit:Audit:Migrated"> {
   /** Daml type: `Party` */
   auditor: daml.Party;
   /** Daml type: `Membership` */

@@ -83,7 +83,7 @@ export declare const Speed: daml.Enum<Speed> & {
  *
  * Daml template `Parcels.Shipment`.
  */
-export interface Shipment extends daml.Tagged<"parcels-1.0.0:Parcels:Shipment"> {
+export interface Shipment extends daml.Tagged<"parcels-1.0.0:Parcels:Shipment", "#parcels:Parcels:Shipment"> {
   /** Daml type: `Party` */
   carrier: daml.Party;
   /** Daml type: `Recipient` */

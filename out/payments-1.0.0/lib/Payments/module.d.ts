@@ -40,7 +40,7 @@ export declare const Method: daml.Codec<Method> & {
 };
 
 /** Daml template `Payments.Payment`. */
-export interface Payment extends daml.Tagged<"payments-1.0.0:Payments:Payment"> {
+export interface Payment extends daml.Tagged<"payments-1.0.0:Payments:Payment", "#payments:Payments:Payment"> {
   /** Daml type: `Party` */
   payer: daml.Party;
   /** Daml type: `Method` */

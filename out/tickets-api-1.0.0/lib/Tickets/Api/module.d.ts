@@ -39,7 +39,7 @@ export declare const Resell: daml.Codec<Resell>;
  *
  * Daml interface `Tickets.Api.Pass`.
  */
-export interface Pass extends daml.Tagged<"tickets-api-1.0.0:Tickets.Api:Pass"> {
+export interface Pass extends daml.Tagged<"tickets-api-1.0.0:Tickets.Api:Pass", "#tickets-api:Tickets.Api:Pass"> {
 }
 
 export declare const Pass: daml.Interface<Pass, PassView, "#tickets-api:Tickets.Api:Pass"> & {
@@ -54,7 +54,7 @@ export declare const Pass: daml.Interface<Pass, PassView, "#tickets-api:Tickets.
  *
  * Daml interface `Tickets.Api.Resellable`.
  */
-export interface Resellable extends daml.Tagged<"tickets-api-1.0.0:Tickets.Api:Resellable"> {
+export interface Resellable extends daml.Tagged<"tickets-api-1.0.0:Tickets.Api:Resellable", "#tickets-api:Tickets.Api:Resellable"> {
 }
 
 export declare const Resellable: daml.Interface<Resellable, ResaleView, "#tickets-api:Tickets.Api:Resellable", Pass> & {

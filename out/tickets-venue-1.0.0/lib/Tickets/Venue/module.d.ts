@@ -5,7 +5,7 @@ import type { Archive } from "../../../../daml-stdlib/lib/DA/Internal/Template/m
 import type { Pass, Resellable } from "../../../../tickets-api-1.0.0/lib/Tickets/Api/module.js";
 
 /** Daml template `Tickets.Venue.Seat`. */
-export interface Seat extends daml.Tagged<"tickets-venue-1.0.0:Tickets.Venue:Seat"> {
+export interface Seat extends daml.Tagged<"tickets-venue-1.0.0:Tickets.Venue:Seat", "#tickets-venue:Tickets.Venue:Seat"> {
   /** Daml type: `Party` */
   venue: daml.Party;
   /** Daml type: `Party` */
