@@ -1,8 +1,10 @@
 import type { Diagnostic } from "../diagnostics/diagnostics.js";
-import { reporting } from "../diagnostics/report.js";
+import { type Report, reporting } from "../diagnostics/report.js";
+import { sortedBy } from "../ir/names.js";
 import type { RunContext } from "../run/context.js";
 import type { Change } from "../upgrade/changes.js";
-import { compareModels } from "../upgrade/compare.js";
+import { compareSides } from "../upgrade/compare.js";
+import type { Side } from "../upgrade/lineages.js";
 import type { Options } from "./options.js";
 import { readModel } from "./read-model.js";
 import { prepare } from "./settings.js";
@@ -30,19 +32,41 @@ async function prepareSide(options: UpgradeCheckOptions, input: readonly string[
   return { ...context, settings: { ...context.settings, packageId: {} } };
 }
 
+/** The packages as they were loaded, since linking hides types that TypeScript lacks. Their synonyms are the linked ones. */
+async function readSide(context: RunContext, found: Report): Promise<Side> {
+  const { loaded, model } = await readModel(context, found);
+  const packages = sortedBy(loaded.packages.values(), ({ key }) => key).map((pkg) => {
+    const linked = model.packages.find(({ key }) => key === pkg.key)?.modules ?? [];
+    const modules = pkg.modules.map((module) => ({
+      ...module,
+      synonyms: linked.find(({ name }) => name === module.name)?.synonyms ?? [],
+    }));
+    return [pkg.key, { ...pkg, modules }] as const;
+  });
+  const { projects, rootArchives } = loaded.graph;
+  const refusing = projects
+    .map(({ project }) => project)
+    .filter(({ build, unitId }) => !build.toleratesExceptions && !rootArchives.some(({ main }) => main.key === unitId));
+  return {
+    packages: new Map(packages),
+    roots: model.roots,
+    refusingExceptions: new Set(refusing.map(({ unitId }) => unitId)),
+  };
+}
+
 /** The report, with the context in which the new version was read. */
 export function judgeUpgrade(options: UpgradeCheckOptions): Promise<{ report: UpgradeReport; context: RunContext }> {
   return reporting(async (found) => {
     const { previousVersions } = await import("../load/previous-versions.js");
     const context = await prepareSide(options, options.new === undefined ? [] : [options.new]);
-    const { model: newModel } = await readModel(context, found);
+    const newSide = await readSide(context, found);
     const old = options.old === undefined ? found.take(await previousVersions(context)) : [options.old];
-    const { model: oldModel } = await readModel(await prepareSide(options, old), found);
+    const oldSide = await readSide(await prepareSide(options, old), found);
 
-    const changes = compareModels(oldModel, newModel);
+    const changes = compareSides(oldSide, newSide);
     const compatible = changes.every(({ ledger }) => ledger === "accepted");
     const warnings = found.diagnostics.filter(({ code }) => code !== "UNUSED_OPTION");
-    return { report: { compatible, changes, old: oldModel.roots, new: newModel.roots, warnings }, context };
+    return { report: { compatible, changes, old: oldSide.roots, new: newSide.roots, warnings }, context };
   });
 }
 

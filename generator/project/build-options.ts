@@ -21,6 +21,8 @@ export interface BuildOptions {
   readonly extensions: readonly string[];
   readonly macros: Readonly<Record<string, string>>;
   readonly infersSerializable: boolean;
+  /** Whether `upgrade-exceptions` is less than an error. */
+  readonly toleratesExceptions: boolean;
 }
 
 export const defaultBuildOptions: BuildOptions = {
@@ -29,6 +31,7 @@ export const defaultBuildOptions: BuildOptions = {
   extensions: [],
   macros: {},
   infersSerializable: true,
+  toleratesExceptions: false,
 };
 
 /** The first SDK release with each default target, newest first. */
@@ -101,6 +104,9 @@ export function parseBuildOptions(items: readonly Located[]): BuildOptions {
       .filter((option) => option.startsWith(prefix))
       .map((option) => option.slice(2));
   const isOn = (name: string): boolean => /^(yes|true)$/i.test(all(name).at(-1) ?? "");
+  const exceptionFlag = items
+    .map(({ value }) => value.trim())
+    .findLast((flag) => /^-W(no-|(warn|error|no-error)=)?upgrade-exceptions$/.test(flag));
   return {
     target: target && parseLfVersion(target.value),
     output: all("output").at(-1),
@@ -109,5 +115,6 @@ export function parseBuildOptions(items: readonly Located[]): BuildOptions {
     extensions: ghcOptions("-X"),
     macros: Object.fromEntries(ghcOptions("-D").map((definition) => [...definition.split("="), "1"])),
     infersSerializable: !isOn("explicit-serializable") && !isOn("force-utility-package"),
+    toleratesExceptions: exceptionFlag !== undefined && !exceptionFlag.startsWith("-Werror="),
   };
 }

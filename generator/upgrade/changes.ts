@@ -26,7 +26,10 @@ export interface Subject {
   readonly declaration?: Annotated;
 }
 
-export type Report = (rule: RuleId, subject: Subject, message: string) => void;
+/** Takes the place of what a rule says, where the verdict depends on more than the change. */
+export type Verdicts = Partial<Pick<Change, "ruleText" | "ledger" | "callers" | "callersEffect">>;
+
+export type Report = (rule: RuleId, subject: Subject, message: string, verdicts?: Verdicts) => void;
 
 export function changeOf(pkg: Package, rule: RuleId, { module, path, declaration }: Subject, message: string): Change {
   const { text, ledger, callers, effect } = rules[rule];

@@ -3,25 +3,26 @@ import { unmangle } from "../ir/names.js";
 import { printType } from "../ir/print.js";
 import { isBuiltin, type Type, type TypeName } from "../ir/types.js";
 import { pairByName, type Report, type Subject } from "./changes.js";
+import { carriersOf, contractRoleOf, kindOf } from "./roles.js";
+import { changedCarrier, changedException, toleratedException } from "./rules.js";
 
 export interface ModuleRules {
   readonly report: Report;
   /** Whether a reference to the old package may become one to the new. */
   readonly packageUpgrades: (oldKey: string, newKey: string) => boolean;
+  readonly isSamePackage: (oldKey: string, newKey: string) => boolean;
   readonly allowsNewInstances: boolean;
+  readonly allowsExceptions: boolean;
 }
 
 type Named = Annotated & { readonly name: string };
 
-/** What a record is for. It must stay the same. */
-function roleOf({ name, kind }: DataType, module: Module): string {
-  if (module.templates.some((template) => template.name === name)) return "a template";
-  const owner = module.templates.find(({ choices }) => choices.some((choice) => choice.name === name));
-  return owner ? `a choice of ${unmangle(owner.name)}` : `${kind === "enum" ? "an" : "a"} ${kind}`;
-}
+const isSameName = (older: TypeName, newer: TypeName): boolean =>
+  older.module === newer.module && older.name === newer.name;
 
-const isPlain = (type: DataType, module: Module): boolean =>
-  roleOf(type, module).endsWith(` ${type.kind}`) && !type.name.includes(".");
+/** The ledger compares the exceptions of a module apart from its other types. */
+const typesOf = ({ types, exceptions }: Module, what: "exceptions" | "others"): DataType[] =>
+  types.filter(({ name }) => exceptions.includes(name) === (what === "exceptions"));
 
 const withPackage = (target: TypeName): string => `${unmangle(`${target.module}.${target.name}`)} (${target.package})`;
 
@@ -40,19 +41,12 @@ export class ModuleComparison {
     return { module: this.newer, path: owner ? `${owner}.${declaration.name}` : declaration.name, declaration };
   }
 
-  private nameUpgrades(older: TypeName, newer: TypeName): boolean {
-    return (
-      older.module === newer.module &&
-      older.name === newer.name &&
-      this.rules.packageUpgrades(older.package, newer.package)
-    );
-  }
-
   private typeUpgrades(older: Type, newer: Type, oldParams: readonly string[], newParams: readonly string[]): boolean {
     let sameHead = older.kind === "opaque" && newer.kind === "opaque";
     if (older.kind === "variable" && newer.kind === "variable")
       sameHead = oldParams.indexOf(older.name) === newParams.indexOf(newer.name);
-    else if (older.kind === "reference" && newer.kind === "reference") sameHead = this.nameUpgrades(older, newer);
+    else if (older.kind === "reference" && newer.kind === "reference")
+      sameHead = isSameName(older, newer) && this.rules.packageUpgrades(older.package, newer.package);
     else if (older.kind === "scale" && newer.kind === "scale") sameHead = older.value === newer.value;
     else if (older.kind === "builtin") sameHead = isBuiltin(newer, older.name);
     return (
@@ -111,29 +105,39 @@ export class ModuleComparison {
     }
   }
 
+  private compareRoles(before: DataType, after: DataType): void {
+    const [oldRole, newRole] = [contractRoleOf(before, this.older), contractRoleOf(after, this.newer)];
+    const [was, is] = [oldRole ?? kindOf(before), newRole ?? kindOf(after)];
+    if (was !== is) return this.rules.report("shape-changed", this.inNew(after), `this was ${was}, and is now ${is}`);
+    if (oldRole) return;
+    const [oldCarriers, newCarriers] = [carriersOf(before, this.older), carriersOf(after, this.newer)].map(
+      (carriers) => carriers.join(" and ") || "no constructor",
+    );
+    const message = `this was the payload of ${oldCarriers}, and is now that of ${newCarriers}`;
+    if (oldCarriers !== newCarriers) this.rules.report("shape-changed", this.inNew(after), message, changedCarrier);
+  }
+
+  private howRemoved({ name }: DataType): string {
+    if (this.newer.exceptions.includes(name)) return "this type became an exception";
+    const owner = this.older.interfaces.find(({ choices }) => choices.some((choice) => choice.name === name));
+    return owner
+      ? `the record of this choice of ${unmangle(owner.name)} was removed; keep it as a \`data\` type`
+      : "this type was removed, or is no longer serializable";
+  }
+
   private compareData(): void {
     const { report } = this.rules;
-    const { removed, kept, added } = pairByName(this.older.types, this.newer.types);
-    // A template, a choice or a constructor is reported as such, and its record not again.
-    const isReportedElsewhere = (type: DataType): boolean => {
-      const [variant] = type.name.split(".");
-      return type.name.includes(".")
-        ? this.older.types.some(({ name }) => name === variant)
-        : !isPlain(type, this.older);
-    };
-    const interfaceChoices = new Set(this.older.interfaces.flatMap(({ choices }) => choices.map(({ name }) => name)));
-    for (const type of removed.filter(
-      (candidate) => !isReportedElsewhere(candidate) && !interfaceChoices.has(candidate.name),
-    )) {
-      if (!this.older.exceptions.includes(type.name))
-        report("removed", this.inOld(type), "this type was removed, or is no longer serializable");
-    }
-    for (const type of added.filter((candidate) => isPlain(candidate, this.newer)))
+    const { removed, kept, added } = pairByName(typesOf(this.older, "others"), typesOf(this.newer, "others"));
+    // A template, its choice or a constructor is reported as such, and its record not again.
+    const standsAlone = (type: DataType, module: Module): boolean =>
+      !contractRoleOf(type, module) && !type.name.includes(".");
+    for (const type of removed.filter((candidate) => standsAlone(candidate, this.older)))
+      report("removed", this.inOld(type), this.howRemoved(type));
+    for (const type of added.filter((candidate) => standsAlone(candidate, this.newer)))
       report("added", this.inNew(type), "this type was added");
 
     for (const [before, after] of kept) {
-      const [oldRole, newRole] = [roleOf(before, this.older), roleOf(after, this.newer)];
-      if (oldRole !== newRole) report("shape-changed", this.inNew(after), `this was ${oldRole}, and is now ${newRole}`);
+      this.compareRoles(before, after);
       if (before.params.length !== after.params.length) {
         report(
           "parameters-changed",
@@ -170,14 +174,12 @@ export class ModuleComparison {
     else if (before.key) report("key-removed", subject, "its key was removed");
     else if (after.key) report("key-added", subject, "it gained a key");
 
-    for (const target of before.implements.filter(
-      (older) => !after.implements.some((newer) => this.nameUpgrades(older, newer)),
-    )) {
+    // An interface is never upgraded, so another version of its package holds another interface.
+    const isSame = (older: TypeName, newer: TypeName): boolean =>
+      isSameName(older, newer) && this.rules.isSamePackage(older.package, newer.package);
+    for (const target of before.implements.filter((older) => !after.implements.some((newer) => isSame(older, newer))))
       report("instance-removed", subject, `it no longer implements ${withPackage(target)}`);
-    }
-    for (const target of after.implements.filter(
-      (newer) => !before.implements.some((older) => this.nameUpgrades(older, newer)),
-    )) {
+    for (const target of after.implements.filter((newer) => !before.implements.some((older) => isSame(older, newer)))) {
       report(
         allowsNewInstances ? "instance-added" : "instance-added-early",
         subject,
@@ -186,12 +188,28 @@ export class ModuleComparison {
     }
   }
 
-  /** For what the ledger does not upgrade. */
-  private compareFixed(what: "interface" | "exception", older: readonly Named[], newer: readonly Named[]): void {
-    const { removed, kept } = pairByName(older, newer);
-    for (const item of removed) this.rules.report("dropped", this.inOld(item), `this ${what} was dropped`);
+  private compareInterfaces(): void {
+    const { report } = this.rules;
+    const { removed, kept, added } = pairByName(this.older.interfaces, this.newer.interfaces);
+    for (const item of removed) report("dropped", this.inOld(item), "this interface was dropped");
     for (const [, item] of kept)
-      this.rules.report(`${what}-redefined`, this.inNew(item), `this ${what} is defined in both versions`);
+      report("interface-redefined", this.inNew(item), "this interface is defined in both versions");
+    for (const item of added) report("added", this.inNew(item), "this interface was added");
+  }
+
+  private compareExceptions(): void {
+    const { report, allowsExceptions } = this.rules;
+    const { removed, kept, added } = pairByName(typesOf(this.older, "exceptions"), typesOf(this.newer, "exceptions"));
+    const fieldsOf = ({ members }: DataType): string =>
+      members.map(({ name, type }) => `${name} ${printType(type)}`).join();
+    for (const item of removed) report("dropped", this.inOld(item), "this exception was dropped");
+    for (const [before, after] of kept) {
+      const hasChanged = fieldsOf(before) !== fieldsOf(after);
+      const message = `this exception is defined in both versions${hasChanged ? ", with other fields" : ""}`;
+      const verdicts = { ...(allowsExceptions && toleratedException), ...(hasChanged && changedException) };
+      report("exception-redefined", this.inNew(after), message, verdicts);
+    }
+    for (const item of added) report("added", this.inNew(item), "this exception was added");
   }
 
   private compareSynonyms(): void {
@@ -219,13 +237,8 @@ export class ModuleComparison {
     for (const template of templates.added) report("added", this.inNew(template), "this template was added");
     for (const [before, after] of templates.kept) this.compareTemplate(before, after);
     this.compareData();
-
-    const exceptionsOf = ({ types, exceptions }: Module): DataType[] =>
-      types.filter(({ name }) => exceptions.includes(name));
-    this.compareFixed("interface", older.interfaces, newer.interfaces);
-    this.compareFixed("exception", exceptionsOf(older), exceptionsOf(newer));
-    for (const added of pairByName(older.interfaces, newer.interfaces).added)
-      report("added", this.inNew(added), "this interface was added");
+    this.compareInterfaces();
+    this.compareExceptions();
     this.compareSynonyms();
   }
 }

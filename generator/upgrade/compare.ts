@@ -1,9 +1,10 @@
 // Lists the changes from one version of a package to the next, and those of the dependencies that move with it.
-import type { Model, Package } from "../ir/model.js";
-import { signatureOf } from "../ir/traverse.js";
+import type { Package } from "../ir/model.js";
+import { hasContent, signatureOf } from "../ir/traverse.js";
 import { compareVersions, majorOf, supportsUpgrades } from "../ir/versions.js";
 import { type Change, changeOf, pairByName, type Report } from "./changes.js";
-import { ModuleComparison } from "./compare-module.js";
+import { ModuleComparison, type ModuleRules } from "./compare-module.js";
+import { neighbours, type Pair, rootPairs, type Side } from "./lineages.js";
 
 const isSame = (older: Package, newer: Package): boolean =>
   older.key === newer.key &&
@@ -25,90 +26,98 @@ function comparePackageIdentity(older: Package, newer: Package, report: Report):
         : `its version went from ${older.version} to ${newer.version}`;
     report("package-version", {}, message);
   }
-  if (isUtility(older)) return;
-  const unfit = [older, newer].find(({ lf }) => !supportsUpgrades(lf));
-  if (unfit) report("lf-version", {}, `${unfit.key} is on Daml-LF ${unfit.lf}, which has no upgrades`);
-  else if (compareVersions(older.lf, newer.lf) > 0)
-    report("lf-version", {}, `its Daml-LF version went down from ${older.lf} to ${newer.lf}`);
 }
 
+function compareLfVersions(older: Package, newer: Package, report: Report): void {
+  const unfit = !isUtility(older) && [older, newer].find(({ lf }) => !supportsUpgrades(lf));
+  if (unfit) report("lf-version", {}, `${unfit.key} is on Daml-LF ${unfit.lf}, which has no upgrades`);
+  else if (majorOf(older.lf) !== majorOf(newer.lf) || compareVersions(older.lf, newer.lf) > 0)
+    report("lf-version", {}, `its Daml-LF version went from ${older.lf} to ${newer.lf}`);
+}
+
+const keyOf = ([older, newer]: Pair): string => `${older.package.key} ${newer.package.key}`;
+
 class Comparison {
-  readonly changes: Change[] = [];
+  /** By their content, since one change can show between several pairs of versions. */
+  private readonly changes = new Map<string, Change>();
   /** Those still to compare are added while it is iterated. */
-  private readonly pairs = new Map<string, readonly [Package, Package]>();
+  private readonly pairs = new Map<string, Pair>();
 
   constructor(
-    private readonly oldModel: Model,
-    private readonly newModel: Model,
+    private readonly oldSide: Side,
+    private readonly newSide: Side,
   ) {}
 
-  add(older: Package, newer: Package): void {
-    const key = `${older.key} ${newer.key}`;
-    if (!this.pairs.has(key) && !newer.standard) this.pairs.set(key, [older, newer]);
+  private add(pair: Pair): void {
+    if (!this.pairs.has(keyOf(pair))) this.pairs.set(keyOf(pair), pair);
   }
 
   /** Whether the later version is valid is found out when its own turn comes. */
-  private packageUpgrades(oldKey: string, newKey: string): boolean {
-    const older = this.oldModel.packages.find(({ key }) => key === oldKey);
-    const newer = this.newModel.packages.find(({ key }) => key === newKey);
-    if (!older || !newer || !(oldKey === newKey || isLater(older, newer))) return oldKey === newKey;
-    this.add(older, newer);
+  private importUpgrades([{ side: oldSide }, { side: newSide }]: Pair, oldKey: string, newKey: string): boolean {
+    const [older, newer] = [oldSide.packages.get(oldKey), newSide.packages.get(newKey)];
+    if (!older || !newer || !(oldKey === newKey || isLater(older, newer)))
+      return oldKey === newKey || Boolean(older?.standard && newer?.standard);
+    if (!newer.standard)
+      this.add([
+        { package: older, side: oldSide },
+        { package: newer, side: newSide },
+      ]);
     return true;
   }
 
-  private comparePackages(older: Package, newer: Package, isRoot: boolean): void {
-    if (isSame(older, newer)) return;
-    const report: Report = (rule, subject, message) => this.changes.push(changeOf(newer, rule, subject, message));
-    if (!isRoot && isLater(older, newer))
+  /** A type may not move into the package or out of it, even to another version of that package. */
+  private rulesFor(pair: Pair, report: Report): ModuleRules {
+    const [{ package: older }, { package: newer, side }] = pair;
+    const unlessOwn = (imports: (oldKey: string, newKey: string) => boolean) => (oldKey: string, newKey: string) =>
+      oldKey === older.key || newKey === newer.key
+        ? oldKey === older.key && newKey === newer.key
+        : imports(oldKey, newKey);
+    const { roots, refusingExceptions } = this.newSide;
+    return {
+      report,
+      allowsNewInstances: majorOf(newer.lf) === 2,
+      allowsExceptions: !side.refusingExceptions.has(newer.key) || !roots.some((key) => refusingExceptions.has(key)),
+      packageUpgrades: unlessOwn((oldKey, newKey) => this.importUpgrades(pair, oldKey, newKey)),
+      isSamePackage: unlessOwn((oldKey, newKey) => oldKey === newKey),
+    };
+  }
+
+  /** Where NEW brings in a version below one of OLD's, callers never make the step, so only a rejection is news. */
+  private reporterFor([{ package: older }, { package: newer, side }]: Pair): Report {
+    const isBackwards = side === this.oldSide;
+    const isExpected = !isBackwards && this.oldSide.packages.has(older.key);
+    return (rule, subject, message, verdicts) => {
+      const between = isExpected || rule === "dependency-upgraded" ? "" : `, from ${older.key} to ${newer.key}`;
+      const change = { ...changeOf(newer, rule, subject, message + between), ...verdicts };
+      const key = JSON.stringify([newer.key, rule, change.subject, message]);
+      if (!this.changes.has(key) && (!isBackwards || change.ledger === "rejected")) this.changes.set(key, change);
+    };
+  }
+
+  private comparePackages(pair: Pair, isRoot: boolean): void {
+    const [{ package: older }, { package: newer }] = pair;
+    const isEmpty = [older, newer].every(({ modules }) => !modules.some(hasContent));
+    if (isSame(older, newer) || (isEmpty && !isRoot)) return;
+    const report = this.reporterFor(pair);
+    if (!this.newSide.roots.includes(newer.key) && isLater(older, newer))
       report("dependency-upgraded", {}, `this dependency went from ${older.version} to ${newer.version}`);
     comparePackageIdentity(older, newer, report);
     if (isUtility(older) && !isRoot) return;
+    compareLfVersions(older, newer, report);
 
-    const rules = {
-      report,
-      allowsNewInstances: majorOf(newer.lf) === 2,
-      packageUpgrades: (oldKey: string, newKey: string) =>
-        (oldKey === older.key && newKey === newer.key) || this.packageUpgrades(oldKey, newKey),
-    };
+    const rules = this.rulesFor(pair, report);
     const { removed, kept, added } = pairByName(older.modules, newer.modules);
     for (const module of isUtility(older) ? [] : removed) report("removed", { module }, "this module was removed");
     for (const module of added) report("added", { module }, "this module was added");
     for (const [before, after] of kept) new ModuleComparison(before, after, rules).run();
   }
 
-  run(): void {
-    const roots = new Set(this.pairs.keys());
-    const newest = (candidates: readonly Package[], later: Package): Package | undefined =>
-      candidates
-        .filter((candidate) => isLater(candidate, later))
-        .sort((left, right) => compareVersions(left.version!, right.version!))
-        .at(-1);
-
-    // The ledger checks each new package against the version before it, whether or not a type refers to it.
-    for (const newer of this.newModel.packages) {
-      const isRoot = this.newModel.roots.includes(newer.key);
-      const twin = this.oldModel.packages.find(({ key }) => key === newer.key);
-      const older = isRoot ? undefined : (twin ?? newest(this.oldModel.packages, newer));
-      if (older) this.add(older, newer);
-    }
-    for (const [key, [older, newer]] of this.pairs) this.comparePackages(older, newer, roots.has(key));
+  run(): Change[] {
+    const roots = rootPairs(this.oldSide, this.newSide);
+    for (const pair of [...roots, ...neighbours(this.oldSide, this.newSide)]) this.add(pair);
+    for (const pair of this.pairs.values()) this.comparePackages(pair, roots.includes(pair));
+    return [...this.changes.values()];
   }
 }
 
-/** Roots are paired by name. Where each side has just one, those two are compared whatever their names. */
-export function compareModels(oldModel: Model, newModel: Model): Change[] {
-  const rootsOf = ({ packages, roots }: Model): Package[] =>
-    packages
-      .filter(({ key }) => roots.includes(key))
-      .sort((left, right) => compareVersions(right.version ?? "0", left.version ?? "0"));
-  const [oldRoots, newRoots] = [rootsOf(oldModel), rootsOf(newModel)];
-  const pairs = newRoots.flatMap((newer) => {
-    const older = oldRoots.find(({ name }) => name === newer.name);
-    return older ? [[older, newer]] : [];
-  });
-
-  const comparison = new Comparison(oldModel, newModel);
-  for (const [older, newer] of pairs.length > 0 ? pairs : [[oldRoots[0], newRoots[0]]]) comparison.add(older, newer);
-  comparison.run();
-  return comparison.changes;
-}
+export const compareSides = (oldSide: Side, newSide: Side): Change[] => new Comparison(oldSide, newSide).run();

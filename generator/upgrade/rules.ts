@@ -7,11 +7,13 @@ interface Rule {
   readonly effect: string;
 }
 
+const unaffected = "Code compiles as before.";
+
 const rejected = (text: string, effect?: string): Rule => ({
   text,
   ledger: "rejected",
   callers: effect ? "breaking" : "compatible",
-  effect: effect ?? "Code compiles as before.",
+  effect: effect ?? unaffected,
 });
 
 const accepted = (text: string, effect?: string): Rule => ({ ...rejected(text, effect), ledger: "accepted" });
@@ -22,7 +24,9 @@ const retyped = "Code that reads or writes it may no longer compile, or may have
 export const rules = {
   "package-name": rejected("An upgrade keeps the package's name.", "Import paths and template ids change."),
   "package-version": rejected("A changed package needs a higher version."),
-  "lf-version": rejected("Both versions need Daml-LF 1.17 or later, and the new one no lower a version than the old."),
+  "lf-version": rejected(
+    "Both versions need Daml-LF 1.17 or later, of one major version, and the new one no lower a version than the old.",
+  ),
   "dependency-upgraded": accepted("A dependency may move to a version that is a valid upgrade of it."),
   added: accepted("Modules, templates, choices and types may be added."),
   removed: rejected("Modules, templates, choices and serializable types are never removed.", gone),
@@ -30,7 +34,7 @@ export const rules = {
   "synonym-changed": accepted("Synonyms are expanded before types are compared.", retyped),
   "interface-redefined": rejected("An interface cannot be in both versions, even unchanged."),
   "exception-redefined": rejected(
-    "An exception cannot be in both versions, even unchanged. The compiler enforces this, though Canton 3 does not yet.",
+    "The compiler refuses an exception that is in both versions, even unchanged, though Canton 3 accepts it. With -Wupgrade-exceptions in build-options, so does this check.",
   ),
   "shape-changed": rejected("A record, a variant or an enum stays one, and keeps its role.", retyped),
   "parameters-changed": rejected("A type keeps the number of its parameters.", retyped),
@@ -65,5 +69,20 @@ export const rules = {
   "instance-added-early": rejected("In Daml 2 a template cannot gain an interface instance."),
   "instance-removed": rejected("An interface instance cannot be removed.", "`toInterface` no longer compiles for it."),
 } as const satisfies Record<string, Rule>;
+
+export const toleratedException = {
+  ledger: "accepted",
+  ruleText:
+    "Canton 3 accepts an exception that is in both versions, and does not compare the two. The compiler refuses it where daml.yaml has `upgrades`.",
+} as const;
+
+export const changedException = { callers: "breaking", callersEffect: retyped } as const;
+
+export const changedCarrier = {
+  ruleText:
+    "The compiler wants a type to stay the payload of the same constructor, or of none. Give a new constructor a record of its own, after `with`. Canton accepts this change.",
+  callers: "compatible",
+  callersEffect: unaffected,
+} as const;
 
 export type RuleId = keyof typeof rules;

@@ -189,7 +189,7 @@ class Encoder {
     return [this.pick(6, 5), [[this.pick(1, 2), [this.dotted(name, 0, this.pick(3, 1)), [2, this.type(type)]]]]];
   }
 
-  module(name, { types = {}, templates = {}, interfaces = {}, synonyms = {}, exports }) {
+  module(name, { types = {}, templates = {}, interfaces = {}, synonyms = {}, exceptions = [], exports }) {
     const each = (table, field, encode) => Object.entries(table).map(([key, value]) => [field, encode(key, value)]);
     return [
       this.dotted(name, 1, this.pick(8, 1)),
@@ -197,6 +197,7 @@ class Encoder {
       ...each(interfaces, this.pick(5, 4), (key) => this.data(key, { serializable: false })),
       ...each(templates, this.pick(7, 6), (key, template) => this.template(key, template)),
       ...each(interfaces, this.pick(11, 8), (key, definition) => this.interface(key, definition)),
+      ...exceptions.map((exception) => [this.pick(10, 7), [this.dotted(exception, 0, 1)]]),
       ...each(synonyms, this.pick(9, 3), (key, { params = [], type }) => [
         this.dotted(key, 1, this.pick(8, 2)),
         ...this.params(params, this.pick(2, 3)),

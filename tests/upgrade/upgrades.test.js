@@ -17,6 +17,9 @@ const summaryOf = ({ changes }) => changes.map(({ rule, subject }) => `${rule} $
 const template = (body = "", name = "T") => `template ${name} with p : Party where\n  signatory p\n  ${body}\n`;
 const choice = (head) => `${head} controller p do undefined`;
 const anInterface = "data V = V {}\ninterface I where viewtype V\n";
+const withChoice = `data V = V {}\ninterface I where\n  viewtype V\n  ${choice("choice C : ()")}`;
+const card = "data Card = Card {}\ndata V = ";
+const functions = "data F = F (Int -> Int)\ndata G = G (Int -> Int)\ndata R = R with r : ";
 
 describe("upgrade-check", () => {
   test.each([
@@ -76,6 +79,21 @@ describe("upgrade-check", () => {
     [anInterface, `${anInterface}data N = N {}`, false, ["added Main:N", "interface-redefined Main:I"]],
     [anInterface, "data V = V {}", true, ["dropped Main:I"]],
     ["exception X with m : Text", "exception X with m : Text", false, ["exception-redefined Main:X"]],
+    ["exception X with m : Text", "data X = X with n : Int", true, ["added Main:X", "dropped Main:X"]],
+    ["data X = X with m : Text", "exception X with m : Text", false, ["removed Main:X", "added Main:X"]],
+    [withChoice, "data V = V {}", false, ["removed Main:C", "dropped Main:I"]],
+    [withChoice, "data V = V {}\ndata C = C {}", true, ["dropped Main:I"]],
+    [`${card}A Int`, `${card}A Int | B Card`, false, ["shape-changed Main:Card", "constructor-added Main:V.B"]],
+    [`${card}A Card`, `${card}A Card | B Card`, false, ["shape-changed Main:Card", "constructor-added Main:V.B"]],
+    [`${card}A Int`, `${card}A Int\ndata W = W Card`, false, ["added Main:W", "shape-changed Main:Card"]],
+    [
+      `${card}A Card`,
+      `${card}A Card | B [Card] | C with card : Card`,
+      true,
+      ["constructor-added Main:V.B", "constructor-added Main:V.C"],
+    ],
+    [`${template()}data V = A Int`, `${template()}data V = A Int | B T`, true, ["constructor-added Main:V.B"]],
+    [`${functions}(ContractId F)`, `${functions}(ContractId G)`, false, ["type-changed Main:R.r"]],
     ["data K = K {}\ntype S = Int", "data K = K {}\ntype S = Text", true, ["synonym-changed Main:S"]],
   ])("%j to %j", async (older, newer, compatible, expected) => {
     const report = await check(versions(older, newer));
@@ -88,6 +106,7 @@ describe("upgrade-check", () => {
     [damlYaml("app", "0.1.10"), damlYaml("app", "0.1.9"), "package-version app"],
     [damlYaml("app", "1.0.0", "sdk-version: 2.9.0"), damlYaml("app", "2.0.0"), "lf-version app"],
     [damlYaml("app"), damlYaml("app", "2.0.0", "build-options: [--target=2.1]"), "lf-version app"],
+    [damlYaml("app", "1.0.0", "build-options: [--target=1.17]"), damlYaml("app", "2.0.0"), "lf-version app"],
   ])("the package itself is judged: %#", async (oldYaml, newYaml, expected) => {
     expect(summaryOf(await check(versions(record, record, [oldYaml, newYaml])))).toEqual([expected]);
   });
@@ -97,6 +116,62 @@ describe("upgrade-check", () => {
       versions({ Main: record, Gone: "" }, { Main: record }, [damlYaml("app"), damlYaml("app")]),
     );
     expect(summaryOf(report)).toEqual(["package-version app", "removed Gone"]);
+  });
+
+  describe("an exception in both versions", () => {
+    const exception = "exception X with m : Text";
+    const withFlags = (flags, newer = exception) =>
+      check(versions(exception, newer, [undefined, damlYaml("app", "2.0.0", `build-options: [${flags}]`)]));
+
+    test.each([
+      ["-Wupgrade-exceptions", true],
+      ["-Wno-upgrade-exceptions", true],
+      ["-Werror=upgrade-exceptions, -Wwarn=upgrade-exceptions", true],
+      ["-Wupgrade-exceptions, -Werror=upgrade-exceptions", false],
+      ["-Wupgrade-interfaces", false],
+    ])("with %s", async (flags, compatible) => {
+      expect(await withFlags(flags)).toMatchObject({ compatible, changes: [{ rule: "exception-redefined" }] });
+    });
+
+    test("its fields matter to callers alone", async () => {
+      expect((await withFlags("-Wupgrade-exceptions", "exception X with m : Int")).changes).toMatchObject([
+        { rule: "exception-redefined", ledger: "accepted", callers: "breaking" },
+      ]);
+    });
+
+    test("is accepted in a DAR, with a note", async () => {
+      const modules = { Main: { types: { X: { record: { m: "Text" } } }, exceptions: ["X"] } };
+      const cwd = scratch(
+        Object.fromEntries([1, 2].map((n) => [`${n}.dar`, dar(dalf({ name: "app", version: `${n}.0.0`, modules }))])),
+      );
+      expect((await upgradeCheck({ cwd, old: "1.dar", new: "2.dar" })).changes).toMatchObject([
+        { ledger: "accepted", callers: "compatible", ruleText: expect.stringContaining("Canton 3 accepts") },
+      ]);
+    });
+  });
+
+  test("a type cannot move to the version before", async () => {
+    const newYaml = damlYaml(
+      "app",
+      "2.0.0",
+      "data-dependencies: [../v1/.daml/dist/app.dar]\nmodule-prefixes: { app-1.0.0: V1 }",
+    );
+    const model = (type) => `data K = K {}\ndata R = R with k : ${type}`;
+    const report = await check(
+      versions(model("K"), `import qualified V1.Main\n${model("V1.Main.K")}`, [undefined, newYaml]),
+    );
+    expect(summaryOf(report)).toEqual(["type-changed Main:R.k"]);
+  });
+
+  test("several versions among the roots are compared in their order", async () => {
+    const cwd = scratch({
+      ...versions("data E = A", "data E = A | B"),
+      ...project("v3", damlYaml("app", "3.0.0"), { Main: "data E = A" }),
+    });
+    expect((await upgradeCheck({ cwd, old: "v1", new: "." })).changes).toMatchObject([
+      { rule: "constructor-added", package: "app-2.0.0" },
+      { rule: "member-removed", message: "this constructor was removed, from app-2.0.0 to app-3.0.0" },
+    ]);
   });
 
   describe("through dependencies", () => {
@@ -131,6 +206,44 @@ describe("upgrade-check", () => {
         ...moving("lib1", "lib2"),
       });
       expect(changes[0].message).toBe("its payload was [Lib.L (lib-1.0.0)], and is now [Lib.L (fork-2.0.0)]");
+    });
+
+    const broken = "data L = L with n : Int";
+    const holdingBoth = (yaml = "") =>
+      damlYaml("app", "2.0.0", `data-dependencies: [../lib1/.daml/dist/lib.dar, ../lib2/.daml/dist/lib.dar]\n${yaml}`);
+
+    test("two versions that NEW holds side by side are compared", async () => {
+      const report = await check({ ...libraries(broken), ...versions(record, record, [undefined, holdingBoth()]) });
+      expect([report.compatible, summaryOf(report)]).toEqual([
+        false,
+        ["dependency-upgraded lib", "field-added Lib:L.n"],
+      ]);
+    });
+
+    test("versions from before upgrades may stand side by side", async () => {
+      const early = "build-options: [--target=1.15]";
+      const [oldYaml, newYaml] = [
+        damlYaml("app", "1.0.0", "build-options: [--target=1.17]"),
+        holdingBoth("build-options: [--target=1.17]"),
+      ];
+      const report = await check({
+        ...libraries(broken, damlYaml("lib", "2.0.0", early)),
+        "lib1/daml.yaml": damlYaml("lib", "1.0.0", early),
+        ...versions(record, record, [oldYaml, newYaml]),
+      });
+      expect(report.changes).toEqual([]);
+    });
+
+    test("a lower version must upgrade to the one that OLD has, though no type refers to it", async () => {
+      const report = await check({ ...libraries(broken), ...moving("lib2", "lib1", record, record) });
+      expect(report.changes).toMatchObject([
+        { rule: "field-added", message: expect.stringContaining("from lib-1.0.0") },
+      ]);
+    });
+
+    test("a dependency cannot lose its last type", async () => {
+      const report = await check({ ...libraries("f = 1"), ...moving("lib1", "lib2", record, record) });
+      expect(summaryOf(report)).toEqual(["dependency-upgraded lib", "removed Lib:L"]);
     });
 
     test("an instance may be added, and not removed", async () => {

@@ -107,18 +107,11 @@ async function* amuletChain(corpus: Corpus): AsyncGenerator<Tally> {
   for (const [index, newer] of releases.slice(1).entries()) {
     const { changes } = await upgradeCheck({ old: releases[index].path, new: newer.path });
     const refusals = changes.filter(({ ledger }) => ledger === "rejected");
-    await verdicts.check(
-      `${releases[index].version} to ${newer.version}`,
-      () =>
-        deepStrictEqual(
-          refusals.map(({ subject, message }) => `${subject}: ${message}`),
-          [],
-        ),
-      {
-        known: () =>
-          refusals.every(({ rule }) => rule === "exception-redefined") &&
-          "an exception is in both versions, which we refuse as the compiler does, though Canton 3 accepts it",
-      },
+    await verdicts.check(`${releases[index].version} to ${newer.version}`, () =>
+      deepStrictEqual(
+        refusals.map(({ subject, message }) => `${subject}: ${message}`),
+        [],
+      ),
     );
   }
   yield verdicts;
