@@ -77,7 +77,7 @@ export async function contractById(
   const synchronizerId = await currentSynchronizer(ledger, created, eventFormat, signal).catch(() =>
     signal?.throwIfAborted(),
   );
-  return { ...contract, synchronizerId };
+  return synchronizerId ? { ...contract, synchronizerId } : contract;
 }
 
 /** The API has no look-up by key, so this reads the template's list. */

@@ -41,7 +41,9 @@ export function readContracts(
     try {
       const contract = type.fromEvent(event, ledger) as Identified | undefined;
       if (!contract) continue;
-      contracts.push(Object.assign(contract, { synchronizerId }, isList && { type: type.templateId }));
+      contracts.push(
+        Object.assign(contract, synchronizerId && { synchronizerId }, isList && { type: type.templateId }),
+      );
     } catch (thrown) {
       // Anyone can make a contract whose view fails, and it must not hide the others.
       const isFailedView =

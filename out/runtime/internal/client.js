@@ -59,7 +59,7 @@ function readContracts(ledger, types, options, event, synchronizerId) {
       const contract = type.fromEvent(event, ledger);
       if (!contract)
         continue;
-      contracts.push(Object.assign(contract, { synchronizerId }, isList && { type: type.templateId }));
+      contracts.push(Object.assign(contract, synchronizerId && { synchronizerId }, isList && { type: type.templateId }));
     }
     catch (thrown) {
       // Anyone can make a contract whose view fails, and it must not hide the others.
@@ -554,7 +554,7 @@ async function contractById(ledger, type, contractId, options) {
     return undefined;
   // Where the moves cannot be read, as after pruning, no synchronizer is better than a wrong one.
   const synchronizerId = await currentSynchronizer(ledger, created, eventFormat, signal).catch(() => signal?.throwIfAborted());
-  return { ...contract, synchronizerId };
+  return synchronizerId ? { ...contract, synchronizerId } : contract;
 }
 
 /** The API has no look-up by key, so this reads the template's list. */

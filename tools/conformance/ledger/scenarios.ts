@@ -1,0 +1,23 @@
+// Plays the scenarios on a real node. `npm test` plays the same ones on the tests' server.
+import { loadTopics } from "../../scenarios/all.js";
+import { generatePurse, Stage } from "../../scenarios/stage.js";
+import { Tally } from "../tally.js";
+import type { Participant } from "./participant.js";
+
+async function stageOn(participant: Participant, hasKeys: boolean): Promise<Stage> {
+  const purse = await generatePurse({ hasKeys });
+  await participant.upload(purse.dar);
+  return new Stage(participant, purse);
+}
+
+/** `SCENARIO` picks the scenarios whose name or topic matches it. */
+export async function* scenarios(participant: Participant): AsyncGenerator<Tally> {
+  const stage = await stageOn(participant, true).catch(() => stageOn(participant, false));
+  const wanted = new RegExp(process.env.SCENARIO ?? "");
+  for (const { title, scenarios } of await loadTopics()) {
+    const tally = new Tally(`Scenarios: ${title}`);
+    const chosen = Object.entries(scenarios).filter(([name]) => wanted.test(`${title} ${name}`));
+    for (const [name, play] of chosen) await tally.check(name, () => play(stage));
+    if (chosen.length > 0) yield tally;
+  }
+}
