@@ -81,29 +81,31 @@ export type Shape =
   | DataShape;
 
 export function createCodec<T>(shape: Shape, convert: Convert): Codec<T> {
-  const run = (from: unknown, pass: Pass): unknown => {
-    const result = convert(from, pass);
-    if (pass.issues.length > 0) throw new (pass.encoding ? EncodeError : DecodeError)(pass.issues);
-    return result;
-  };
-  const safeDecode = (json: unknown, options?: CodecOptions): DecodeResult<T> => {
-    const pass = startPass(false, options);
-    const value = convert(json, pass) as T;
-    return pass.issues.length > 0 ? { ok: false, error: new DecodeError(pass.issues) } : { ok: true, value };
+  const run = (from: unknown, options?: CodecOptions, encoding = false): DecodeResult<T> => {
+    const pass = startPass(encoding, options);
+    const value = convert(from, pass) as T;
+    return pass.issues.length > 0
+      ? { ok: false, error: new (encoding ? EncodeError : DecodeError)(pass.issues) }
+      : { ok: true, value };
   };
   return {
     shape,
     convert,
-    decode: (json, options) => run(json, startPass(false, options)) as T,
-    safeDecode,
-    encode: (value: T, options?: CodecOptions) => run(value, startPass(true, options)) as Wire<T>,
+    decode: (json, options) => valueOf(run(json, options)),
+    safeDecode: (json, options) => run(json, options),
+    encode: (value: T, options?: CodecOptions) => valueOf(run(value, options, true)) as Wire<T>,
     "~standard": {
       version: 1,
       vendor: "daml-ts-codegen",
       validate(json) {
-        const result = safeDecode(json);
-        return result.ok ? { value: result.value } : { issues: result.error.issues };
+        const { error, value } = run(json);
+        return error ? { issues: error.issues } : { value };
       },
     },
   };
+}
+
+function valueOf<T>({ error, value }: DecodeResult<T>): T {
+  if (error) throw error;
+  return value;
 }

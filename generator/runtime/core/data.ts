@@ -76,28 +76,22 @@ export function enumeration<T extends string>(name: string, keys: readonly T[]):
   return { ...Object.fromEntries(keys.map((key) => [key, key])), ...codec, keys: Object.freeze(keys) };
 }
 
-interface Instances {
+/** A step for each argument leads to the codec. */
+interface Instances extends WeakMap<AnyCodec, Instances> {
   codec?: AnyCodec;
-  readonly next: WeakMap<AnyCodec, Instances>;
 }
 
 export type GenericCodec = (...args: AnyCodec[]) => AnyCodec;
 
 /** A type with parameters. The same arguments give the same codec, so a recursive type does not unfold for ever. */
 export function generic(build: GenericCodec, records?: object): GenericCodec {
-  const root: Instances = { next: new WeakMap() };
+  const root: Instances = new WeakMap();
   const apply = (...args: AnyCodec[]): AnyCodec => {
     if (args.length !== build.length) throw new TypeError(`Expected ${build.length} codecs, got ${args.length}`);
-    let node = root;
-    for (const arg of args) {
-      if (!node.next.has(arg)) node.next.set(arg, { next: new WeakMap() });
-      node = node.next.get(arg)!;
-    }
-    if (!node.codec) {
-      node.codec = build(...args);
-      (node.codec.shape as DataShape).args = args;
-    }
-    return node.codec;
+    const node = args.reduce((step, arg) => step.get(arg) ?? step.set(arg, new WeakMap()).get(arg)!, root);
+    const codec = (node.codec ??= build(...args));
+    (codec.shape as DataShape).args = args;
+    return codec;
   };
   return Object.assign(Object.defineProperty(apply, "length", { value: build.length }), records);
 }

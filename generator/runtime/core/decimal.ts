@@ -5,13 +5,19 @@ export interface DecimalParts {
   readonly exponent: number;
 }
 
+/** The digits and the exponent of a decimal string. The exponent of zero means nothing. */
+export function magnitudeOf(text: string): readonly [digits: string, exponent: number] | null {
+  const match = /^[+-]?(\d{1,100})(?:\.(\d{0,100}))?(?:e([+-]?\d{1,4}))?$/i.exec(text);
+  if (!match) return match;
+  const [, whole, fraction = "", exponent = 0] = match;
+  const trimmed = (whole + fraction).replace(/0+$/, "");
+  return [trimmed.replace(/^0+/, ""), +exponent + whole.length - trimmed.length];
+}
+
 /** Splits a decimal string so that equal numbers give equal parts, however they are spelled. */
 export function parseDecimal(text: string): DecimalParts | undefined {
-  const match = /^([+-]?)(\d{1,100})(?:\.(\d{0,100}))?(?:e([+-]?\d{1,4}))?$/i.exec(text);
-  if (!match) return undefined;
-  const [, sign, whole, fraction = "", exponent = "0"] = match;
-  const padded = (whole + fraction).replace(/^0+/, "");
-  const digits = padded.replace(/0+$/, "");
-  if (!digits) return { negative: false, digits, exponent: 0 };
-  return { negative: sign === "-", digits, exponent: +exponent - fraction.length + padded.length - digits.length };
+  const magnitude = magnitudeOf(text);
+  if (!magnitude) return undefined;
+  const [digits, exponent] = magnitude;
+  return digits ? { negative: text[0] === "-", digits, exponent } : { negative: false, digits, exponent: 0 };
 }

@@ -13,12 +13,14 @@ function convertLevel(
   from: unknown,
   pass: Pass,
   key: Key,
-  inside?: { readonly boxedOnWire: boolean },
+  /** Given for all levels but the outermost: whether the wire boxes this one. */
+  outerBoxes?: boolean,
 ): unknown {
+  const inside = outerBoxes !== undefined;
   const inner = item.shape.kind === "optional" ? item.shape : undefined;
   // Canton 3.5 looks at the declared type, where a parameter is never an Optional.
   const innerBoxedOnWire = inner !== undefined && !(viaParameter && pass.dialect === "v2");
-  const boxedOnWire = inside?.boxedOnWire || (innerBoxedOnWire && pass.dialect !== "v1");
+  const boxedOnWire = outerBoxes || (innerBoxedOnWire && pass.dialect !== "v1");
   const fromBoxed = pass.encoding ? inside : boxedOnWire;
   const toBoxed = pass.encoding ? boxedOnWire : inside;
 
@@ -32,7 +34,7 @@ function convertLevel(
   const content = fromBoxed ? (from as unknown[])[0] : from;
   const index = fromBoxed ? 0 : undefined;
   const result = inner
-    ? convertLevel(inner, content, pass, index, { boxedOnWire: innerBoxedOnWire })
+    ? convertLevel(inner, content, pass, index, innerBoxedOnWire)
     : item.convert(content, pass, index);
   nestIssues(pass, mark, key);
   if (toBoxed) return [result];

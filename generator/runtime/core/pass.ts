@@ -65,6 +65,5 @@ export function descend(pass: Pass, key: Key): boolean {
 
 /** A Date, a Map or a Promise is an object too, but reading its fields would silently give nothing. */
 export function isObject(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== "object" || value === null) return false;
-  return value.constructor === Object || {}.toString.call(value) === "[object Object]";
+  return (value as object | undefined)?.constructor === Object || {}.toString.call(value) === "[object Object]";
 }

@@ -1,5 +1,5 @@
 import { type Codec, createCodec } from "./codec.js";
-import { parseDecimal } from "./decimal.js";
+import { magnitudeOf } from "./decimal.js";
 import type { Given } from "./given.js";
 import { type Dialect, isObject, refuse } from "./pass.js";
 import type { Tagged } from "./stubs.js";
@@ -30,8 +30,10 @@ export const Int: Codec<Int> = /* @__PURE__ */ createCodec({ kind: "int" }, (fro
 
 function fitsScale(text: string, scale: number, dialect: Dialect): boolean {
   if (dialect !== "v1" && !/^[+-]?\d{1,38}(\.\d{0,37})?$/.test(text)) return false;
-  const parts = parseDecimal(text);
-  return parts !== undefined && -parts.exponent <= scale && parts.digits.length + parts.exponent <= 38 - scale;
+  const magnitude = magnitudeOf(text);
+  if (!magnitude) return false;
+  const [digits, exponent] = magnitude;
+  return !digits || (-exponent <= scale && digits.length + exponent <= 38 - scale);
 }
 
 /** A decimal number of 38 digits, as a string so that no digit is lost. */

@@ -36,10 +36,6 @@ export interface InterfaceDefinition extends ContractDefinition {
 const entityOf = (id: string): string => id.slice(id.indexOf(":"));
 const sameId = (_other: unknown, contractId: string): string => contractId;
 
-function withGetter<T extends object>(target: T, name: string, get: LazyCodec): T {
-  return Object.defineProperty(target, name, { enumerable: true, get });
-}
-
 function createChoice(
   templateId: string,
   choice: string,
@@ -53,9 +49,15 @@ function createChoice(
   const body = (target: Record<string, Json>, value: unknown, options?: CodecOptions): object =>
     withResult({ templateId, ...target, choice, choiceArgument: argument().encode(value, options) }, result());
 
-  const stub = {
+  return {
     choiceName: choice,
     consuming: definition.consuming,
+    get argument() {
+      return argument();
+    },
+    get result() {
+      return result();
+    },
     exercise(contractId: string, value: unknown, options?: CodecOptions): object {
       if (typeof contractId !== "string" || !contractId) throw new TypeError(`${choice} needs a contract id`);
       return { ExerciseCommand: body({ contractId }, value, options) };
@@ -79,7 +81,6 @@ function createChoice(
       }),
     }),
   };
-  return withGetter(withGetter(stub, "argument", argument), "result", result);
 }
 
 function commonMembers(
@@ -126,7 +127,7 @@ export function template(definition: TemplateDefinition): object {
       return hasKey ? { ...contract, key: key().decode(event.contractKey, options) } : contract;
     },
   };
-  return key ? withGetter(stubs, "key", key) : stubs;
+  return key ? Object.defineProperty(stubs, "key", { enumerable: true, get: key }) : stubs;
 }
 
 export function contractInterface(definition: InterfaceDefinition): object {
@@ -141,8 +142,11 @@ export function contractInterface(definition: InterfaceDefinition): object {
   const isOurs = (id: string): boolean =>
     id === templateId || (packageId ? id === packageId + entity : id[0] !== "#" && entityOf(id) === entity);
 
-  const stubs = {
+  return {
     ...commonMembers(definition, ({ interfaceId }) => !!interfaceId && isOurs(interfaceId)),
+    get view() {
+      return view();
+    },
     fromEvent(event: CreatedEvent, options?: CodecOptions): object | undefined {
       const [found, rival] = event.interfaceViews?.filter(({ interfaceId }) => isOurs(interfaceId)) ?? [];
       if (!found) return undefined;
@@ -151,5 +155,4 @@ export function contractInterface(definition: InterfaceDefinition): object {
       return contractOf(event, view().decode(found.viewValue, options));
     },
   };
-  return withGetter(stubs, "view", view);
 }
