@@ -5,7 +5,8 @@ import { compare } from "./core/compare.js";
 import type { Given } from "./core/given.js";
 import { hashedMapOf, type Pairs } from "./core/hashed-map.js";
 import { access, hashedAlike } from "./core/map-access.js";
-import { entriesOf, keyCodecOf, type Map, mapOf } from "./core/map-form.js";
+import { entriesOf, keyCodecOf, mapOf } from "./core/map-form.js";
+import type { Map } from "./core/map.js";
 import { guessCodec } from "./core/untyped-keys.js";
 import type { NotOptional } from "./optional.js";
 

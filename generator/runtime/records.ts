@@ -2,7 +2,7 @@
 import type { Given } from "./core/given.js";
 import type { DamlMap } from "./core/hashed-map.js";
 import { access } from "./core/map-access.js";
-import type { Map } from "./core/map-form.js";
+import type { Map } from "./core/map.js";
 import type { NotNested } from "./optional.js";
 
 /** The field names of a record. Text, lists, Maps and Optionals have none. */

@@ -152,7 +152,10 @@ describe("Optionals", () => {
           [...list, "none"][0],
         ]);
         expect(optional.whenSome(value, optional.fromSome)).toBe(list[0]);
+        expect(optional.optional([], Array.of, value)).toEqual(list);
+        expect(optional.whenNone(value, () => "none")).toBe(list.length === 0 ? "none" : undefined);
       }
+      expect(optional.findOptional((value) => value, values)).toBe(optional.catOptionals(values)[0] ?? null);
     }
     expect(() => optional.fromSomeNote("no owner", null)).toThrow("no owner");
     expect([null, [], ["1"]].map(optional.isSome)).toEqual([false, true, true]);

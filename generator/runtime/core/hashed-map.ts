@@ -184,15 +184,24 @@ const InteroperableMap = /* @__PURE__ */ withInterop(HashedMap);
 /** Keys of these kinds are equal only if they are the same string. */
 const spelledOneWay: readonly unknown[] = ["text", "party", "contractId", "date", "enum"];
 
+/** Tells `onDuplicate` of each key that repeats an earlier one. Returns the index, if it took one to find out. */
+export function checkKeys<K, V>(
+  keyCodec: AnyCodec | undefined,
+  pairs: Pairs<K, V>,
+  onDuplicate?: (index: number) => void,
+): Index<K, V> | undefined {
+  const areDistinct =
+    pairs.length < 2 ||
+    (spelledOneWay.includes(keyCodec?.shape.kind) && new Set(pairs.map(([key]) => key)).size === pairs.length);
+  return areDistinct ? undefined : indexOf(keyCodec, pairs, onDuplicate);
+}
+
 /** Builds a map in one step, and keeps `pairs`. Of two equal keys the later wins, and `onDuplicate` hears of it. */
 export function hashedMapOf<K, V>(
   keyCodec: AnyCodec | undefined,
   pairs: Pairs<K, V>,
   onDuplicate?: (index: number) => void,
 ): DamlMap<K, V> {
-  const areDistinct =
-    pairs.length < 2 ||
-    (spelledOneWay.includes(keyCodec?.shape.kind) && new Set(pairs.map(([key]) => key)).size === pairs.length);
-  const index = areDistinct ? undefined : indexOf(keyCodec, pairs, onDuplicate);
+  const index = checkKeys(keyCodec, pairs, onDuplicate);
   return new InteroperableMap(keyCodec, index, index && index.size < pairs.length ? undefined : pairs);
 }

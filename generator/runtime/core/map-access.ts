@@ -2,7 +2,8 @@
 import type { AnyCodec } from "./codec.js";
 import { type DamlMap, hashedMapOf, type Pairs } from "./hashed-map.js";
 import { identityOf } from "./key-identity.js";
-import { entriesOf, keyCodecOf, type Map, withKeyCodec } from "./map-form.js";
+import { entriesOf, keyCodecOf, withKeyCodec } from "./map-form.js";
+import type { Map } from "./map.js";
 import { guessCodec } from "./untyped-keys.js";
 
 export interface MapAccess<K, V> {

@@ -1,9 +1,8 @@
 // The two forms that a Map has in memory: an object with methods, or with `--plain` an array of pairs.
 import type { AnyCodec } from "./codec.js";
 import { type DamlMap, hashedMapOf, type Pairs } from "./hashed-map.js";
+import type { Map } from "./map.js";
 import { isPlain } from "./settings.js";
-
-export type Map<K, V> = typeof isPlain extends true ? [K, V][] : DamlMap<K, V>;
 
 /** Kept beside the arrays, so that they hold nothing but JSON. A copy of an array has none. */
 const keyCodecs = /* @__PURE__ */ new WeakMap<object, AnyCodec>();

@@ -1,14 +1,14 @@
 import { type Codec, createCodec } from "./codec.js";
 import { record } from "./data.js";
-import { hashedMapOf } from "./hashed-map.js";
+import { checkKeys, type DamlMap, hashedMapOf } from "./hashed-map.js";
 import { entriesIn } from "./key-identity.js";
-import { type Map as MapForm, mapOf, withKeyCodec } from "./map-form.js";
+import { mapOf, withKeyCodec } from "./map-form.js";
 import { nestIssues, refuse, report } from "./pass.js";
 import { Unit } from "./scalars.js";
 import { isPlain } from "./settings.js";
 
 /** A Daml Map: an immutable object with `get` and `set`, or with `--plain` an array of `[key, value]`. */
-export type Map<K, V> = MapForm<K, V>;
+export type Map<K, V> = typeof isPlain extends true ? [K, V][] : DamlMap<K, V>;
 
 /**
  * A Map with no entries. Pass the key's codec to have keys compared and sorted as in Daml,
@@ -42,12 +42,13 @@ export function Map<K, V>(keyCodec: Codec<K>, item: Codec<V>): Codec<Map<K, V>> 
 
     // Of two equal keys, a map would keep one value and lose the other.
     const sound = pass.issues.length === mark && pass.depth !== Infinity;
-    const map =
-      sound &&
-      hashedMapOf(keyCodec, pass.encoding ? pairs : converted, (index) => report(pass, index, "duplicate key"));
+    const onDuplicate = (index: number): void => report(pass, index, "duplicate key");
+    let result: unknown = converted;
+    if (sound && (isPlain || pass.encoding))
+      checkKeys(keyCodec, pass.encoding ? pairs : withKeyCodec(converted, keyCodec), onDuplicate);
+    else if (sound) result = hashedMapOf(keyCodec, converted, onDuplicate);
     nestIssues(pass, mark, key);
-    if (pass.encoding) return converted;
-    return isPlain ? withKeyCodec(converted, keyCodec) : map;
+    return result;
   });
 }
 

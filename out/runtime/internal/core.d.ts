@@ -531,8 +531,6 @@ interface DamlMap<K, V> extends Iterable<[K, V]> {
   forEach<This, Result>(visit: (this: This, value: V, key: K, map: DamlMap<K, V>) => Result, self?: This): void;
 }
 
-type Map$1<K, V> = typeof isPlain extends true ? [K, V][] : DamlMap<K, V>;
-
 /**
  * A Map with no entries. Pass the key's codec to have keys compared and sorted as in Daml,
  * so that `"1.5"` and `"1.50"` are one Numeric.
@@ -541,7 +539,7 @@ type Map$1<K, V> = typeof isPlain extends true ? [K, V][] : DamlMap<K, V>;
 declare function emptyMap<K, V>(key?: Codec<K>): Map<K, V>;
 
 /** A Daml Map: an immutable object with `get` and `set`, or with `--plain` an array of `[key, value]`. */
-type Map<K, V> = Map$1<K, V>;
+type Map<K, V> = typeof isPlain extends true ? [K, V][] : DamlMap<K, V>;
 
 /**
  * The codec of `Map k v`. It refuses two keys that Daml holds equal.
@@ -698,7 +696,6 @@ export type {
   KeyedChoice,
   KeyedContract,
   KeyedTemplate,
-  Map$1,
   PathSegment,
   RecordDefinition,
   ResultOf,

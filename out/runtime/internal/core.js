@@ -84,51 +84,57 @@ function descend(pass, key) {
 
 /** A Date, a Map or a Promise is an object too, but reading its fields would silently give nothing. */
 function isObject(value) {
-  if (typeof value !== "object" || value === null)
-    return false;
-  return value.constructor === Object || {}.toString.call(value) === "[object Object]";
+  return value?.constructor === Object || {}.toString.call(value) === "[object Object]";
 }
 
 function createCodec(shape, convert) {
-  const run = (from, pass) => {
-    const result = convert(from, pass);
-    if (pass.issues.length > 0)
-      throw new (pass.encoding ? EncodeError : DecodeError)(pass.issues);
-    return result;
-  };
-  const safeDecode = (json, options) => {
-    const pass = startPass(false, options);
-    const value = convert(json, pass);
-    return pass.issues.length > 0 ? { ok: false, error: new DecodeError(pass.issues) } : { ok: true, value };
+  const run = (from, options, encoding = false) => {
+    const pass = startPass(encoding, options);
+    const value = convert(from, pass);
+    return pass.issues.length > 0
+      ? { ok: false, error: new (encoding ? EncodeError : DecodeError)(pass.issues) }
+      : { ok: true, value };
   };
   return {
     shape,
     convert,
-    decode: (json, options) => run(json, startPass(false, options)),
-    safeDecode,
-    encode: (value, options) => run(value, startPass(true, options)),
+    decode: (json, options) => valueOf(run(json, options)),
+    safeDecode: (json, options) => run(json, options),
+    encode: (value, options) => valueOf(run(value, options, true)),
     "~standard": {
       version: 1,
       vendor: "daml-ts-codegen",
       validate(json) {
-        const result = safeDecode(json);
-        return result.ok ? { value: result.value } : { issues: result.error.issues };
+        const { error, value } = run(json);
+        return error ? { issues: error.issues } : { value };
       },
     },
   };
 }
 
+function valueOf({ error, value }) {
+  if (error)
+    throw error;
+  return value;
+}
+
+/** The digits and the exponent of a decimal string. The exponent of zero means nothing. */
+function magnitudeOf(text) {
+  const match = /^[+-]?(\d{1,100})(?:\.(\d{0,100}))?(?:e([+-]?\d{1,4}))?$/i.exec(text);
+  if (!match)
+    return match;
+  const [, whole, fraction = "", exponent = 0] = match;
+  const trimmed = (whole + fraction).replace(/0+$/, "");
+  return [trimmed.replace(/^0+/, ""), +exponent + whole.length - trimmed.length];
+}
+
 /** Splits a decimal string so that equal numbers give equal parts, however they are spelled. */
 function parseDecimal(text) {
-  const match = /^([+-]?)(\d{1,100})(?:\.(\d{0,100}))?(?:e([+-]?\d{1,4}))?$/i.exec(text);
-  if (!match)
+  const magnitude = magnitudeOf(text);
+  if (!magnitude)
     return undefined;
-  const [, sign, whole, fraction = "", exponent = "0"] = match;
-  const padded = (whole + fraction).replace(/^0+/, "");
-  const digits = padded.replace(/0+$/, "");
-  if (!digits)
-    return { negative: false, digits, exponent: 0 };
-  return { negative: sign === "-", digits, exponent: +exponent - fraction.length + padded.length - digits.length };
+  const [digits, exponent] = magnitude;
+  return digits ? { negative: text[0] === "-", digits, exponent } : { negative: false, digits, exponent: 0 };
 }
 
 const Unit = /* @__PURE__ */ createCodec({ kind: "unit" }, (from, pass, key) => isObject(from) ? {} : refuse(pass, key, "Unit ({})", from));
@@ -151,8 +157,11 @@ const Int = /* @__PURE__ */ createCodec({ kind: "int" }, (from, pass, key) => {
 function fitsScale(text, scale, dialect) {
   if (dialect !== "v1" && !/^[+-]?\d{1,38}(\.\d{0,37})?$/.test(text))
     return false;
-  const parts = parseDecimal(text);
-  return parts !== undefined && -parts.exponent <= scale && parts.digits.length + parts.exponent <= 38 - scale;
+  const magnitude = magnitudeOf(text);
+  if (!magnitude)
+    return false;
+  const [digits, exponent] = magnitude;
+  return !digits || (-exponent <= scale && digits.length + exponent <= 38 - scale);
 }
 
 /**
@@ -306,21 +315,14 @@ function enumeration(name, keys) {
 
 /** A type with parameters. The same arguments give the same codec, so a recursive type does not unfold for ever. */
 function generic(build, records) {
-  const root = { next: new WeakMap() };
+  const root = new WeakMap();
   const apply = (...args) => {
     if (args.length !== build.length)
       throw new TypeError(`Expected ${build.length} codecs, got ${args.length}`);
-    let node = root;
-    for (const arg of args) {
-      if (!node.next.has(arg))
-        node.next.set(arg, { next: new WeakMap() });
-      node = node.next.get(arg);
-    }
-    if (!node.codec) {
-      node.codec = build(...args);
-      node.codec.shape.args = args;
-    }
-    return node.codec;
+    const node = args.reduce((step, arg) => step.get(arg) ?? step.set(arg, new WeakMap()).get(arg), root);
+    const codec = (node.codec ??= build(...args));
+    codec.shape.args = args;
+    return codec;
   };
   return Object.assign(Object.defineProperty(apply, "length", { value: build.length }), records);
 }
@@ -347,11 +349,14 @@ function microsecondsOf(time) {
  * Each level of an Optional is either bare (`null` or `x`) or boxed (`[]` or `[x]`).
  * In memory and in v1, all levels but the outermost are boxed. In v2, the outermost is boxed too.
  */
-function convertLevel({ item, viaParameter }, from, pass, key, inside) {
+function convertLevel({ item, viaParameter }, from, pass, key, 
+/** Given for all levels but the outermost: whether the wire boxes this one. */
+outerBoxes) {
+  const inside = outerBoxes !== undefined;
   const inner = item.shape.kind === "optional" ? item.shape : undefined;
   // Canton 3.5 looks at the declared type, where a parameter is never an Optional.
   const innerBoxedOnWire = inner !== undefined && !(viaParameter && pass.dialect === "v2");
-  const boxedOnWire = inside?.boxedOnWire || (innerBoxedOnWire && pass.dialect !== "v1");
+  const boxedOnWire = outerBoxes || (innerBoxedOnWire && pass.dialect !== "v1");
   const fromBoxed = pass.encoding ? inside : boxedOnWire;
   const toBoxed = pass.encoding ? boxedOnWire : inside;
   const absent = from === undefined && !inside;
@@ -364,7 +369,7 @@ function convertLevel({ item, viaParameter }, from, pass, key, inside) {
   const content = fromBoxed ? from[0] : from;
   const index = fromBoxed ? 0 : undefined;
   const result = inner
-    ? convertLevel(inner, content, pass, index, { boxedOnWire: innerBoxedOnWire })
+    ? convertLevel(inner, content, pass, index, innerBoxedOnWire)
     : item.convert(content, pass, index);
   nestIssues(pass, mark, key);
   if (toBoxed)
@@ -662,11 +667,16 @@ const InteroperableMap = /* @__PURE__ */ withInterop(HashedMap);
 /** Keys of these kinds are equal only if they are the same string. */
 const spelledOneWay = ["text", "party", "contractId", "date", "enum"];
 
-/** Builds a map in one step, and keeps `pairs`. Of two equal keys the later wins, and `onDuplicate` hears of it. */
-function hashedMapOf(keyCodec, pairs, onDuplicate) {
+/** Tells `onDuplicate` of each key that repeats an earlier one. Returns the index, if it took one to find out. */
+function checkKeys(keyCodec, pairs, onDuplicate) {
   const areDistinct = pairs.length < 2 ||
     (spelledOneWay.includes(keyCodec?.shape.kind) && new Set(pairs.map(([key]) => key)).size === pairs.length);
-  const index = areDistinct ? undefined : indexOf(keyCodec, pairs, onDuplicate);
+  return areDistinct ? undefined : indexOf(keyCodec, pairs, onDuplicate);
+}
+
+/** Builds a map in one step, and keeps `pairs`. Of two equal keys the later wins, and `onDuplicate` hears of it. */
+function hashedMapOf(keyCodec, pairs, onDuplicate) {
+  const index = checkKeys(keyCodec, pairs, onDuplicate);
   return new InteroperableMap(keyCodec, index, index && index.size < pairs.length ? undefined : pairs);
 }
 
@@ -728,12 +738,14 @@ function Map$1(keyCodec, item) {
     }
     // Of two equal keys, a map would keep one value and lose the other.
     const sound = pass.issues.length === mark && pass.depth !== Infinity;
-    const map = sound &&
-      hashedMapOf(keyCodec, pass.encoding ? pairs : converted, (index) => report(pass, index, "duplicate key"));
+    const onDuplicate = (index) => report(pass, index, "duplicate key");
+    let result = converted;
+    if (sound && (isPlain || pass.encoding))
+      checkKeys(keyCodec, pass.encoding ? pairs : withKeyCodec(converted, keyCodec), onDuplicate);
+    else if (sound)
+      result = hashedMapOf(keyCodec, converted, onDuplicate);
     nestIssues(pass, mark, key);
-    if (pass.encoding)
-      return converted;
-    return isPlain ? withKeyCodec(converted, keyCodec) : map;
+    return result;
   });
 }
 
@@ -780,17 +792,19 @@ const entityOf = (id) => id.slice(id.indexOf(":"));
 
 const sameId = (_other, contractId) => contractId;
 
-function withGetter(target, name, get) {
-  return Object.defineProperty(target, name, { enumerable: true, get });
-}
-
 function createChoice(templateId, choice, definition, isOwner, payload, key) {
   const argument = lazy(definition.argument);
   const result = lazy(definition.result);
   const body = (target, value, options) => withResult({ templateId, ...target, choice, choiceArgument: argument().encode(value, options) }, result());
-  const stub = {
+  return {
     choiceName: choice,
     consuming: definition.consuming,
+    get argument() {
+      return argument();
+    },
+    get result() {
+      return result();
+    },
     exercise(contractId, value, options) {
       if (typeof contractId !== "string" || !contractId)
         throw new TypeError(`${choice} needs a contract id`);
@@ -814,7 +828,6 @@ function createChoice(templateId, choice, definition, isOwner, payload, key) {
       }),
     }),
   };
-  return withGetter(withGetter(stub, "argument", argument), "result", result);
 }
 
 function commonMembers({ templateId, packageId, version, choices }, isOwner, payload, key) {
@@ -855,7 +868,7 @@ function template(definition) {
       return hasKey ? { ...contract, key: key().decode(event.contractKey, options) } : contract;
     },
   };
-  return key ? withGetter(stubs, "key", key) : stubs;
+  return key ? Object.defineProperty(stubs, "key", { enumerable: true, get: key }) : stubs;
 }
 
 function contractInterface(definition) {
@@ -867,8 +880,11 @@ function contractInterface(definition) {
   };
   // A view names its interface's package by id alone. Without our own id, the module and name must do.
   const isOurs = (id) => id === templateId || (packageId ? id === packageId + entity : id[0] !== "#" && entityOf(id) === entity);
-  const stubs = {
+  return {
     ...commonMembers(definition, ({ interfaceId }) => !!interfaceId && isOurs(interfaceId)),
+    get view() {
+      return view();
+    },
     fromEvent(event, options) {
       const [found, rival] = event.interfaceViews?.filter(({ interfaceId }) => isOurs(interfaceId)) ?? [];
       if (!found)
@@ -880,7 +896,6 @@ function contractInterface(definition) {
       return contractOf(event, view().decode(found.viewValue, options));
     },
   };
-  return withGetter(stubs, "view", view);
 }
 
 const whole = (...patterns) => new RegExp(`^${patterns.join("")}$`);
