@@ -92,22 +92,3 @@ function forgetOldest(folder: string, { extension, most }: CacheKind): void {
     .sort((left, right) => right.time - left.time);
   for (const { name } of newestFirst.slice(Math.ceil(most / 2))) quietly(() => fs.unlinkSync(join(folder, name)));
 }
-
-/** A value, and the digest of what it was made from. */
-export interface Entry {
-  readonly from: string;
-  readonly bytes: Buffer;
-}
-
-/** Entries are stored as an index and then their bytes, so that reading parses only the index. */
-export function packEntries(entries: ReadonlyMap<string, Entry>): Buffer {
-  const index = JSON.stringify([...entries].map(([key, { from, bytes }]) => [key, from, bytes.length]));
-  return Buffer.concat([Buffer.from(`${index}\n`), ...[...entries.values()].map(({ bytes }) => bytes)]);
-}
-
-export function unpackEntries(content: Buffer | undefined): Map<string, Entry> {
-  if (!content) return new Map();
-  let end = content.indexOf("\n") + 1;
-  const index = JSON.parse(content.toString("utf8", 0, end)) as [string, string, number][];
-  return new Map(index.map(([key, from, length]) => [key, { from, bytes: content.subarray(end, (end += length)) }]));
-}

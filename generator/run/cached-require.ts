@@ -1,11 +1,19 @@
-// Loads CommonJS through the code cache. Node 20 has no such cache, and that of later versions misses lazy functions.
+// Loads CommonJS through the code cache. Node 20 has no such cache of its own.
 import { createRequire, isBuiltin } from "node:module";
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
+import { kindOf } from "../project/disk.js";
 import type { CodeCache } from "./code-cache.js";
 
 const parameters = ["exports", "require", "module", "__filename", "__dirname"];
 
-/** Gives a stand-in for `createRequire`. Node still resolves each name, and loads whatever is not CommonJS. */
+/** The usual case, a script beside the one that asks, without Node's search. */
+function scriptBeside(from: string, name: string): string | undefined {
+  if (!/^\.\.?\/.*[^./]$/.test(name)) return undefined;
+  const path = join(dirname(from), name);
+  return [path, `${path}.js`].find((candidate) => kindOf(candidate) === "file");
+}
+
+/** Gives a stand-in for `createRequire`. Node still finds each package, and loads whatever is not CommonJS. */
 export function cachedCreateRequire(cache: CodeCache): typeof createRequire {
   const modules = new Map<string, { exports: unknown }>();
 
@@ -33,7 +41,8 @@ export function cachedCreateRequire(cache: CodeCache): typeof createRequire {
     const plain = createRequire(from);
     const cached = (name: string): unknown => {
       if (name === "node:module") return { ...plain(name), createRequire: create };
-      const file = isBuiltin(name) ? name : plain.resolve(name);
+      if (isBuiltin(name)) return plain(name);
+      const file = scriptBeside(String(from), name) ?? plain.resolve(name);
       return /\.c?js$/.test(file) ? load(file, plain) : plain(file);
     };
     return Object.assign(cached, plain);

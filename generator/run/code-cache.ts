@@ -3,13 +3,24 @@ import { isAscii } from "node:buffer";
 import fs from "node:fs";
 import { Script } from "node:vm";
 import { fileSignature } from "../project/disk.js";
-import { CacheFile, type Entry, packEntries, unpackEntries } from "./cache-file.js";
+import { CacheFile } from "./cache-file.js";
 import { codeCacheFolder } from "./cache-folders.js";
 
-const kind = { extension: ".code", most: 12 };
+const kind = { extension: ".code", most: 300 };
+const engine = `${process.version} ${process.arch}`;
 
-/** A script above this size takes long to store, so it is not stored again merely because more of it has run. */
-const largeBytes = 500_000;
+/** A smaller script compiles as fast as its cache is read. */
+const leastBytes = 10_000;
+
+/** How much more of the program must have been compiled before it is stored again. */
+const growth = 1.05;
+
+interface Compiled {
+  readonly script: Script;
+  readonly file: CacheFile;
+  /** The size of the code that came from the cache, or 0. */
+  readonly storedBytes: number;
+}
 
 /** Reads a file between two ASCII texts. Joining strings would copy megabytes once more. */
 function readBetween(head: string, file: string, size: number, tail: string): string {
@@ -23,42 +34,33 @@ function readBetween(head: string, file: string, size: number, tail: string): st
 }
 
 export class CodeCache {
-  private readonly file: CacheFile;
-  private readonly entries: Map<string, Entry>;
-  private readonly toStore = new Map<string, { from: string; script: Script }>();
-  private hasMissed = false;
-
-  /** `program` is the path of the program whose scripts these are. */
-  constructor(program: string) {
-    const engine = JSON.stringify([process.execPath, process.versions.v8, process.arch]);
-    this.file = new CacheFile(codeCacheFolder(), kind, `${program} ${process.version}`, engine);
-    this.entries = unpackEntries(this.file.read());
-  }
+  private readonly folder = codeCacheFolder();
+  /** The program first, and then the libraries that it loaded. */
+  private readonly compiled: Compiled[] = [];
 
   /** Compiles a file as the body of a function. */
-  compile(file: string, parameters: readonly string[]): (...args: unknown[]) => void {
-    const stats = fs.statSync(file);
+  compile(path: string, parameters: readonly string[]): (...args: unknown[]) => void {
+    const stats = fs.statSync(path);
     // V8 itself checks no more than the length of the source.
-    const from = `${fileSignature(stats)} ${parameters.join()}`;
-    const stored = this.entries.get(file);
-    const cachedData = stored?.from === from ? stored.bytes : undefined;
-    const source = readBetween(`(function (${parameters.join()}) {`, file, stats.size, "\n})");
-    const script = new Script(source, { filename: file, cachedData });
-
-    const isMiss = !cachedData || script.cachedDataRejected === true;
-    this.hasMissed ||= isMiss;
-    if (isMiss || stats.size < largeBytes) this.toStore.set(file, { from, script });
+    const version = `${fileSignature(stats)} ${parameters.join()}`;
+    const file = stats.size < leastBytes ? undefined : new CacheFile(this.folder, kind, `${engine} ${path}`, version);
+    const cachedData = file?.read();
+    const source = readBetween(`(function (${parameters.join()}) {`, path, stats.size, "\n})");
+    const script = new Script(source, { filename: path, cachedData });
+    const storedBytes = cachedData && !script.cachedDataRejected ? cachedData.length : 0;
+    if (file) this.compiled.push({ script, file, storedBytes });
     return script.runInThisContext() as (...args: unknown[]) => void;
   }
 
   /** Call it after the work: V8 compiles a function when it first runs, and only then can it be stored. */
   save(): void {
-    if (!this.hasMissed) return;
-    this.file.write(() => {
-      for (const file of this.entries.keys()) if (!fs.existsSync(file)) this.entries.delete(file);
-      for (const [file, { from, script }] of this.toStore)
-        this.entries.set(file, { from, bytes: script.createCachedData() });
-      return packEntries(this.entries);
-    });
+    for (const { script, file, storedBytes } of this.compiled) {
+      if (storedBytes === 0) file.write(() => script.createCachedData());
+    }
+    // Other inputs and commands use other parts of the program. A run too brief to load a library is not held up.
+    const [program, library] = this.compiled;
+    if (!library || program.storedBytes === 0) return;
+    const code = program.script.createCachedData();
+    if (code.length > growth * program.storedBytes) program.file.write(() => code);
   }
 }

@@ -1,11 +1,30 @@
 // Keeps parsed modules and printed files on disk, so that the next process does again only what a change touches.
 import { createHash } from "node:crypto";
 import { deserialize, serialize } from "node:v8";
-import { CacheFile, type Entry, packEntries, unpackEntries } from "./cache-file.js";
+import { CacheFile } from "./cache-file.js";
 import { cacheFolder } from "./cache-folders.js";
 import { generatorVersion } from "./generator-version.js";
 
 const kind = { extension: ".results", most: 30 };
+
+/** A value, and the digest of what it was made from. */
+interface Entry {
+  readonly from: string;
+  readonly bytes: Buffer;
+}
+
+/** Entries are stored as an index and then their bytes, so that reading parses only the index. */
+function packEntries(entries: ReadonlyMap<string, Entry>): Buffer {
+  const index = JSON.stringify([...entries].map(([key, { from, bytes }]) => [key, from, bytes.length]));
+  return Buffer.concat([Buffer.from(`${index}\n`), ...[...entries.values()].map(({ bytes }) => bytes)]);
+}
+
+function unpackEntries(content: Buffer | undefined): Map<string, Entry> {
+  if (!content) return new Map();
+  let end = content.indexOf("\n") + 1;
+  const index = JSON.parse(content.toString("utf8", 0, end)) as [string, string, number][];
+  return new Map(index.map(([key, from, length]) => [key, { from, bytes: content.subarray(end, (end += length)) }]));
+}
 
 function digestOfAll(inputs: readonly string[]): string {
   const hash = createHash("sha256");
