@@ -27,7 +27,7 @@ chmodSync("dist/cli/bin.js", 0o755);
 const hash = createHash("sha256");
 for (const folder of ["dist", "templates"]) {
   for (const file of readdirSync(folder, { recursive: true, encoding: "utf8" }).sort()) {
-    if (/\.(js|json|ts|hbs)$/.test(file)) hash.update(readFileSync(join(folder, file)));
+    if (/\.(c?js|json|ts|hbs)$/.test(file)) hash.update(readFileSync(join(folder, file)));
   }
 }
 writeFileSync("dist/build-id", hash.digest("hex"));

@@ -16,7 +16,9 @@ const ownUrls = {
     onLoad({ filter: /\.js$/ }, ({ path }) => {
       if (!path.startsWith(resolve("dist") + sep)) return undefined;
       const place = JSON.stringify(relative(outdir, path).replaceAll(sep, "/"));
-      return { contents: readFileSync(path, "utf8").replaceAll("import.meta.url", `new URL(${place}, bundleUrl).href`) };
+      return {
+        contents: readFileSync(path, "utf8").replaceAll("import.meta.url", `new URL(${place}, bundleUrl).href`),
+      };
     });
   },
 };
