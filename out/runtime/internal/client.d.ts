@@ -427,6 +427,7 @@ export type {
   Fetch,
   HistoryEvent,
   HistoryTransaction,
+  Identified,
   Ledger,
   LedgerError,
   LedgerErrorDetail,
