@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { lstatSync, readdirSync, readFileSync, type Stats } from "node:fs";
 import { join, posix } from "node:path";
 import { type Diagnostic, error, warning } from "../diagnostics/diagnostics.js";
-import { type Digests, isInside, readRecord, recordFile } from "./record.js";
+import { type Digests, isInside, readRecord, recordFile, type StoredRecord } from "./record.js";
 
 export interface Plan {
   /** Of the generated files that are there now. */
@@ -13,6 +13,8 @@ export interface Plan {
   readonly create: readonly string[];
   readonly replace: readonly string[];
   readonly remove: readonly string[];
+  /** All that is out of date, in order. It has the record too, where that needs more than to follow the files. */
+  readonly stale: readonly string[];
 }
 
 /** What a watch knows of each file from its last run, by path, so that it reads and hashes only what changed. */
@@ -93,28 +95,44 @@ export interface PlanOptions {
   readonly adoptsOfficial: boolean;
 }
 
+const isDigest = (found: string): boolean => found !== "absent" && found !== "blocked";
+
+function inTheWay(file: string, record: StoredRecord, found: string): Diagnostic {
+  const hint =
+    record.state === "sound" || !isDigest(found)
+      ? "Move it, or choose another folder with -o. If it was generated after all, delete it."
+      : `The folder's record, ${recordFile}, is ${record.state}. If the file was generated, restore the record, or delete the generated files and generate again. If it is yours, move it, or choose another folder with -o.`;
+  return error("OUTPUT_CONFLICT", "a file or link that was not generated is in the way", { file }, hint);
+}
+
 export function planOutput(
   folder: string,
   files: ReadonlyMap<string, string>,
   { cache, adoptsOfficial }: PlanOptions,
   diagnostics: Diagnostic[],
 ): Plan {
-  const before = readRecord(folder, diagnostics);
+  const before = readRecord(folder);
+  if (before.state === "damaged") {
+    const message = "this record is damaged, so only the files that it still lists count as generated";
+    const hint = "Generating writes it anew. Commit it with the generated files.";
+    diagnostics.push(warning("CANNOT_READ", message, { file: join(folder, recordFile) }, hint));
+  }
   const survey = new Survey(folder, cache);
-  const isAsWritten = (path: string, digest: string): boolean =>
-    before.files.get(path) === digest || before.pending.get(path) === digest;
+  // A merge may move a generated file to another generated path, or blend two versions of it.
+  const isAsWritten = (path: string, found: string): boolean =>
+    isDigest(found) && (before.digests.has(found) || before.contested.has(path));
   const digests = new Map<string, string>();
   const [create, replace, remove]: string[][] = [[], [], []];
 
   // On a file system that ignores case, a renamed module's new path is its old one.
-  const stale = [...new Set([...before.files.keys(), ...before.pending.keys()])].filter((path) => !files.has(path));
-  const staleByFoldedPath = new Map(stale.map((path) => [path.toLowerCase(), path]));
+  const former = [...new Set([...before.files.keys(), ...before.pending.keys()])].filter((path) => !files.has(path));
+  const formerByFoldedPath = new Map(former.map((path) => [path.toLowerCase(), path]));
 
   for (const [path, text] of files) {
     if (!isInside(path)) throw new Error(`${path} is outside the output folder`);
     const [wanted, found] = [survey.wanted(path, text), survey.onDisk(path)];
     const at = { file: join(folder, path) };
-    const formerPath = staleByFoldedPath.get(path.toLowerCase());
+    const formerPath = formerByFoldedPath.get(path.toLowerCase());
     digests.set(path, wanted);
     if (found === "absent" || (formerPath && isAsWritten(formerPath, found))) create.push(path);
     else if (found === wanted) continue;
@@ -123,18 +141,10 @@ export function planOutput(
       if (!isAsWritten(path, found))
         diagnostics.push(warning("EDITED_OUTPUT", "this generated file was edited, and generating undoes that", at));
     } else if (found !== "blocked" && adoptsOfficial && isOfficial(folder, path)) replace.push(path);
-    else
-      diagnostics.push(
-        error(
-          "OUTPUT_CONFLICT",
-          "a file or link that was not generated is in the way",
-          at,
-          "Move it, or choose another folder with -o.",
-        ),
-      );
+    else diagnostics.push(inTheWay(at.file, before, found));
   }
 
-  for (const path of stale) {
+  for (const path of former) {
     const found = survey.onDisk(path);
     if (isAsWritten(path, found)) remove.push(path);
     else if (found !== "absent" && before.files.has(path)) {
@@ -148,12 +158,16 @@ export function planOutput(
   const created = new Set(create);
   const ours = new Map([...digests].filter(([path]) => !created.has(path)));
   for (const path of [...replace, ...remove]) ours.set(path, survey.onDisk(path));
-  return { ours, digests, create, replace, remove };
+  const changed = [...create, ...replace, ...remove];
+  const isRecordBehind = changed.length === 0 && [...digests].some(([path, digest]) => before.files.get(path) !== digest);
+  const isRecordLost = before.state !== "sound" && (before.state !== "missing" || ours.size > 0);
+  const stale = [...changed, ...(isRecordBehind || isRecordLost ? [recordFile] : [])].sort();
+  return { ours, digests, create, replace, remove, stale };
 }
 
 /** Whether the folder holds just what its record says, with no trace of an unfinished run. */
 export function isIntact(folder: string): boolean {
-  const { files, pending } = readRecord(folder, []);
+  const { files, pending } = readRecord(folder);
   const survey = new Survey(folder, new Map());
   const isTidy = readdirSync(folder).every((name) => name === recordFile || !name.startsWith(".daml-codegen."));
   return isTidy && pending.size === 0 && [...files].every(([path, digest]) => survey.onDisk(path) === digest);
