@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../diagnostics/diagnostics.js";
 import type { Progress } from "../load/context.js";
-import { describeThrown, formatDiagnostics } from "../diagnostics/format.js";
+import { describeThrown, formatDiagnostics, printable, printableJson } from "../diagnostics/format.js";
 
 /** A run shorter than this shows no progress. */
 const patienceMilliseconds = 400;
@@ -8,7 +8,7 @@ const clearLine = "\r\x1b[K";
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
-/** Results go to standard output. Problems and progress go to standard error. */
+/** Results go to standard output. Problems and progress go to standard error. No text can drive the terminal. */
 export class Terminal {
   private startedAt = Date.now();
   private showsProgress = false;
@@ -16,11 +16,15 @@ export class Terminal {
   private write(stream: NodeJS.WriteStream, text: string): void {
     if (this.showsProgress) process.stderr.write(clearLine);
     this.showsProgress = false;
-    if (text) stream.write(`${text}\n`);
+    if (text) stream.write(`${printable(text)}\n`);
   }
 
   say(text: string): void {
     this.write(process.stdout, text);
+  }
+
+  sayJson(value: unknown): void {
+    this.say(printableJson(value));
   }
 
   complain(text: string): void {

@@ -1,5 +1,5 @@
 import { judgeUpgrade, type UpgradeCheckOptions, type UpgradeReport } from "../api/upgrade-check.js";
-import { printable, showPath, showPlace } from "../diagnostics/format.js";
+import { showPath, showPlace } from "../diagnostics/format.js";
 import { reporting } from "../diagnostics/report.js";
 import { render } from "../emit/documents.js";
 import type { RunContext } from "../run/context.js";
@@ -28,11 +28,11 @@ function asText(report: UpgradeReport): string {
     `  ledger:     ${change.ledger} (${change.rule}). ${change.ruleText}`,
     `  TypeScript: ${change.callers}. ${change.callersEffect}`,
   ]);
-  return printable([...entries, verdictOf(report)].join("\n"));
+  return [...entries, verdictOf(report)].join("\n");
 }
 
 const escapeMarkdown = (text: string): string =>
-  printable(text)
+  text
     .replace(/[\\`*_[\]<>|~&$@#]/g, "\\$&")
     .replaceAll("\n", " ");
 
@@ -62,7 +62,7 @@ export async function upgradeCommand(flags: UpgradeFlags, terminal: Terminal): P
     ...change,
     file: change.file && showPath(change.file, process.cwd()),
   }));
-  if (flags.json) terminal.say(JSON.stringify({ compatible: report.compatible, changes }, undefined, 2));
+  if (flags.json) terminal.sayJson({ compatible: report.compatible, changes });
   else terminal.say(flags.markdown ? await asMarkdown(report, context) : asText(report));
   return report.compatible ? 0 : 1;
 }

@@ -4,9 +4,15 @@ import { CodegenError } from "./codegen-error.js";
 
 const widestExcerpt = 160;
 
-/** Text from a model must not move the cursor or colour the terminal. */
-export const printable = (text: string): string =>
-  text.replace(/[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
+/** Control characters, and those that turn the direction of text. */
+const unprintable = /[^\P{Cc}\t\n]|[\u202a-\u202e\u2066-\u2069]/gu;
+
+/** Text from a model, a config or an argument must not move the cursor or colour the terminal. */
+export const printable = (text: string): string => text.replace(unprintable, "\ufffd");
+
+/** As `printable`, but with escapes, so that a program still reads the very text. */
+export const printableJson = (value: unknown): string =>
+  JSON.stringify(value, undefined, 2).replace(unprintable, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
 
 /** Relative to `cwd`, unless that is the longer way to say it. */
 export function showPath(path: string, cwd: string): string {
