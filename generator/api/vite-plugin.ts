@@ -1,16 +1,19 @@
 // The Vite plugin. It declares the little of Vite that it uses, so Vite is no dependency.
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { describeThrown, formatDiagnostics } from "../diagnostics/format.js";
-import { canonicalPath } from "../project/disk.js";
 import { CodegenError } from "../diagnostics/codegen-error.js";
+import { describeThrown, formatDiagnostics, printable } from "../diagnostics/format.js";
+import { canonicalPath } from "../project/disk.js";
+import type { GenerateResult } from "../run/result.js";
 import { generate } from "./generate.js";
 import type { Options } from "./options.js";
-import type { GenerateResult } from "../run/result.js";
 import { watch, type Watcher } from "./watch.js";
 
 interface Config {
   readonly root: string;
   readonly command: string;
+  readonly build?: { readonly watch?: unknown };
   readonly logger: { warn(message: string): void; error(message: string): void };
 }
 
@@ -29,16 +32,24 @@ interface DevServer {
   readonly ws: {
     send(payload: Overlay | { type: "full-reload" }): void;
     on(event: "connection", listener: () => void): void;
+    close?(): Promise<void> | void;
   };
   readonly moduleGraph: { onFileChange(file: string): void };
 }
 
 export interface DamlPlugin {
   readonly name: string;
+  config?(): { resolve: { dedupe: string[] } };
   configResolved(config: Config): void;
   buildStart(): Promise<void>;
   configureServer(server: DevServer): Promise<void>;
   closeBundle(): Promise<void>;
+  closeWatcher?(): Promise<void>;
+}
+
+/** What the bundler passes as `this`. */
+interface BuildContext {
+  addWatchFile(file: string): void;
 }
 
 const name = "daml-ts-codegen";
@@ -53,52 +64,123 @@ function overlayFor(thrown: Error, root: string): Overlay {
   };
 }
 
-/** Generates before a build. In the dev server it follows the model, reloads the page, and shows errors in the overlay. */
+function warnOf({ warnings }: GenerateResult, { logger, root }: Config): void {
+  if (warnings.length > 0) logger.warn(formatDiagnostics(warnings, root));
+}
+
+/** Ends a build where generating failed, or where `check` found the output stale. */
+function judge(outcome: PromiseSettledResult<GenerateResult>, config: Config): void {
+  if (outcome.status === "rejected")
+    throw Object.assign(new Error(describeThrown(outcome.reason, config.root)), { stack: "" });
+  warnOf(outcome.value, config);
+  const { stale, outputFolder } = outcome.value;
+  if (stale.length > 0) throw new Error(printable(`${outputFolder} is out of date. Run codegen.`));
+}
+
+async function followInServer(server: DevServer, config: Config, options: Options): Promise<Watcher> {
+  let overlay: Overlay | undefined;
+  let hasStarted = false;
+  // A page that loads while the model is broken must see the error too.
+  server.ws.on("connection", () => overlay && server.ws.send(overlay));
+  const onResult = (result: GenerateResult): void => {
+    const changed = [...result.written, ...result.removed].filter((path) => /\.c?js$/.test(path));
+    for (const path of changed)
+      server.moduleGraph.onFileChange(canonicalPath(join(result.outputFolder, path)).replaceAll("\\", "/"));
+    warnOf(result, config);
+    if (hasStarted) server.ws.send({ type: "full-reload" });
+    overlay = undefined;
+  };
+  const onError = (thrown: Error): void => {
+    overlay = overlayFor(thrown, config.root);
+    config.logger.error(overlay.err.message);
+    server.ws.send(overlay);
+  };
+  const watcher = await watch({ cwd: config.root, ...options, check: false }, { onResult, onError });
+  hasStarted = true;
+  return watcher;
+}
+
+interface BuildWatch extends Watcher {
+  /** It changes after each run. */
+  readonly signalFile: string;
+  readonly latest: () => PromiseSettledResult<GenerateResult>;
+}
+
+/**
+ * For `vite build --watch`. The bundler cannot watch the inputs itself: it would miss a new file, or else watch whole
+ * folders and see its own output in them. So it watches one file that stands for them all.
+ */
+async function followInBuild(config: Config, options: Options): Promise<BuildWatch> {
+  const folder = canonicalPath(mkdtempSync(join(tmpdir(), `${name}-`)));
+  const signalFile = join(folder, "runs");
+  let latest: PromiseSettledResult<GenerateResult>;
+  let runs = 0;
+  const settle = (outcome: typeof latest): void => {
+    latest = outcome;
+    writeFileSync(signalFile, String(++runs));
+  };
+  const watcher = await watch(
+    { cwd: config.root, ...options },
+    {
+      onResult: (value) => settle({ status: "fulfilled", value }),
+      onError: (reason) => settle({ status: "rejected", reason }),
+    },
+  );
+  return {
+    signalFile,
+    latest: () => latest,
+    close: () => watcher.close().finally(() => rmSync(folder, { recursive: true, force: true })),
+  };
+}
+
+/**
+ * Generates before a build. Under `vite build --watch` and in the dev server it follows the model, and in the dev
+ * server it reloads the page and shows errors in the overlay.
+ *
+ * @example
+ * export default { plugins: [daml({ input: ["../model"] })] };
+ */
 export function daml(options: Options = {}): DamlPlugin {
   let config: Config;
-  let watcher: Watcher | undefined;
-  const warnOf = ({ warnings }: GenerateResult): void => {
-    if (warnings.length > 0) config.logger.warn(formatDiagnostics(warnings, config.root));
-  };
+  let buildWatch: Promise<BuildWatch> | undefined;
+  /** Of a server that does not say when it closes. */
+  let untied: Watcher | undefined;
 
   return {
     name,
+    // The output may be linked from outside the app's folder, where React is absent or is another copy.
+    config: () => ({ resolve: { dedupe: ["react"] } }),
+
     configResolved(resolved) {
       config = resolved;
     },
 
     async buildStart() {
       if (config.command !== "build") return;
-      const result = await generate({ cwd: config.root, ...options }).catch((thrown: unknown) => {
-        throw Object.assign(new Error(describeThrown(thrown, config.root)), { stack: "" });
-      });
-      warnOf(result);
-      if (result.stale.length > 0) throw new Error(`${result.outputFolder} is out of date. Run codegen.`);
+      if (!config.build?.watch)
+        return judge((await Promise.allSettled([generate({ cwd: config.root, ...options })]))[0], config);
+      const { signalFile, latest } = await (buildWatch ??= followInBuild(config, options));
+      (this as unknown as BuildContext).addWatchFile(signalFile);
+      judge(latest(), config);
     },
 
+    // A restart makes the new server before it closes the old one, and `closeBundle` does not say which one closes.
     async configureServer(server) {
-      let overlay: Overlay | undefined;
-      // A page that loads while the model is broken must see the error too.
-      server.ws.on("connection", () => overlay && server.ws.send(overlay));
-      const onResult = (result: GenerateResult): void => {
-        const changed = [...result.written, ...result.removed].filter((path) => /\.c?js$/.test(path));
-        for (const path of changed)
-          server.moduleGraph.onFileChange(canonicalPath(join(result.outputFolder, path)).replaceAll("\\", "/"));
-        warnOf(result);
-        if (watcher) server.ws.send({ type: "full-reload" });
-        overlay = undefined;
-      };
-      const onError = (thrown: Error): void => {
-        overlay = overlayFor(thrown, config.root);
-        config.logger.error(overlay.err.message);
-        server.ws.send(overlay);
-      };
-      await watcher?.close();
-      watcher = await watch({ cwd: config.root, ...options, check: false }, { onResult, onError });
+      await untied?.close();
+      const watcher = await followInServer(server, config, options);
+      const closeSocket = server.ws.close?.bind(server.ws);
+      if (closeSocket) server.ws.close = () => watcher.close().then(closeSocket);
+      else untied = watcher;
     },
 
     async closeBundle() {
-      await watcher?.close();
+      await untied?.close();
+    },
+
+    async closeWatcher() {
+      const closing = buildWatch;
+      buildWatch = undefined;
+      await (await closing)?.close();
     },
   };
 }

@@ -1,8 +1,8 @@
-import { once } from "node:events";
-import { basename } from "node:path";
+import { printable } from "../diagnostics/format.js";
 import { Workspace } from "../project/workspace.js";
 import type { GenerateResult } from "../run/result.js";
 import { Session } from "../run/session.js";
+import { FolderWatch } from "./folder-watch.js";
 import { run } from "./generate.js";
 import type { Options } from "./options.js";
 import { prepare } from "./settings.js";
@@ -10,7 +10,7 @@ import { prepare } from "./settings.js";
 export interface WatchListener {
   readonly onStart?: () => void;
   readonly onResult?: (result: GenerateResult) => void;
-  /** A `CodegenError` for bad input. The last good output stays, and the watch goes on. */
+  /** A `CodegenError` for bad input, or what another of these callbacks threw. The last good output stays, and the watch goes on. */
   readonly onError?: (error: Error) => void;
 }
 
@@ -21,53 +21,48 @@ export interface Watcher {
 /** An editor's save is several events: long enough to see them as one. */
 const quietMilliseconds = 10;
 
-/** Generates now, and again whenever an input changes. It resolves after the first run. */
+/** Calls back without waiting, as a callback may itself wait for `close`. What it throws or rejects with goes to `fail`. */
+function callBack(callback: () => unknown, fail: (thrown: unknown) => void): void {
+  new Promise((resolve) => resolve(callback())).catch(fail);
+}
+
+/** For what no callback can be told. */
+const warn = (thrown: unknown): void => process.emitWarning(printable(`A callback of watch() threw ${String(thrown)}`));
+
+/**
+ * Generates now, and again whenever an input changes. It resolves after the first run.
+ *
+ * @example
+ * const watcher = await watch({ input: ["../model"] }, { onResult: console.log, onError: console.error });
+ * await watcher.close();
+ */
 export async function watch(options: Options, listener: WatchListener = {}): Promise<Watcher> {
-  const chokidar = await import("chokidar");
   const session = new Session();
   let workspace: Workspace | undefined;
-  let watcher: ReturnType<typeof chokidar.watch> | undefined;
-  let watched = "";
   let timer: NodeJS.Timeout | undefined;
   let queue = Promise.resolve();
   let closed = false;
 
+  const fail = (thrown: unknown): void => callBack(() => listener.onError?.(thrown as Error), warn);
+  const tell = (callback: () => unknown): void => callBack(callback, listener.onError ? fail : warn);
+
   // An event only says that it is worth looking. What changed is found by asking the last run's questions again.
   const schedule = (): void => {
     clearTimeout(timer);
-    if (!closed) timer = setTimeout(() => (queue = queue.then(refresh)), quietMilliseconds);
+    if (!closed) timer = setTimeout(() => (queue = queue.then(refresh).catch(fail)), quietMilliseconds);
   };
-
-  const follow = async (folders: ReadonlySet<string>): Promise<void> => {
-    const key = [...folders].sort().join("\n");
-    if (key === watched) return;
-    watched = key;
-    await watcher?.close();
-    // Watching a folder reports changes to its files too, so only those that could be inputs get a watch of their own.
-    const ignored = (path: string, stats?: { isFile(): boolean }): boolean =>
-      stats !== undefined &&
-      !folders.has(path) &&
-      !(stats.isFile() && /\.(daml|yaml|dar|dalf|lock|hbs)$/i.test(basename(path)));
-    watcher = chokidar.watch([...folders], { depth: 0, ignoreInitial: true, ignorePermissionErrors: true, ignored });
-    watcher
-      .on("all", schedule)
-      .on("raw", schedule)
-      .on("error", (thrown) => listener.onError?.(thrown as Error));
-    await once(watcher, "ready").catch(() => {});
-    // Something may have changed while nothing was watching.
-    schedule();
-  };
+  const folders = new FolderWatch(schedule, fail);
 
   const refresh = async (): Promise<void> => {
     if (closed) return;
     const probe = new Workspace(session.files);
-    if (workspace && (await probe.stillHolds(workspace.observations))) return follow(probe.folders());
+    if (workspace && (await probe.stillHolds(workspace.observations))) return folders.follow(probe.folders());
     workspace = new Workspace(session.files);
-    listener.onStart?.();
+    tell(() => listener.onStart?.());
     await prepare(options, session, workspace)
       .then((context) => run(context, { keepsStamp: false }))
-      .then(listener.onResult, listener.onError ?? (() => {}));
-    await follow(workspace.folders());
+      .then((result) => tell(() => listener.onResult?.(result)), fail);
+    await folders.follow(workspace.folders());
   };
 
   await (queue = refresh());
@@ -76,7 +71,7 @@ export async function watch(options: Options, listener: WatchListener = {}): Pro
       closed = true;
       clearTimeout(timer);
       await queue;
-      await watcher?.close();
+      await folders.close();
     },
   };
 }

@@ -31,10 +31,7 @@ function asText(report: UpgradeReport): string {
   return [...entries, verdictOf(report)].join("\n");
 }
 
-const escapeMarkdown = (text: string): string =>
-  text
-    .replace(/[\\`*_[\]<>|~&$@#]/g, "\\$&")
-    .replaceAll("\n", " ");
+const escapeMarkdown = (text: string): string => text.replace(/[\\`*_[\]<>|~&$@#]/g, "\\$&").replaceAll("\n", " ");
 
 function asMarkdown(report: UpgradeReport, { settings, workspace }: RunContext): Promise<string> {
   const changes = report.changes.map((change) => ({

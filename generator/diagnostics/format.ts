@@ -12,7 +12,10 @@ export const printable = (text: string): string => text.replace(unprintable, "\u
 
 /** As `printable`, but with escapes, so that a program still reads the very text. */
 export const printableJson = (value: unknown): string =>
-  JSON.stringify(value, undefined, 2).replace(unprintable, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  JSON.stringify(value, undefined, 2).replace(
+    unprintable,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 
 /** Relative to `cwd`, unless that is the longer way to say it. */
 export function showPath(path: string, cwd: string): string {

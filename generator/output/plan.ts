@@ -159,7 +159,8 @@ export function planOutput(
   const ours = new Map([...digests].filter(([path]) => !created.has(path)));
   for (const path of [...replace, ...remove]) ours.set(path, survey.onDisk(path));
   const changed = [...create, ...replace, ...remove];
-  const isRecordBehind = changed.length === 0 && [...digests].some(([path, digest]) => before.files.get(path) !== digest);
+  const isRecordBehind =
+    changed.length === 0 && [...digests].some(([path, digest]) => before.files.get(path) !== digest);
   const isRecordLost = before.state !== "sound" && (before.state !== "missing" || ours.size > 0);
   const stale = [...changed, ...(isRecordBehind || isRecordLost ? [recordFile] : [])].sort();
   return { ours, digests, create, replace, remove, stale };

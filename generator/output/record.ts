@@ -40,10 +40,13 @@ function recordOf(state: StoredRecord["state"], files: readonly Entry[], pending
   };
 }
 
-const isTable = (value: unknown): value is Record<string, unknown> => typeof value === "object" && value !== null && !Array.isArray(value);
+const isTable = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
 
 const entriesOf = (table: unknown): Entry[] =>
-  Object.entries(isTable(table) ? table : {}).filter((entry): entry is [string, string] => typeof entry[1] === "string");
+  Object.entries(isTable(table) ? table : {}).filter(
+    (entry): entry is [string, string] => typeof entry[1] === "string",
+  );
 
 /** A generated path needs no escapes in JSON. */
 const entriesIn = (text: string): Entry[] =>
@@ -52,7 +55,8 @@ const entriesIn = (text: string): Entry[] =>
 function parseRecord(text: string): StoredRecord {
   try {
     const stored: unknown = JSON.parse(text);
-    if (isTable(stored) && isTable(stored.files)) return recordOf("sound", entriesOf(stored.files), entriesOf(stored.pending));
+    if (isTable(stored) && isTable(stored.files))
+      return recordOf("sound", entriesOf(stored.files), entriesOf(stored.pending));
   } catch {
     // Its lines are read one by one.
   }

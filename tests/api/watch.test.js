@@ -1,7 +1,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { renameSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { watch } from "../../dist/index.js";
 import { dalf, dar } from "../support/archives.js";
 import { damlYaml, project, read, scratch, writeFiles } from "../support/files.js";
@@ -64,6 +65,43 @@ describe("watch", () => {
     } finally {
       await watcher.close();
     }
+  });
+
+  const model = (modules) => project("model", damlYaml("demo"), modules);
+  const isGenerated = (folder, module) => () => existsSync(join(folder, "out/demo-1.0.0/lib", module, "module.js"));
+
+  test.each([
+    ["removed and made again", (folder) => rmSync(join(folder, "model/Shop"), { recursive: true })],
+    ["moved away with its project", (folder) => renameSync(join(folder, "model"), join(folder, "old"))],
+  ])("follows a folder that is %s", async (_name, takeAway) => {
+    const folder = scratch(model({ "Shop.A": record("A") }));
+    const watcher = await watch({ cwd: folder, input: ["model"] });
+    try {
+      takeAway(folder);
+      mkdirSync(join(folder, "model/Shop"), { recursive: true });
+      writeFiles(folder, model({ "Shop.A": record("A"), "Shop.B": record("B") }));
+      await until(isGenerated(folder, "Shop/B"));
+      // Events of the replacement itself would lead to a look, and hide a dead watch.
+      await sleep(400);
+      writeFiles(folder, { "model/Shop/C.daml": `module Shop.C where\n${record("C")}` });
+      await until(isGenerated(folder, "Shop/C"));
+    } finally {
+      await watcher.close();
+    }
+  });
+
+  test("tells onError what a callback throws, and goes on", async () => {
+    const folder = scratch(model({ A: record("A") }));
+    const heard = [];
+    const listener = {
+      onStart: () => JSON.parse("{"),
+      onResult: () => Promise.reject(new Error("later")),
+      onError: (thrown) => heard.push(thrown.name),
+    };
+    const watcher = await watch({ cwd: folder, input: ["model"] }, listener);
+    writeFiles(folder, { "model/B.daml": `module B where\n${record("B")}` });
+    await until(() => heard.length === 4).finally(() => watcher.close());
+    expect([heard, isGenerated(folder, "B")()]).toEqual([["SyntaxError", "Error", "SyntaxError", "Error"], true]);
   });
 
   test("--watch starts on a broken model, recovers, and ends on a signal", async () => {
