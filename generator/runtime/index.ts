@@ -12,6 +12,7 @@ export type {
 export { emptyRecord, type Enum, enumeration, generic, own, record, variant } from "./core/data.js";
 export { DecodeError, EncodeError, formatPath, type Issue, type PathSegment, ValueError } from "./core/errors.js";
 export type { Contract, ContractType, CreatedEvent, Exercise, ExercisedEvent, KeyedContract } from "./core/events.js";
+export { keyedTemplate } from "./core/keyed-template.js";
 export { emptyMap, Map, Set } from "./core/map.js";
 export { Optional, OptionalParameter } from "./core/optional.js";
 export type { CodecOptions, Dialect } from "./core/pass.js";

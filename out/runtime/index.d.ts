@@ -58,6 +58,7 @@ export {
   enumeration,
   formatPath,
   generic,
+  keyedTemplate,
   own,
   record,
   template,

@@ -26,6 +26,7 @@ export {
   enumeration,
   formatPath,
   generic,
+  keyedTemplate,
   own,
   record,
   template,

@@ -87,6 +87,11 @@ export interface KeyedTemplate<T, Key, Id extends string = string, Interfaces = 
   extends TemplateStubs<T, Id, Interfaces>, ContractType<KeyedContract<T, Key>> {
   readonly templateId: Id;
   readonly key: Codec<Key>;
+  /**
+   * A test for contracts with this key, as Daml compares keys.
+   * @example contracts.find(Dock.matchKey(key))
+   */
+  matchKey(key: Key): (contract: KeyedContract<T, Key>) => boolean;
 }
 
 export interface Interface<I, View, Id extends string = string, Required = never>

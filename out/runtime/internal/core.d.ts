@@ -366,6 +366,11 @@ interface Template<T, Id extends string = string, Interfaces = never> extends Te
 interface KeyedTemplate<T, Key, Id extends string = string, Interfaces = never> extends TemplateStubs<T, Id, Interfaces>, ContractType<KeyedContract<T, Key>> {
   readonly templateId: Id;
   readonly key: Codec<Key>;
+  /**
+   * A test for contracts with this key, as Daml compares keys.
+   * @example contracts.find(Dock.matchKey(key))
+   */
+  matchKey(key: Key): (contract: KeyedContract<T, Key>) => boolean;
 }
 
 interface Interface<I, View, Id extends string = string, Required = never> extends ContractType<Contract<I, View>>, Convertible<I, Required> {
@@ -514,6 +519,36 @@ interface ContractType<C> {
   fromEvent(event: CreatedEvent, options?: CodecOptions): C | undefined;
 }
 
+type LazyCodec = () => Codec<unknown>;
+
+interface ChoiceDefinition {
+  readonly consuming: boolean;
+  readonly argument: LazyCodec;
+  readonly result: LazyCodec;
+}
+
+interface ContractDefinition {
+  readonly templateId: string;
+  readonly packageId?: string;
+  /** Of the package. */
+  readonly version?: string;
+  readonly choices: Readonly<Record<string, ChoiceDefinition>>;
+}
+
+interface TemplateDefinition extends ContractDefinition, RecordDefinition {
+  readonly key?: LazyCodec;
+}
+
+interface InterfaceDefinition extends ContractDefinition {
+  readonly view: LazyCodec;
+}
+
+declare function template(definition: TemplateDefinition): object;
+
+declare function contractInterface(definition: InterfaceDefinition): object;
+
+declare function keyedTemplate(definition: TemplateDefinition): object;
+
 /** An immutable map with structural keys. It has the methods of the Map in `@daml/types`, and iterates as `entries` does. */
 interface DamlMap<K, V> extends Iterable<[K, V]> {
   readonly size: number;
@@ -574,34 +609,6 @@ declare function Optional<T>(item: Codec<T>): Codec<Optional<T>>;
  */
 declare function OptionalParameter<T>(item: Codec<T>): Codec<Optional<T>>;
 
-type LazyCodec = () => Codec<unknown>;
-
-interface ChoiceDefinition {
-  readonly consuming: boolean;
-  readonly argument: LazyCodec;
-  readonly result: LazyCodec;
-}
-
-interface ContractDefinition {
-  readonly templateId: string;
-  readonly packageId?: string;
-  /** Of the package. */
-  readonly version?: string;
-  readonly choices: Readonly<Record<string, ChoiceDefinition>>;
-}
-
-interface TemplateDefinition extends ContractDefinition, RecordDefinition {
-  readonly key?: LazyCodec;
-}
-
-interface InterfaceDefinition extends ContractDefinition {
-  readonly view: LazyCodec;
-}
-
-declare function template(definition: TemplateDefinition): object;
-
-declare function contractInterface(definition: InterfaceDefinition): object;
-
 /** A day, such as `2024-05-01`. */
 type DamlDate = string;
 
@@ -658,6 +665,7 @@ export {
   enumeration,
   formatPath,
   generic,
+  keyedTemplate,
   own,
   record,
   restore,

@@ -479,6 +479,155 @@ function identityOf(key, codec) {
   return `{${parts.sort().join("")}}`;
 }
 
+// A registered symbol, so that a client from another copy of the runtime finds it too.
+const reader = /* @__PURE__ */ Symbol.for("daml-ts-codegen.result");
+
+/** Hides the result's codec on a command's body, where JSON and deep equality do not see it. */
+function withResult(body, result) {
+  return Object.defineProperty(body, reader, { value: result });
+}
+
+function resultReaderOf(body) {
+  return body[reader];
+}
+
+/** What the event lacks is left out, as JSON has no `undefined`. */
+function contractOf(event, payload) {
+  const { createdAt, createdEventBlob, offset } = event;
+  return {
+    contractId: event.contractId,
+    payload,
+    templateId: event.templateId,
+    signatories: event.signatories ?? [],
+    observers: event.observers ?? [],
+    ...(createdAt && { createdAt }),
+    ...(createdEventBlob && { createdEventBlob }),
+    ...(offset !== undefined && { offset }),
+  };
+}
+
+const entityOf = (id) => id.slice(id.indexOf(":"));
+
+const sameId = (_other, contractId) => contractId;
+
+function createChoice(templateId, choice, definition, isOwner, payload, key) {
+  const argument = lazy(definition.argument);
+  const result = lazy(definition.result);
+  const body = (target, value, options) => withResult({ templateId, ...target, choice, choiceArgument: argument().encode(value, options) }, result());
+  return {
+    choiceName: choice,
+    consuming: definition.consuming,
+    get argument() {
+      return argument();
+    },
+    get result() {
+      return result();
+    },
+    exercise(contractId, value, options) {
+      if (typeof contractId !== "string" || !contractId)
+        throw new TypeError(`${choice} needs a contract id`);
+      return { ExerciseCommand: body({ contractId }, value, options) };
+    },
+    fromEvent: (event, options) => event.choice === choice && isOwner(event)
+      ? {
+        contractId: event.contractId,
+        argument: argument().decode(event.choiceArgument, options),
+        result: result().decode(event.exerciseResult, options),
+      }
+      : undefined,
+    ...(payload && {
+      createAndExercise: (fields, value, options) => ({
+        CreateAndExerciseCommand: body({ createArguments: payload.encode(fields, options) }, value, options),
+      }),
+    }),
+    ...(key && {
+      exerciseByKey: (contractKey, value, options) => ({
+        ExerciseByKeyCommand: body({ contractKey: key().encode(contractKey, options) }, value, options),
+      }),
+    }),
+  };
+}
+
+function commonMembers({ templateId, packageId, version, choices }, isOwner, payload, key) {
+  const stubs = Object.entries(choices).map(([name, choice]) => [
+    name,
+    createChoice(templateId, name, choice, isOwner, payload, key),
+  ]);
+  return {
+    ...Object.fromEntries(stubs),
+    templateId,
+    version,
+    ...(packageId && { templateIdWithPackageId: packageId + entityOf(templateId) }),
+    toInterface: sameId,
+    unsafeFromInterface: sameId,
+  };
+}
+
+function template(definition) {
+  const { templateId, packageId } = definition;
+  const pinnedId = packageId && packageId + entityOf(templateId);
+  const payload = record(definition);
+  const key = definition.key && lazy(definition.key);
+  // Events carry the id of the version that made them, so any version is known by the package's name.
+  const isOurs = (event) => event.templateId === templateId ||
+    event.templateId === pinnedId ||
+    `#${event.packageName}${entityOf(event.templateId)}` === templateId;
+  const stubs = {
+    ...commonMembers(definition, (event) => !event.interfaceId && isOurs(event), payload, key),
+    ...payload,
+    create: (fields, options) => ({
+      CreateCommand: { templateId, createArguments: payload.encode(fields, options) },
+    }),
+    fromEvent(event, options) {
+      if (!isOurs(event))
+        return undefined;
+      const contract = contractOf(event, payload.decode(event.createArgument, options));
+      const hasKey = key && event.contractKey !== undefined && event.contractKey !== null;
+      return hasKey ? { ...contract, key: key().decode(event.contractKey, options) } : contract;
+    },
+  };
+  return key ? Object.defineProperty(stubs, "key", { enumerable: true, get: key }) : stubs;
+}
+
+function contractInterface(definition) {
+  const { templateId, packageId } = definition;
+  const entity = entityOf(templateId);
+  const view = lazy(definition.view);
+  const fail = (message) => {
+    throw new DecodeError([{ message, path: ["interfaceViews"] }]);
+  };
+  // A view names its interface's package by id alone. Without our own id, the module and name must do.
+  const isOurs = (id) => id === templateId || (packageId ? id === packageId + entity : id[0] !== "#" && entityOf(id) === entity);
+  return {
+    ...commonMembers(definition, ({ interfaceId }) => !!interfaceId && isOurs(interfaceId)),
+    get view() {
+      return view();
+    },
+    fromEvent(event, options) {
+      const [found, rival] = event.interfaceViews?.filter(({ interfaceId }) => isOurs(interfaceId)) ?? [];
+      if (!found)
+        return undefined;
+      if (rival)
+        fail(`several packages define ${entity.slice(1)}; generate with a package id`);
+      if (found.viewStatus?.code)
+        fail(`the ledger could not compute the view: ${found.viewStatus.message}`);
+      return contractOf(event, view().decode(found.viewValue, options));
+    },
+  };
+}
+
+function keyedTemplate(definition) {
+  const stubs = template(definition);
+  const matchKey = (key) => {
+    const codec = stubs.key;
+    // The round trip checks the key, in the one dialect that can carry every value.
+    const options = { dialect: "v2-3.4" };
+    const wanted = identityOf(codec.decode(codec.encode(key, options), options), codec);
+    return (contract) => contract.key !== undefined && identityOf(contract.key, codec) === wanted;
+  };
+  return Object.assign(stubs, { matchKey });
+}
+
 // A persistent hash trie: a change copies one path and shares the rest.
 const bitsPerLevel = 4;
 
@@ -759,143 +908,6 @@ function Set$1(element) {
     fields: () => ({ map: Map$1(element, Unit) }),
     convert: (fields, from, pass) => ({ map: fields.map.convert(from.map, pass, "map") }),
   });
-}
-
-// A registered symbol, so that a client from another copy of the runtime finds it too.
-const reader = /* @__PURE__ */ Symbol.for("daml-ts-codegen.result");
-
-/** Hides the result's codec on a command's body, where JSON and deep equality do not see it. */
-function withResult(body, result) {
-  return Object.defineProperty(body, reader, { value: result });
-}
-
-function resultReaderOf(body) {
-  return body[reader];
-}
-
-/** What the event lacks is left out, as JSON has no `undefined`. */
-function contractOf(event, payload) {
-  const { createdAt, createdEventBlob, offset } = event;
-  return {
-    contractId: event.contractId,
-    payload,
-    templateId: event.templateId,
-    signatories: event.signatories ?? [],
-    observers: event.observers ?? [],
-    ...(createdAt && { createdAt }),
-    ...(createdEventBlob && { createdEventBlob }),
-    ...(offset !== undefined && { offset }),
-  };
-}
-
-const entityOf = (id) => id.slice(id.indexOf(":"));
-
-const sameId = (_other, contractId) => contractId;
-
-function createChoice(templateId, choice, definition, isOwner, payload, key) {
-  const argument = lazy(definition.argument);
-  const result = lazy(definition.result);
-  const body = (target, value, options) => withResult({ templateId, ...target, choice, choiceArgument: argument().encode(value, options) }, result());
-  return {
-    choiceName: choice,
-    consuming: definition.consuming,
-    get argument() {
-      return argument();
-    },
-    get result() {
-      return result();
-    },
-    exercise(contractId, value, options) {
-      if (typeof contractId !== "string" || !contractId)
-        throw new TypeError(`${choice} needs a contract id`);
-      return { ExerciseCommand: body({ contractId }, value, options) };
-    },
-    fromEvent: (event, options) => event.choice === choice && isOwner(event)
-      ? {
-        contractId: event.contractId,
-        argument: argument().decode(event.choiceArgument, options),
-        result: result().decode(event.exerciseResult, options),
-      }
-      : undefined,
-    ...(payload && {
-      createAndExercise: (fields, value, options) => ({
-        CreateAndExerciseCommand: body({ createArguments: payload.encode(fields, options) }, value, options),
-      }),
-    }),
-    ...(key && {
-      exerciseByKey: (contractKey, value, options) => ({
-        ExerciseByKeyCommand: body({ contractKey: key().encode(contractKey, options) }, value, options),
-      }),
-    }),
-  };
-}
-
-function commonMembers({ templateId, packageId, version, choices }, isOwner, payload, key) {
-  const stubs = Object.entries(choices).map(([name, choice]) => [
-    name,
-    createChoice(templateId, name, choice, isOwner, payload, key),
-  ]);
-  return {
-    ...Object.fromEntries(stubs),
-    templateId,
-    version,
-    ...(packageId && { templateIdWithPackageId: packageId + entityOf(templateId) }),
-    toInterface: sameId,
-    unsafeFromInterface: sameId,
-  };
-}
-
-function template(definition) {
-  const { templateId, packageId } = definition;
-  const pinnedId = packageId && packageId + entityOf(templateId);
-  const payload = record(definition);
-  const key = definition.key && lazy(definition.key);
-  // Events carry the id of the version that made them, so any version is known by the package's name.
-  const isOurs = (event) => event.templateId === templateId ||
-    event.templateId === pinnedId ||
-    `#${event.packageName}${entityOf(event.templateId)}` === templateId;
-  const stubs = {
-    ...commonMembers(definition, (event) => !event.interfaceId && isOurs(event), payload, key),
-    ...payload,
-    create: (fields, options) => ({
-      CreateCommand: { templateId, createArguments: payload.encode(fields, options) },
-    }),
-    fromEvent(event, options) {
-      if (!isOurs(event))
-        return undefined;
-      const contract = contractOf(event, payload.decode(event.createArgument, options));
-      const hasKey = key && event.contractKey !== undefined && event.contractKey !== null;
-      return hasKey ? { ...contract, key: key().decode(event.contractKey, options) } : contract;
-    },
-  };
-  return key ? Object.defineProperty(stubs, "key", { enumerable: true, get: key }) : stubs;
-}
-
-function contractInterface(definition) {
-  const { templateId, packageId } = definition;
-  const entity = entityOf(templateId);
-  const view = lazy(definition.view);
-  const fail = (message) => {
-    throw new DecodeError([{ message, path: ["interfaceViews"] }]);
-  };
-  // A view names its interface's package by id alone. Without our own id, the module and name must do.
-  const isOurs = (id) => id === templateId || (packageId ? id === packageId + entity : id[0] !== "#" && entityOf(id) === entity);
-  return {
-    ...commonMembers(definition, ({ interfaceId }) => !!interfaceId && isOurs(interfaceId)),
-    get view() {
-      return view();
-    },
-    fromEvent(event, options) {
-      const [found, rival] = event.interfaceViews?.filter(({ interfaceId }) => isOurs(interfaceId)) ?? [];
-      if (!found)
-        return undefined;
-      if (rival)
-        fail(`several packages define ${entity.slice(1)}; generate with a package id`);
-      if (found.viewStatus?.code)
-        fail(`the ledger could not compute the view: ${found.viewStatus.message}`);
-      return contractOf(event, view().decode(found.viewValue, options));
-    },
-  };
 }
 
 const whole = (...patterns) => new RegExp(`^${patterns.join("")}$`);
@@ -1424,6 +1436,7 @@ export {
   hashedMapOf,
   identityOf,
   keyCodecOf,
+  keyedTemplate,
   lazy,
   mapKeeping,
   mapOf,
