@@ -49,7 +49,7 @@ export async function build(context: RunContext, report: Report): Promise<{ resu
     written: settings.check ? [] : changed,
     removed: settings.check ? [] : plan.remove,
     unchanged: files.size - changed.length,
-    stale: settings.check ? [...changed, ...plan.remove].sort() : [],
+    stale: settings.check ? plan.stale : [],
     warnings: report.diagnostics,
   };
   return { result, record };
