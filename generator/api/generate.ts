@@ -24,7 +24,12 @@ export function run(context: RunContext, { keepsStamp = true } = {}): Promise<Ge
   });
 }
 
-/** Generates TypeScript packages. Throws a `CodegenError` on bad input, and then leaves the output as it was. */
+/**
+ * Generates TypeScript packages. Throws a `CodegenError` on bad input, and then leaves the output as it was.
+ *
+ * @example
+ * const { written, warnings } = await generate({ input: ["../model"], output: "generated" });
+ */
 export async function generate(options: Options = {}): Promise<GenerateResult> {
   return run(await prepare(options));
 }
