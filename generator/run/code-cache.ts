@@ -15,6 +15,9 @@ const leastBytes = 10_000;
 /** How much more of the program must have been compiled before it is stored again. */
 const growth = 1.05;
 
+/** Asking V8 for the code takes as long as it saves in one run, so only this share of runs looks for growth. */
+const shareThatLooks = 0.2;
+
 interface Compiled {
   readonly script: Script;
   readonly file: CacheFile;
@@ -59,7 +62,7 @@ export class CodeCache {
     }
     // Other inputs and commands use other parts of the program. A run too brief to load a library is not held up.
     const [program, library] = this.compiled;
-    if (!library || program.storedBytes === 0) return;
+    if (!library || program.storedBytes === 0 || Math.random() > shareThatLooks) return;
     const code = program.script.createCachedData();
     if (code.length > growth * program.storedBytes) program.file.write(() => code);
   }
