@@ -6,6 +6,8 @@ import { useScratchSpace } from "./support/scratch-space.js";
 export interface SectionOptions {
   /** The JSON Ledger API of a running participant, from `--url`. */
   readonly url?: string;
+  /** Tries every release of a package on it, not only the last. */
+  readonly "all-releases"?: boolean;
 }
 
 /** A part of a tool that can run alone. It yields rows of the tool's table. */
@@ -13,14 +15,17 @@ export type Section<Row> = (corpus: Corpus, options: SectionOptions) => AsyncIte
 
 function readArguments(command: string, names: string[]): { folder: string; chosen: string[] } & SectionOptions {
   try {
-    const { values, positionals } = parseArgs({ options: { url: { type: "string" } }, allowPositionals: true });
+    const options = { url: { type: "string" }, "all-releases": { type: "boolean" } } as const;
+    const { values, positionals } = parseArgs({ options, allowPositionals: true });
     const [folder, ...chosen] = positionals;
     if (folder && chosen.every((name) => names.includes(name)))
       return { folder, chosen: chosen.length > 0 ? chosen : names, ...values };
   } catch (thrown) {
     console.error((thrown as Error).message);
   }
-  console.error(`Usage: npm run ${command} -- <folder of checkouts> [${names.join("|")}]…`);
+  console.error(
+    `Usage: npm run ${command} -- <folder of checkouts> [${names.join("|")}]… [--url URL [--all-releases]]`,
+  );
   process.exit(2);
 }
 

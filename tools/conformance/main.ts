@@ -1,6 +1,7 @@
 import { runSections } from "../sections.js";
 import { dars } from "./dars.js";
 import { frontEnd } from "./front-end.js";
+import { ledger } from "./ledger/section.js";
 import { official } from "./official.js";
 import { projects } from "./projects.js";
 import { recorded } from "./recorded.js";
@@ -17,5 +18,6 @@ const tallies = await runSections<Tally>("conformance", {
   upgrades,
   official,
   "front-end": frontEnd,
+  ledger,
 });
 if (report(tallies)) process.exitCode = 1;

@@ -69,7 +69,7 @@ export class Participant {
     });
     const text = await response.text();
     if (response.ok) return JSON.parse(text);
-    const advice = response.status === 401 ? " Pass an administrator's --token, or the --secret." : "";
+    const advice = response.status === 401 ? " Set DAML_LEDGER_TOKEN or DAML_LEDGER_SECRET." : "";
     throw new Error(`${route.split("?")[0]} gave ${response.status}: ${text}${advice}`);
   }
 
