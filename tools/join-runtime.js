@@ -1,16 +1,19 @@
 // Joins the runtime's many small modules into the few that users commit and review.
 // Each file at its top stays an entry, and each folder becomes one module in internal/.
-import { existsSync, readdirSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { createRequire } from "node:module";
-import { relative, resolve, sep } from "node:path";
+import { isAbsolute, relative, resolve, sep } from "node:path";
 import { rollup } from "rollup";
 import { dts } from "rollup-plugin-dts";
 
 /** @type {typeof import("typescript")} */
 const ts = createRequire(import.meta.url)("typescript");
 
-/** Modules that depend on the settings, so that each run generates them: the name that they ship under, and their source. */
-const generated = { "internal/settings": "runtime/core/settings", "official/dialect": "official/dialect" };
+/** Modules that depend on the settings or the model, so that each run generates them: the name that they ship under, and their source. */
+const generated = { "internal/settings": "runtime/core/settings", "internal/model": "runtime/core/model", "official/dialect": "official/dialect" };
+
+/** The declarations name iterators, which a project with TypeScript's default target does not know. */
+const leastLibrary = '/// <reference lib="es2018" />\n\n';
 
 /** @param {string} extension */
 function entriesOf(extension) {
@@ -101,8 +104,8 @@ async function join(extension, formats) {
     transform: (text, file) => void directives.set(file, /^"use client";$/m.exec(text)?.[0] ?? ""),
   };
   const bundle = await rollup({
-    input: Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file))),
-    external: (path) => /^[@a-z]/.test(path) && !existsSync(path),
+    input: entries,
+    external: (path) => !path.startsWith(".") && !isAbsolute(path),
     plugins: isScript ? [keepDirectives] : [dts()],
     preserveEntrySignatures: "strict",
     // Shaking is for the application's bundler. Here it would fold the settings into the code.
@@ -142,6 +145,7 @@ export async function joinRuntime() {
   const [[esm, cjs], [types]] = await Promise.all([join(".js", ["es", "cjs"]), join(".d.ts", ["es"])]);
   const declarations = types.map((module) => {
     const script = esm.find(({ isEntry, fileName }) => isEntry && fileName === module.fileName);
+    if (module.name === "core") return { ...module, code: leastLibrary + module.code };
     return script ? { ...module, code: withTypeExports(module.code, script.exports) } : module;
   });
   return { scripts: { esm: textsOf(esm), cjs: textsOf(cjs) }, declarations: textsOf(declarations) };

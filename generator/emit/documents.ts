@@ -4,8 +4,10 @@ import type Handlebars from "handlebars";
 import { error, Failure, locate, messageOf } from "../diagnostics/diagnostics.js";
 import type { TemplateSource } from "./options.js";
 
-// The main entry would also hook `require` and load a source-map library.
-const handlebars = (createRequire(import.meta.url)("handlebars/dist/cjs/handlebars.js") as typeof Handlebars).create();
+// The one-file build loads fastest, and unlike the main entry it does not hook `require`.
+const handlebars = (createRequire(import.meta.url)("handlebars/dist/handlebars.js") as typeof Handlebars).create();
+// It would print a template's text to the terminal as it is.
+handlebars.registerHelper("log", () => "");
 const compiled = new WeakMap<TemplateSource, Handlebars.TemplateDelegate>();
 
 /** Nothing is HTML-escaped: callers pass checked names, or text that they have escaped for its place. */

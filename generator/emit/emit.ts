@@ -3,7 +3,6 @@ import { type Diagnostic, error } from "../diagnostics/diagnostics.js";
 import type { Model } from "../ir/model.js";
 import { lookupIn } from "../ir/traverse.js";
 import { renderHeader } from "./documents.js";
-import { schemaFiles } from "./json-schema.js";
 import { packageManifest, runtimeManifest, singleManifest, versionFreeNames } from "./manifests.js";
 import { moduleTree } from "./module-tree.js";
 import { nativeFlavour } from "./native-flavour.js";
@@ -12,7 +11,9 @@ import { type EmitOptions, type Files, targetsOf } from "./options.js";
 import { packageCode, type Remember } from "./package-files.js";
 import { runtimeFolder } from "./paths.js";
 import { modelReadme, packageReadme } from "./readme.js";
+import { runtimeConstants } from "./runtime-constants.js";
 import { runtimeEntries, runtimeFiles, type RuntimeSources } from "./runtime-files.js";
+import { schemaFiles } from "./schema-files.js";
 
 export interface EmitHooks {
   readonly remember: Remember;
@@ -57,11 +58,12 @@ export function emit(
     for (const [name, text] of Object.entries(flavour.packageFiles)) files.set(`${pkg.key}/${name}`, text);
   }
 
+  const constants = runtimeConstants(model, context);
   const header = renderHeader(options.templates.header, {});
   for (const target of targetsOf(options)) {
     add(
-      hooks.remember(`runtime ${target.script}`, [header, JSON.stringify(options)], () =>
-        runtimeFiles(runtime, header, target, context),
+      hooks.remember(`runtime ${target.script}`, [header, JSON.stringify([options, constants])], () =>
+        runtimeFiles(runtime, constants, header, target, flavour),
       ),
     );
   }

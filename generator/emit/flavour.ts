@@ -3,7 +3,7 @@ import type { DataType, Interface, Package, Template } from "../ir/model.js";
 import type { Code } from "./code.js";
 import type { ModuleContext } from "./context.js";
 import type { Group } from "./printer.js";
-import type { RuntimeSetting } from "./runtime-settings.js";
+import type { RuntimeConstant } from "./runtime-constants.js";
 
 export type Role = "template" | "interface";
 
@@ -11,13 +11,15 @@ export interface Flavour {
   /** The folder in the runtime whose index the modules import, with its slash. Empty for the runtime's own index. */
   readonly runtimeLayer: string;
   /** The settings that this layer reads. */
-  readonly runtimeSettings: readonly RuntimeSetting[];
+  readonly runtimeConstants: readonly RuntimeConstant[];
 
   /** Whether a template id gives its package as `#name`, where both the name and the id are known. */
   refersByName(pkg: Package, role: Role): boolean;
   /** The constants that the package's root exports. */
   packageConstants(pkg: Package): Readonly<Record<string, string | undefined>>;
 
+  /** What builds a template that has a key. */
+  readonly keyedTemplate: Code;
   /** The type of a codec that is passed to a generic type's. */
   readonly argumentCodec: Code;
   /** What the codec of a generic variant has, once it is given its arguments, beside the members of any codec. */
@@ -29,6 +31,8 @@ export interface Flavour {
   readonly moduleImportPrefix: string;
   /** More subpaths that a package exports for one folder of its tree, each with the file that it leads to. */
   folderExports(folder: string, hasModule: boolean): Readonly<Record<string, string>>;
+  /** More entries for the exports map of each Daml package, as they are. */
+  readonly otherExports: Readonly<Record<string, string>>;
   /** For every package.json. */
   readonly manifestFields: object;
   /** The packages that the application may bring, with their versions. */

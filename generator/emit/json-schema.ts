@@ -1,12 +1,10 @@
 // JSON Schema 2020-12 for the v2 wire form of a type. It accepts what the type's decoder accepts.
 import { exceededLimit } from "../ir/limits.js";
-import type { DataType, Module, Package } from "../ir/model.js";
+import type { DataType } from "../ir/model.js";
 import { printType } from "../ir/print.js";
-import { definitionsOf, type Lookup } from "../ir/traverse.js";
-import { isBuiltin, qualifiedName, reference, type Reference, substitute, type Type, variable } from "../ir/types.js";
+import type { Lookup } from "../ir/traverse.js";
+import { isBuiltin, qualifiedName, type Reference, substitute, type Type } from "../ir/types.js";
 import { datePattern, minutePattern, secondPattern, zonePattern } from "../runtime/core/calendar.js";
-import { jsonText } from "./json-text.js";
-import type { Files } from "./options.js";
 
 type Schema = boolean | Record<string, unknown>;
 
@@ -46,12 +44,16 @@ interface Bindings {
   readonly trail: readonly string[];
 }
 
-class SchemaBuilder {
-  readonly definitions = new Map<string, Schema>();
+export class SchemaBuilder {
+  private readonly definitions = new Map<string, Schema>();
   private readonly keys = new Map<string, string>();
   private readonly waiting: [key: string, target: Reference, trail: string[]][] = [];
 
-  constructor(private readonly lookup: Lookup) {}
+  /** With `fileOf`, a type without arguments is not defined here, but referred to in its own file. */
+  constructor(
+    private readonly lookup: Lookup,
+    private readonly fileOf?: (target: Reference) => string,
+  ) {}
 
   private define(identity: string, title: string, create: (key: string) => void): Schema {
     if (!this.keys.has(identity)) {
@@ -80,6 +82,7 @@ class SchemaBuilder {
       const actual = substitute(type, bindings.params, bindings.args);
       if (actual.kind === "variable" || exceededLimit(actual) || this.keys.size > mostInstances) return true;
       if (actual.kind !== "reference") return this.of(actual, { ...bindings, params: [] });
+      if (this.fileOf && actual.args.length === 0) return { $ref: this.fileOf(actual) };
       const trail = [...bindings.trail, qualifiedName(actual)];
       if (trail.filter((name) => name === trail.at(-1)).length > mostRecurrences) return true;
       return this.define(printType(actual, qualifiedName), printType(actual), (key) =>
@@ -150,22 +153,19 @@ class SchemaBuilder {
     };
   }
 
-  document(root: Reference): Schema {
+  /** Gives `undefined` if the root reaches too far. Instances of generic types have their own limits, and do not count. */
+  document(root: Reference, reach = { depth: Infinity, types: Infinity }): Schema | undefined {
     const top = this.data(this.lookup(root)!.data!, root.args);
-    for (const [key, target, trail] of this.waiting)
+    const plainTypes = new Set<string>();
+    for (const [key, target, trail] of this.waiting) {
+      if (target.args.length === 0) {
+        plainTypes.add(qualifiedName(target));
+        if (plainTypes.size > reach.types || trail.filter((name) => plainTypes.has(name)).length > reach.depth)
+          return undefined;
+      }
       this.definitions.set(key, this.data(this.lookup(target)!.data!, target.args, trail));
+    }
     const $defs = this.definitions.size > 0 ? Object.fromEntries(this.definitions) : undefined;
     return { $schema: "https://json-schema.org/draft/2020-12/schema", ...top, $defs };
   }
-}
-
-/** One file for each type, complete in itself. A type's own parameters accept any value. */
-export function schemaFiles(pkg: Package, module: Module, lookup: Lookup): Files {
-  const types = module.types.filter(({ name }) => definitionsOf(module).has(name));
-  return new Map(
-    types.map(({ name, params }) => {
-      const root = reference({ package: pkg.key, module: module.name, name }, params.map(variable));
-      return [`${pkg.key}/schemas/${module.name}/${name}.json`, jsonText(new SchemaBuilder(lookup).document(root))];
-    }),
-  );
 }

@@ -3,18 +3,13 @@ import type { Package } from "../ir/model.js";
 import { referencesOf } from "../ir/traverse.js";
 import { compareVersions } from "../ir/versions.js";
 import type { EmitContext } from "./context.js";
-import type { Flavour } from "./flavour.js";
 import { jsonText } from "./json-text.js";
 import type { TreeNode } from "./module-tree.js";
-import type { EmitOptions } from "./options.js";
-import { moduleSubpath, npmName, runtimeFolder } from "./paths.js";
+import { npmName, runtimeFolder } from "./paths.js";
+import { declarationPlaces, type Exports, packageExports, runtimeExports } from "./subpaths.js";
 
-type Exports = Record<string, unknown>;
-
-/** TypeScript finds the declarations beside each file. */
-function entry(path: string, { module }: EmitOptions): unknown {
-  return module === "both" ? { import: `${path}.js`, require: `${path}.cjs` } : `${path}.js`;
-}
+/** Any version, or npm would refuse to install beside an old React that never meets the hooks. */
+const runtimePeers = { react: "*" };
 
 function manifest(name: string, version: string, fields: object, { options, flavour }: EmitContext): string {
   return jsonText({
@@ -25,32 +20,6 @@ function manifest(name: string, version: string, fields: object, { options, flav
     ...flavour.manifestFields,
     ...fields,
   });
-}
-
-/** The exports of one Daml package: `subpath` is where they appear, and `folder` where its files are. */
-function packageExports(
-  subpath: string,
-  folder: string,
-  pkg: Package,
-  tree: readonly TreeNode[],
-  { options, flavour }: EmitContext,
-): Exports {
-  const exports: Exports = { [subpath]: entry(`${folder}/lib/index`, options) };
-  for (const { name, content } of tree) {
-    const [path, file] = [moduleSubpath(name), `${folder}/lib/${moduleSubpath(name)}`.replace(/\/$/, "")];
-    const isOwn = content?.package === pkg.key;
-    if (content) exports[`${subpath}/${path}`] = entry(`${file}/${isOwn ? "module" : "index"}`, options);
-    for (const [more, to] of Object.entries(flavour.folderExports(file, isOwn))) exports[more] = entry(to, options);
-  }
-  exports[`${subpath}/lib/*`] = `${folder}/lib/*`;
-  if (options.jsonSchema) exports[`${subpath}/schemas/*`] = `${folder}/schemas/*`;
-  return exports;
-}
-
-function runtimeExports(subpath: string, entries: readonly string[], options: EmitOptions): Exports {
-  return Object.fromEntries(
-    entries.map((name) => [`${subpath}/${name}`.replace(/\/index$/, ""), entry(`${subpath}/${name}`, options)]),
-  );
 }
 
 /** The version-free name of the newest version of each package, by the package's key. */
@@ -83,14 +52,19 @@ export function singleManifest(
     "./package.json": "./package.json",
     ...runtimeExports(`./${runtimeFolder}`, runtimeEntries, options),
   };
+  const places: Record<string, string[]> = Object.create(null);
   for (const [pkg, tree] of trees) {
     for (const name of [aliases.get(pkg.key), pkg.key]) {
-      if (name) Object.assign(exports, packageExports(`./${name}`, `./${pkg.key}`, pkg, tree, context));
+      if (!name) continue;
+      Object.assign(exports, packageExports(`./${name}`, `./${pkg.key}`, pkg, tree, context));
+      places[name] = [`${pkg.key}/lib/index.d.ts`];
+      places[`${name}/*`] = declarationPlaces(`${pkg.key}/`);
     }
   }
   // It rises with the model, so that the output can be published again after an upgrade.
   const versions = [...trees.keys()].filter(({ key }) => roots.includes(key)).map(({ version }) => npmVersion(version));
-  return manifest(options.name, versions.sort(compareVersions).at(-1) ?? npmVersion(), { exports }, context);
+  const fields = { exports, typesVersions: { "*": places }, ...peerFields(runtimePeers) };
+  return manifest(options.name, versions.sort(compareVersions).at(-1) ?? npmVersion(), fields, context);
 }
 
 export function packageManifest(pkg: Package, tree: readonly TreeNode[], context: EmitContext): string {
@@ -105,15 +79,16 @@ export function packageManifest(pkg: Package, tree: readonly TreeNode[], context
   const fields = {
     main: "lib/index.js",
     types: "lib/index.d.ts",
-    exports: { ...packageExports(".", ".", pkg, tree, context), "./package.json": "./package.json" },
+    exports: { ...packageExports(".", ".", pkg, tree, context), ...flavour.otherExports, "./package.json": "./package.json" },
+    typesVersions: { "*": { "*": declarationPlaces("") } },
     dependencies: Object.fromEntries(siblings.map((key) => [npmName(key, options), `file:../${key}`])),
-    ...peerFields(flavour),
+    ...peerFields(flavour.optionalPeers),
   };
   return manifest(npmName(pkg.key, options), npmVersion(pkg.version), fields, context);
 }
 
 /** Optional, or npm would give the output a second copy, whose registry and brands the application does not share. */
-function peerFields({ optionalPeers }: Flavour): object {
+function peerFields(optionalPeers: Readonly<Record<string, string>>): object {
   const names = Object.keys(optionalPeers);
   if (names.length === 0) return {};
   return {
@@ -128,7 +103,7 @@ export function runtimeManifest(entries: readonly string[], context: EmitContext
   return manifest(
     npmName(runtimeFolder, options),
     npmVersion(),
-    { main: "index.js", types: "index.d.ts", exports, ...peerFields(flavour) },
+    { main: "index.js", types: "index.d.ts", exports, ...peerFields({ ...flavour.optionalPeers, ...runtimePeers }) },
     context,
   );
 }

@@ -56,15 +56,17 @@ function declareInterface(context: ModuleContext, definition: Interface): Group[
 
 export const nativeFlavour: Flavour = {
   runtimeLayer: "",
-  runtimeSettings: [],
+  runtimeConstants: [],
   refersByName: ({ lf }) => supportsUpgrades(lf),
   packageConstants: ({ id }) => ({ packageId: id }),
+  keyedTemplate: daml("keyedTemplate"),
   argumentCodec: daml("Codec"),
   appliedVariantMembers: () => undefined,
   declareTemplate,
   declareInterface,
   moduleImportPrefix: "",
   folderExports: () => ({}),
+  otherExports: {},
   manifestFields: { sideEffects: false },
   optionalPeers: {},
   packageFiles: {},

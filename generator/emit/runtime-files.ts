@@ -1,8 +1,7 @@
-import type { EmitContext } from "./context.js";
 import type { Flavour } from "./flavour.js";
 import type { Files, Format, Target } from "./options.js";
 import { runtimeFolder } from "./paths.js";
-import { settingFiles } from "./runtime-settings.js";
+import { constantFiles, type RuntimeConstant } from "./runtime-constants.js";
 
 /** The text of each module. Paths are relative to the runtime's folder and have no extension. */
 type Modules = Readonly<Record<string, string>>;
@@ -23,20 +22,15 @@ export function runtimeEntries({ declarations }: RuntimeSources, flavour: Flavou
     .sort();
 }
 
-export function runtimeFiles(sources: RuntimeSources, header: string, target: Target, context: EmitContext): Files {
-  const { options, flavour } = context;
+export function runtimeFiles(sources: RuntimeSources, constants: readonly RuntimeConstant[], header: string, target: Target, flavour: Flavour): Files {
   const copied = (modules: Modules, extension: string): [string, string][] =>
     Object.entries(modules)
       .filter(([path]) => isEntry(path, flavour) || path.startsWith("internal/"))
       .map(([path, text]) => [path + extension, text.replace(/("\.\.?\/[\w./-]+)\.js"/g, `$1${target.script}"`)]);
-  const settings = [
-    { path: "internal/settings", name: "isPlain", value: options.plain, flag: "--plain" },
-    ...flavour.runtimeSettings,
-  ];
   const files = [
     ...copied(sources.scripts[target.format], target.script),
     ...copied(sources.declarations, target.declaration),
-    ...settings.flatMap((setting) => [...settingFiles(setting, target)]),
+    ...constants.flatMap((entry) => [...constantFiles(entry, target)]),
   ];
   return new Map(files.map(([path, text]) => [`${runtimeFolder}/${path}`, header + text]));
 }

@@ -56,7 +56,8 @@ function defineTemplate(context: ModuleContext, template: Template): Group {
     ...(key ? [property("key", code`() => ${codecText(names, key)}`)] : []),
     choicesOf(names, choices),
   ];
-  return exported(context, name, block(code`${pure}${daml("template")}({`, properties, "})"));
+  const build = key ? context.flavour.keyedTemplate : daml("template");
+  return exported(context, name, block(code`${pure}${build}({`, properties, "})"));
 }
 
 function defineInterface(context: ModuleContext, { name, view, choices }: Interface): Group {

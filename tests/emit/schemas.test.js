@@ -3,7 +3,7 @@ import { FormApi } from "@tanstack/form-core";
 import Ajv from "ajv/dist/2020.js";
 import { Random } from "../../dist/runtime/core/random.js";
 import { samples } from "../../dist/runtime/testing.js";
-import { link, read, repository } from "../support/files.js";
+import { contentsOf, link, read, repository } from "../support/files.js";
 import { compile } from "../support/generated.js";
 import { mutateJson } from "../support/mutations.js";
 import { typeErrors } from "../support/processes.js";
@@ -63,6 +63,23 @@ test("a schema has the Int range to the digit, and the doc comments", () => {
   const near = [-2n, -1n, 0n, 1n].flatMap((step) => [2n ** 63n + step, -(2n ** 63n) + step]);
   expect(near.map((i) => accepts({ ...json, i: String(i) }))).toEqual(near.map((i) => BigInt.asIntN(64, i) === i));
   expect(validatorOf("Line").schema.properties.price.description).toBe('In "euros".');
+});
+
+test("the schemas of a long chain of types grow in step with it, and still check a value", async () => {
+  const chain = async (length) => {
+    const links = Array.from({ length }, (_, at) => `data Link${at + 1} = Link${at + 1} with next : [Link${at}]`);
+    const { out } = await compile(["data Link0 = Link0 with mass : Int", ...links].join("\n"), "", { jsonSchema: true });
+    return contentsOf(join(out, "demo-1.0.0/schemas/Main"));
+  };
+  const [short, long] = [await chain(80), await chain(320)];
+  const sizeOf = (schemas) => Object.values(schemas).join("").length;
+  expect(sizeOf(long)).toBeLessThan(4 * sizeOf(short));
+
+  const ajv = new Ajv({ strict: true });
+  const addressOf = (name) => `file:///demo-1.0.0/schemas/Main/${name}`;
+  for (const [name, text] of Object.entries(short)) ajv.addSchema(JSON.parse(text), addressOf(name));
+  const nested = (mass) => Array.from({ length: 80 }).reduce((inner) => ({ next: [inner] }), { mass });
+  expect(["7", "seven"].map((mass) => ajv.validate(addressOf("Link80.json"), nested(mass)))).toEqual([true, false]);
 });
 
 test("TanStack Form takes a codec as its validator", async () => {

@@ -1,6 +1,6 @@
 // The output of `codegen js`, which stands in for the official generator's.
 import { majorOf, supportsUpgrades } from "../../ir/versions.js";
-import { daml } from "../code.js";
+import { daml, literal } from "../code.js";
 import type { Flavour } from "../flavour.js";
 import { jsonText } from "../json-text.js";
 import type { DropIn } from "../options.js";
@@ -13,13 +13,15 @@ const tsconfig = jsonText({
 
 export const officialFlavour = ({ dialect }: DropIn): Flavour => ({
   runtimeLayer: "official/",
-  runtimeSettings: [{ path: "official/dialect", name: "dialect", value: dialect, flag: "codegen js --dialect" }],
+  runtimeConstants: [
+{ path: "official/dialect", name: "dialect", value: literal(dialect), doc: "Set by `codegen js --dialect`." }],
   // The official generator of Daml 2 never names an interface by its package's name.
   refersByName: ({ lf }, role) => supportsUpgrades(lf) && !(role === "interface" && majorOf(lf) === 1),
   packageConstants: ({ id, name, lf }) => ({
     packageId: id,
     packageReference: name !== undefined && supportsUpgrades(lf) ? `#${name}` : undefined,
   }),
+  keyedTemplate: daml("template"),
   // Its users pass serializers from `@daml/types`.
   argumentCodec: daml("Serializable"),
   appliedVariantMembers,
@@ -32,6 +34,8 @@ export const officialFlavour = ({ dialect }: DropIn): Flavour => ({
     [folder]: `${folder}/index`,
     ...(hasModule && { [`${folder}/module`]: `${folder}/module` }),
   }),
+  // Node takes a path that ends in a slash only by a pattern. The second is for `lib/` itself.
+  otherExports: { "./lib/*/": "./lib/*/index.js", "./*/": "./*/index.js", "./tsconfig.json": "./tsconfig.json" },
   // No `sideEffects: false`: loading a module registers its templates.
   manifestFields: { private: true },
   optionalPeers: { "@daml/types": ">=2.10.0" },
