@@ -10,7 +10,11 @@ import { dts } from "rollup-plugin-dts";
 const ts = createRequire(import.meta.url)("typescript");
 
 /** Modules that depend on the settings or the model, so that each run generates them: the name that they ship under, and their source. */
-const generated = { "internal/settings": "runtime/core/settings", "internal/model": "runtime/core/model", "official/dialect": "official/dialect" };
+const generated = {
+  "internal/settings": "runtime/core/settings",
+  "internal/model": "runtime/core/model",
+  "official/dialect": "official/dialect",
+};
 
 /** The declarations name iterators, which a project with TypeScript's default target does not know. */
 const leastLibrary = '/// <reference lib="es2018" />\n\n';

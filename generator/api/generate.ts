@@ -1,13 +1,13 @@
 import { reporting } from "../diagnostics/report.js";
 import type { RunContext } from "../run/context.js";
+import { fitInstallation } from "../run/installation.js";
 import type { GenerateResult } from "../run/result.js";
 import { ResultStore } from "../run/result-store.js";
 import { saveStamp, unchangedResult } from "../run/stamp.js";
 import type { Options } from "./options.js";
 import { prepare } from "./settings.js";
 
-/** One run. A watch keeps its session instead of a stamp and stored results. */
-export function run(context: RunContext, { keepsStamp = true } = {}): Promise<GenerateResult> {
+function updateOutput(context: RunContext, keepsStamp: boolean): Promise<GenerateResult> {
   return reporting(async (report) => {
     const unchanged = keepsStamp ? await unchangedResult(context) : undefined;
     if (unchanged) return unchanged;
@@ -22,6 +22,13 @@ export function run(context: RunContext, { keepsStamp = true } = {}): Promise<Ge
     }
     return result;
   });
+}
+
+/** One run. A watch keeps its session instead of a stamp and stored results. */
+export async function run(context: RunContext, { keepsStamp = true } = {}): Promise<GenerateResult> {
+  const result = await updateOutput(context, keepsStamp);
+  if (context.settings.check) return result;
+  return { ...result, warnings: [...result.warnings, ...fitInstallation(context.settings, result.packages)] };
 }
 
 /**

@@ -79,7 +79,11 @@ export function packageManifest(pkg: Package, tree: readonly TreeNode[], context
   const fields = {
     main: "lib/index.js",
     types: "lib/index.d.ts",
-    exports: { ...packageExports(".", ".", pkg, tree, context), ...flavour.otherExports, "./package.json": "./package.json" },
+    exports: {
+      ...packageExports(".", ".", pkg, tree, context),
+      ...flavour.otherExports,
+      "./package.json": "./package.json",
+    },
     typesVersions: { "*": { "*": declarationPlaces("") } },
     dependencies: Object.fromEntries(siblings.map((key) => [npmName(key, options), `file:../${key}`])),
     ...peerFields(flavour.optionalPeers),

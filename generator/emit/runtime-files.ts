@@ -22,7 +22,13 @@ export function runtimeEntries({ declarations }: RuntimeSources, flavour: Flavou
     .sort();
 }
 
-export function runtimeFiles(sources: RuntimeSources, constants: readonly RuntimeConstant[], header: string, target: Target, flavour: Flavour): Files {
+export function runtimeFiles(
+  sources: RuntimeSources,
+  constants: readonly RuntimeConstant[],
+  header: string,
+  target: Target,
+  flavour: Flavour,
+): Files {
   const copied = (modules: Modules, extension: string): [string, string][] =>
     Object.entries(modules)
       .filter(([path]) => isEntry(path, flavour) || path.startsWith("internal/"))

@@ -3,6 +3,7 @@ import * as damlTypes from "@daml/types";
 import type { GenericCodec, RecordDefinition, VariantDefinition } from "../runtime/core/data.js";
 import type { ContractDefinition, InterfaceDefinition, TemplateDefinition } from "../runtime/core/templates.js";
 import * as runtime from "../runtime/index.js";
+import { registerTemplate, shareTemplates } from "./registry.js";
 import {
   asCodec,
   asSerializer,
@@ -69,7 +70,11 @@ const versionMembers = Object.fromEntries(
 function complete(companion: object, { templateId, choices }: ContractDefinition, members: object): object {
   for (const [name, { argument, result }] of Object.entries(choices)) {
     Object.assign(companion[name as keyof object], {
-      template: () => companion,
+      // `@daml/ledger` calls this at each exercise, however late it was loaded.
+      template() {
+        shareTemplates();
+        return companion;
+      },
       argumentDecoder: decoderOf(argument),
       argumentEncode: encoderOf(argument),
       resultDecoder: decoderOf(result),
@@ -78,17 +83,6 @@ function complete(companion: object, { templateId, choices }: ContractDefinition
   }
   const { templateIdWithPackageId = templateId } = companion as { templateIdWithPackageId?: string };
   return Object.assign(companion, versionMembers, { templateIdWithPackageId }, members);
-}
-
-/** `registerTemplate` logs each template, and warns when a second version shares the package's name. */
-function registerQuietly(companion: object, specifiers: string[]): void {
-  const { debug, warn } = console;
-  console.debug = console.warn = () => {};
-  try {
-    damlTypes.registerTemplate(companion as damlTypes.Template<object>, specifiers);
-  } finally {
-    Object.assign(console, { debug, warn });
-  }
 }
 
 export function template(definition: TemplateDefinition): object {
@@ -102,7 +96,7 @@ export function template(definition: TemplateDefinition): object {
     definition,
     keyMembers,
   );
-  registerQuietly(companion, [...(packageId ? [packageId] : []), `#${name.split(":")[0]}`]);
+  registerTemplate(companion, [...(packageId ? [packageId] : []), `#${name.split(":")[0]}`]);
   return companion;
 }
 

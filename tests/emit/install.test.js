@@ -3,41 +3,19 @@ import { join } from "node:path";
 import { generateJs } from "../../dist/index.js";
 import { repository, scratch, writeFiles } from "../support/files.js";
 import { generateIn } from "../support/generated.js";
+import { install, managers } from "../support/installers.js";
 import { run, runScript } from "../support/processes.js";
 
 const sample = join(repository, "sample-projects/tickets");
 const seatId = "#tickets-venue:Tickets.Venue:Seat";
 
-const installers = {
-  npm: (folder) => run("npm", ["install", "--prefer-offline"], folder),
-  pnpm: (folder) =>
-    run(
-      process.execPath,
-      [
-        join(repository, "node_modules/pnpm/bin/pnpm.cjs"),
-        "install",
-        "--offline",
-        "--no-frozen-lockfile",
-        "--store-dir",
-        "store",
-      ],
-      folder,
-    ),
-  yarn: (folder) =>
-    run(
-      process.execPath,
-      [join(repository, "node_modules/yarn/bin/yarn.js"), "install", "--offline", "--cache-folder", "store"],
-      folder,
-    ),
-};
-
 async function installAndRun(manager, folder, dependencies, script) {
   writeFiles(folder, { "package.json": JSON.stringify({ name: "app", private: true, type: "module", dependencies }) });
-  expect(await installers[manager](folder)).toMatchObject({ code: 0 });
+  expect(await install(manager, folder)).toMatchObject({ code: 0 });
   return runScript(folder, "main.js", script);
 }
 
-describe.each(Object.keys(installers))("with %s", (manager) => {
+describe.each(managers)("with %s", (manager) => {
   test("the single layout installs and imports", async () => {
     const { folder } = await generateIn(scratch(), { input: [sample] });
     const script =

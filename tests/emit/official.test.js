@@ -5,11 +5,11 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { json } from "node:stream/consumers";
 import { WebSocketServer } from "ws";
+import { listen } from "../../build/ledger-server/listen.js";
 import { generateJs } from "../../dist/index.js";
 import { dalf, dar } from "../support/archives.js";
 import { damlYaml, link, project, read, repository, scratch } from "../support/files.js";
 import { errorsOf } from "../support/generated.js";
-import { listen } from "../support/ledger/server.js";
 import { codegen, runScript, typeErrors } from "../support/processes.js";
 
 const packageId = "a".repeat(64);

@@ -21,7 +21,9 @@ async function complaintsOf(folder, profile) {
   const types = await node([attw, tarball, "--format", "ascii", "--no-color", ...profile], destination);
   return [
     // The packages of one output depend on each other by `file:`, as the official ones do.
-    ...messages.filter(({ code }) => code !== "LOCAL_DEPENDENCY").map((message) => formatMessage(message, pkg, { color: false })),
+    ...messages
+      .filter(({ code }) => code !== "LOCAL_DEPENDENCY")
+      .map((message) => formatMessage(message, pkg, { color: false })),
     ...(types.code === 0 ? [] : [types.stdout + types.stderr]),
   ];
 }

@@ -48,7 +48,12 @@ describe("TypeScript's node10 resolution", () => {
 });
 
 describe("each path into the official output leads into the drop-in", () => {
-  const ends = { "": "Farm.Milk.Churn", "/lib": "Farm.Milk.Churn", "/lib/Farm": "Milk.Churn", "/lib/Farm/Milk": "Churn" };
+  const ends = {
+    "": "Farm.Milk.Churn",
+    "/lib": "Farm.Milk.Churn",
+    "/lib/Farm": "Milk.Churn",
+    "/lib/Farm/Milk": "Churn",
+  };
   const imports = Object.entries(ends)
     .flatMap(([path, member]) => (path ? ["", "/", "/index", "/index.js"] : [""]).map((end) => [path + end, member]))
     .concat(["/lib/Farm/Milk/module", "/lib/Farm/Milk/module.js"].map((path) => [path, "Churn"]))

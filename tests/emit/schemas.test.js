@@ -68,7 +68,9 @@ test("a schema has the Int range to the digit, and the doc comments", () => {
 test("the schemas of a long chain of types grow in step with it, and still check a value", async () => {
   const chain = async (length) => {
     const links = Array.from({ length }, (_, at) => `data Link${at + 1} = Link${at + 1} with next : [Link${at}]`);
-    const { out } = await compile(["data Link0 = Link0 with mass : Int", ...links].join("\n"), "", { jsonSchema: true });
+    const { out } = await compile(["data Link0 = Link0 with mass : Int", ...links].join("\n"), "", {
+      jsonSchema: true,
+    });
     return contentsOf(join(out, "demo-1.0.0/schemas/Main"));
   };
   const [short, long] = [await chain(80), await chain(320)];

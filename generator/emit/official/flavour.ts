@@ -14,7 +14,8 @@ const tsconfig = jsonText({
 export const officialFlavour = ({ dialect }: DropIn): Flavour => ({
   runtimeLayer: "official/",
   runtimeConstants: [
-{ path: "official/dialect", name: "dialect", value: literal(dialect), doc: "Set by `codegen js --dialect`." }],
+    { path: "official/dialect", name: "dialect", value: literal(dialect), doc: "Set by `codegen js --dialect`." },
+  ],
   // The official generator of Daml 2 never names an interface by its package's name.
   refersByName: ({ lf }, role) => supportsUpgrades(lf) && !(role === "interface" && majorOf(lf) === 1),
   packageConstants: ({ id, name, lf }) => ({

@@ -16,7 +16,7 @@ export const Restock = /* @__PURE__ */ daml.record({
   }),
 });
 
-export const Dock = /* @__PURE__ */ daml.template({
+export const Dock = /* @__PURE__ */ daml.keyedTemplate({
   templateId: "#bike-hire:BikeHire:Dock",
   version: "1.0.0",
   name: "bike-hire:BikeHire:Dock",

@@ -1,0 +1,114 @@
+// Sees how applications have installed the output, and mends or reports what would keep it from working there.
+import { existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
+import { dirname, join, resolve, sep } from "node:path";
+import { type Diagnostic, messageOf, warning } from "../diagnostics/diagnostics.js";
+import { linkPackages } from "../output/links.js";
+import type { Settings } from "../project/settings.js";
+
+interface Application {
+  readonly folder: string;
+  readonly dependencies: Readonly<Record<string, unknown>>;
+  /** How it depends on the output, such as `file:../generated`. */
+  readonly sources: readonly string[];
+}
+
+const damlTypes = "@daml/types";
+
+const isWithin = (folder: string, path: string): boolean => (path + sep).startsWith(join(folder, sep));
+
+/** The folder and all above it, nearest first. */
+const upwardFrom = (folder: string): string[] =>
+  dirname(folder) === folder ? [folder] : [folder, ...upwardFrom(dirname(folder))];
+
+/** Where Node finds a package. */
+const installedFor = (folder: string, name: string): string | undefined =>
+  upwardFrom(folder)
+    .map((above) => join(above, "node_modules", name))
+    .find((path) => existsSync(path));
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
+function dependenciesIn(folder: string): Application["dependencies"] {
+  try {
+    const { dependencies, devDependencies } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    return { ...devDependencies, ...dependencies };
+  } catch {
+    return {};
+  }
+}
+
+/** Those that depend on the output by its path, among the folders above it, those next to it, and the current one. */
+function applicationsOf(output: string): Application[] {
+  const parent = dirname(output);
+  const beside = namesIn(parent).map((name) => join(parent, name));
+  const folders = [...new Set([...upwardFrom(parent), ...beside, process.cwd()])];
+  return folders.flatMap((folder) => {
+    if (isWithin(output, folder) || !existsSync(join(folder, "package.json"))) return [];
+    const dependencies = dependenciesIn(folder);
+    const sources = Object.values(dependencies)
+      .map(String)
+      .filter((source) => /^(file:|link:|\.)/.test(source))
+      .filter((source) => isWithin(output, resolve(folder, source.replace(/^\w+:/, ""))));
+    return sources.length > 0 ? [{ folder, dependencies, sources }] : [];
+  });
+}
+
+/** The application's own copies of the packages that the output must share with it, and cannot find. */
+function peersOf({ folder, dependencies }: Application, { output, dropIn }: Settings): [string, string][] {
+  return [...(dropIn ? [damlTypes] : []), "react"]
+    .filter((name) => (name === damlTypes || name in dependencies) && !installedFor(dirname(output), name))
+    .map((name) => [name, installedFor(folder, name) ?? join(folder, "node_modules", name)]);
+}
+
+/**
+ * A package manager that links to a folder outside the application installs none of that folder's dependencies.
+ * Node then looks for them from the folder's real place, so these links must be there.
+ */
+function missingPackages(settings: Settings, packages: readonly string[], apps: Application[]): Map<string, string> {
+  const { output, scope, layout, dropIn } = settings;
+  const outside = apps.filter(({ folder }) => !isWithin(folder, output));
+  // Such a folder can only serve an application elsewhere. The drop-in is of no use there without that one's @daml/types.
+  const standsAlone = !dropIn && !upwardFrom(dirname(output)).some((above) => existsSync(join(above, "package.json")));
+  // pnpm and yarn install no dependency of a `link:`, wherever it is.
+  const usesLink = apps.some(({ sources }) => sources.some((source) => source.startsWith("link:")));
+  const isLinked = outside.length > 0 || standsAlone || usesLink;
+  const siblings = layout === "packages" && isLinked ? [...packages, "runtime"] : [];
+  return new Map([
+    ...siblings.map((key): [string, string] => [`@${scope}/${key}`, join(output, key)]),
+    // Of two applications, one would get the other's copy.
+    ...(apps.length === 1 && outside.length === 1 ? peersOf(outside[0], settings) : []),
+  ]);
+}
+
+function twoCopiesOfDamlTypes({ folder }: Application): Diagnostic[] {
+  const ledger = installedFor(folder, "@daml/ledger");
+  const copies = [folder, ledger && realpathSync(ledger)].map((from) => from && installedFor(from, damlTypes));
+  const [own, ledgers] = copies.map((copy) => copy && realpathSync(copy));
+  if (!own || !ledgers || own === ledgers) return [];
+  const message = `@daml/ledger has its own copy of ${damlTypes}: in a bundle, its events will have the payload {}`;
+  const hint = `Depend on the same version of ${damlTypes} and @daml/ledger, and install again.`;
+  return [warning("VERSION_MISMATCH", message, { file: join(folder, "package.json") }, hint)];
+}
+
+/** It follows every run that writes, as an application can change while the model does not. */
+export function fitInstallation(settings: Settings, packages: readonly string[]): Diagnostic[] {
+  try {
+    const output = realpathSync(settings.output);
+    const apps = applicationsOf(output);
+    linkPackages(output, missingPackages({ ...settings, output }, packages, apps));
+    return settings.dropIn ? apps.flatMap(twoCopiesOfDamlTypes) : [];
+  } catch (thrown) {
+    const { code } = thrown as NodeJS.ErrnoException;
+    if (typeof code !== "string") throw thrown;
+    // Another run has just made or removed the same link.
+    if (code === "EEXIST" || code === "ENOENT") return [];
+    const message = `cannot link the packages that the output needs: ${messageOf(thrown)}`;
+    return [warning("CANNOT_WRITE", message, { file: settings.output }, "Install with `npm install --install-links`.")];
+  }
+}
