@@ -70,7 +70,12 @@ export function judgeUpgrade(options: UpgradeCheckOptions): Promise<{ report: Up
   });
 }
 
-/** Judges a new version of a model by the Smart Contract Upgrade rules on types. */
+/**
+ * Judges a new version of a model by the Smart Contract Upgrade rules on types.
+ *
+ * @example
+ * const { compatible, changes } = await upgradeCheck({ old: "released/model-1.0.0.dar", new: "model" });
+ */
 export async function upgradeCheck(options: UpgradeCheckOptions = {}): Promise<UpgradeReport> {
   return (await judgeUpgrade(options)).report;
 }

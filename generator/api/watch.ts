@@ -15,6 +15,12 @@ export interface WatchListener {
 }
 
 export interface Watcher {
+  /**
+   * Stops watching. It resolves once a run that is under way has ended.
+   *
+   * @example
+   * process.once("SIGINT", () => void watcher.close());
+   */
   close(): Promise<void>;
 }
 

@@ -51,6 +51,8 @@ class Lexer {
   private tabSlack = 0;
   private startsLine = true;
   private isInConflict = false;
+  /** False once a search has found none, so that the text is not searched again. */
+  private hasConflictEnd = true;
   private docBefore: string | undefined;
   private openDoc: { readonly follows: boolean; readonly lines: string[]; lastLine: number } | undefined;
 
@@ -99,9 +101,11 @@ class Lexer {
       this.complain("this is the marker of a merge conflict", this.position(), hint);
     }
     this.isInConflict = opens;
-    if (!opens) {
+    if (!opens && this.hasConflictEnd) {
       conflictEnd.lastIndex = this.lineStart;
-      this.advanceOverLines(conflictEnd.exec(this.text)?.index ?? this.offset);
+      const end = conflictEnd.exec(this.text);
+      this.hasConflictEnd = end !== null;
+      this.advanceOverLines(end?.index ?? this.offset);
     }
     this.offset = this.endOfLine();
     return true;
