@@ -94,6 +94,7 @@ describe("what would be lost is an error", () => {
     ["data A = A\n| B with x : Int", "3:1", "indentation"],
     ["data A : A Int", "2:8", "follows `=`"],
     ["data A = (Int, Int)", "2:10", "`type`"],
+    ["newtype A = A | Int", "2:15", "`data`"],
     ["type A : Int", "2:8", "follows `=`"],
     ["type a = Int", "2:6", "spelling"],
     ["dta A = A with a : Int", "2:1", "`data`"],

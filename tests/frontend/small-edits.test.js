@@ -117,8 +117,10 @@ function namesIn({ types, synonyms, templates, interfaces }) {
 function lower(text) {
   const module = parseModule("Sample.daml", text, { macros: {}, extensions: [] });
   const context = { packageKey: "sample", lf: "2.dev", dependencies: [], missing: [], known, infersSerializable: true };
-  const { modules, diagnostics } = lowerPackage({ ...context, modules: [module], onDisk: false });
-  return { names: modules.flatMap(namesIn), diagnostics };
+  const { modules, diagnostics, leftOut } = lowerPackage({ ...context, modules: [module], onDisk: false });
+  // The loader makes a warning of each type that is left out.
+  const warnings = [...leftOut.values()].map(({ diagnostic }) => diagnostic);
+  return { names: modules.flatMap(namesIn), diagnostics: [...diagnostics, ...warnings] };
 }
 
 const files = ["tests/cases", "sample-projects"].flatMap((folder) =>

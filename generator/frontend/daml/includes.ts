@@ -1,8 +1,8 @@
 // The file that an `#include` names is not read. This works out which declarations that leaves in doubt.
 import type { Diagnostic } from "../../diagnostics/diagnostics.js";
 import { asWarning, type Describe } from "./cursor.js";
+import type { Item } from "./parse-body.js";
 import type { Preprocessed, UnknownLines } from "./preprocess.js";
-import type { Item } from "./slips.js";
 import type { Declaration } from "./syntax.js";
 
 const hint = "Put the included text in its place, or move its declarations into a module.";

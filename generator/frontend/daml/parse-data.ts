@@ -97,7 +97,8 @@ function skipDeriving(cursor: TokenCursor): boolean {
   const from = cursor.index;
   while (cursor.accept("deriving")) {
     cursor.accept("newtype");
-    skipType(cursor, ["deriving"]);
+    do skipType(cursor, ["deriving", ","]);
+    while (cursor.accept(","));
   }
   return cursor.since(from).some(({ text }) => text === "Serializable");
 }
@@ -139,6 +140,8 @@ export function parseData(cursor: TokenCursor): Declaration | undefined {
       // A context constrains a variable, so there is none without one.
       if (exotic || params.length > 0) exotic = skipContext(cursor, ["|", "with", "deriving"]) || exotic;
       constructors.push(parseConstructor(cursor));
+      if (kind === "newtype" && cursor.is("|"))
+        cursor.fail("a newtype has one constructor", cursor.at(0), "Write `data` for `newtype`.");
     } while (cursor.accept("|"));
   }
 

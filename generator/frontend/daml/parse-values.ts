@@ -28,6 +28,8 @@ const contractWords = [
   "maintainer",
   "viewtype",
 ];
+/** Without one of these, only a binding that begins with a guard has a `|`. */
+const bringGuards = new Set(["if", "case", "let", "where", "catch"]);
 const notInPatterns = new Set([":", "where", "do", "let", "of", "in", "deriving"]);
 
 function refuseClause(cursor: TokenCursor, first: Token): never {
@@ -69,28 +71,34 @@ function namesDefinedBy(left: readonly Token[]): string[] {
   return isPrefix ? [first.text] : left.map(({ text }) => text);
 }
 
-/** Skips guards and right sides. Returns whether they hold only what a type's definition could. */
-function skipRightSide(cursor: TokenCursor, first: Token, left: readonly Token[]): boolean {
+/** Skips guards and right sides. */
+function skipRightSide(cursor: TokenCursor, first: Token): void {
   const keywordHint = "A type's declaration starts with `data`, `newtype` or `type`.";
   const hasFields = cursor.at(1).kind === "upper" && ["with", "{"].includes(cursor.at(2).text);
   if (cursor.is("=") && hasFields && declaresField(cursor, 3)) refuse(cursor, first, keywordHint);
 
-  let [hasBody, hasFixity, mayHaveGuards, isLikeType] = [false, false, cursor.is("|"), true];
-  skipCode(cursor, ({ kind, text }, place) => {
+  const start = cursor.index;
+  let [hasBody, mayHaveGuards] = [false, cursor.is("|")];
+  skipCode(cursor, ({ text }, place) => {
     hasBody ||= text === "=";
-    hasFixity ||= fixityKeywords.includes(text);
-    // Only a binding that begins with a guard has more, until something in it brings guards of its own.
-    mayHaveGuards ||= ["if", "case", "let", "where", "catch"].includes(text);
-    if (place === "item" && ((text === "|" && !mayHaveGuards) || text === "deriving"))
-      refuse(cursor, first, keywordHint);
-    if (isLikeType && kind === "lower")
-      isLikeType = text === "with" || left.some((token, index) => index > 0 && token.text === text);
-    else if (kind === "string" || kind === "char" || (kind === "operator" && text !== "=")) isLikeType = false;
+    mayHaveGuards ||= bringGuards.has(text);
+    if (place !== "item") return;
+    if ((text === "|" && !mayHaveGuards) || text === "deriving") refuse(cursor, first, keywordHint);
   });
   if (!hasBody) refuse(cursor, first);
   const last = cursor.at(-1);
-  if (last.kind === "operator" && !["..", "*"].includes(last.text) && !hasFixity) cursor.expected("an expression");
-  return isLikeType;
+  if (last.kind !== "operator" || last.text === ".." || last.text === "*") return;
+  if (!cursor.since(start).some(({ text }) => fixityKeywords.includes(text))) cursor.expected("an expression");
+}
+
+/** Whether a right side holds only what the definition of a type with these parameters could. */
+function endsLikeType([equals, opening, ...rest]: readonly Token[], left: readonly Token[]): boolean {
+  const params = new Set(left.slice(1).map(({ text }) => text));
+  const fits = ({ kind, text }: Token): boolean =>
+    kind === "lower"
+      ? text === "with" || params.has(text)
+      : kind === "upper" || kind === "number" || kind === "special";
+  return equals.text === "=" && (opening.kind === "upper" || ["(", "["].includes(opening.text)) && rest.every(fits);
 }
 
 /** Whether this is `Name parameters` after no keyword, or after one with a slip in it. */
@@ -98,8 +106,9 @@ function startsLikeType(left: readonly Token[]): boolean {
   const name = left.findIndex(({ kind }) => kind === "upper");
   if (name === 0) return left.every(({ kind }) => kind === "upper" || kind === "lower");
   if (/^(data|newtype|type)\p{Lu}/u.test(left[0].text)) return name < 0;
+  if (name < 0) return false;
   const word = left
-    .slice(0, Math.max(name, 0))
+    .slice(0, name)
     .map(({ text }) => text)
     .join("");
   return typeKeywords.includes(word) || nearestName(word, typeKeywords) !== undefined;
@@ -108,8 +117,9 @@ function startsLikeType(left: readonly Token[]): boolean {
 function skipBinding(cursor: TokenCursor): Value {
   const first = cursor.at(0);
   const left = skipLeftSide(cursor);
-  const opensLikeType = cursor.at(1).kind === "upper" || ["(", "["].includes(cursor.at(1).text);
-  const readsAsType = skipRightSide(cursor, first, left) && opensLikeType && startsLikeType(left);
+  const start = cursor.index;
+  skipRightSide(cursor, first);
+  const readsAsType = startsLikeType(left) && endsLikeType(cursor.since(start), left);
   return { kind: "binding", first, names: namesDefinedBy(left), readsAsType };
 }
 
@@ -120,7 +130,7 @@ export function skipValue(cursor: TokenCursor): Value | undefined {
   if (names) {
     skipType(cursor, ["="]);
     if (!cursor.is("=")) return { kind: "signature", first, names };
-    skipRightSide(cursor, first, []);
+    skipRightSide(cursor, first);
     return { kind: "binding", first, names };
   }
   const { kind, text } = cursor.at(1);

@@ -13,8 +13,8 @@ const expectsOperand = ({ kind, text }: Token): boolean => kind === "operator" |
 
 /** Whether a line is `name : Type` and no more, with no definition below it. An argument is seldom written so. */
 export function startsLikeField(cursor: TokenCursor, place: Place): boolean {
+  if (cursor.at(1).text !== ":" || cursor.at(0).kind !== "lower" || place === "brackets") return false;
   const [before, name] = [cursor.at(-1), cursor.at(0)];
-  if (name.kind !== "lower" || cursor.at(1).text !== ":" || place === "brackets") return false;
   const isFirst = name.startsLine || (before.text === "with" && before.startsLine);
   if (!isFirst || expectsOperand(before) || [",", "let", "where", "do"].includes(before.text)) return false;
   let ahead = 2;
@@ -44,7 +44,7 @@ export function skipCode(cursor: TokenCursor, watch?: Watcher, allowed: readonly
     if (watch?.(token, place) && place !== "brackets") return true;
     if (token.kind !== "lower") return false;
     refuseMisplaced(cursor, place, allowed);
-    if (!allowed.includes(":") && startsLikeField(cursor, place)) {
+    if (startsLikeField(cursor, place) && !allowed.includes(":")) {
       const hint = "Move a field up or down to the others. If it is an expression, put it in parentheses.";
       cursor.warn(`${token.text} looks like a field, but is skipped as part of the code before it`, token, hint);
     }

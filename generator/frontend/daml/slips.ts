@@ -1,18 +1,8 @@
 // Slips that leave each item of a module well formed, and show only beside the others.
 import type { Diagnostic } from "../../diagnostics/diagnostics.js";
 import { asWarning, type Describe } from "./cursor.js";
+import type { Item } from "./parse-body.js";
 import type { Value } from "./parse-values.js";
-import type { Declaration, FieldSyntax } from "./syntax.js";
-
-/** An item at the top level of a module. */
-export interface Item {
-  readonly declaration?: Declaration;
-  readonly value?: Value;
-  readonly firstLine: number;
-  readonly lastLine: number;
-  /** The fields that it ends with, where one more line could add to them. */
-  readonly openFields?: readonly FieldSyntax[];
-}
 
 const namesOf = (items: readonly Item[], kind: Value["kind"]): string[] =>
   items.flatMap(({ value }) => (value?.kind === kind ? value.names : []));
