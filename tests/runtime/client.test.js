@@ -1,80 +1,18 @@
 import { join } from "node:path";
 import { QueryClient } from "@tanstack/query-core";
-import WebSocket from "ws";
-import { LedgerServer } from "../../build/ledger-server/server.js";
-import { assertion, Rejection } from "../../dist/runtime/memory/rejection.js";
-import { applyEvent, createLedger } from "../../dist/runtime/ledger.js";
+import { amountsOf, failureOf } from "../../build/scenarios/mishaps.js";
+import { applyEvent } from "../../dist/runtime/ledger.js";
 import { activeContractsQuery, contractQuery, queryKey } from "../../dist/runtime/query.js";
+import { rejecting, source, startCoinLedger, submitRoute } from "../support/coins.js";
 import { link, repository } from "../support/files.js";
 import { compile } from "../support/generated.js";
 import { typeErrors, until } from "../support/processes.js";
 
-const source = `
-import DA.Map (Map)
-data Holding = Holding with amount : Int
-interface Asset where
-  viewtype Holding
-  nonconsuming choice Appraise : Map Text Int controller [] do undefined
-interface Pledgeable requires Asset where viewtype Holding
-interface Unrelated where
-  viewtype Holding
-  interface instance Unrelated for Note where view = undefined
-template Coin with owner : Party; amount : Int where
-  signatory owner
-  key owner : Party
-  choice Split : (ContractId Coin, ContractId Coin) with part : Int controller owner do undefined
-  interface instance Asset for Coin where view = undefined
-template Note with owner : Party where signatory owner`;
-
-const templates = {
-  "#demo:Main:Coin": {
-    signatories: ({ owner }) => [owner],
-    key: ({ owner }) => owner,
-    choices: {
-      Split: {
-        controllers: ({ owner }) => [owner],
-        run({ owner, amount }, { part }, { run }) {
-          if (+part >= +amount) throw assertion("too large a part");
-          const [_1, _2] = [part, String(amount - part)].map((share) =>
-            run({ CreateCommand: { templateId: "#demo:Main:Coin", createArguments: { owner, amount: share } } }),
-          );
-          return { _1, _2 };
-        },
-      },
-    },
-    interfaces: {
-      "#demo:Main:Asset": {
-        view: ({ amount }) => {
-          if (amount === "13") throw new Error("unlucky");
-          return { amount };
-        },
-        choices: {
-          Appraise: {
-            consuming: false,
-            run: ({ amount }) => [["gold", amount]],
-          },
-        },
-      },
-    },
-  },
-  "#demo:Main:Note": { signatories: ({ owner }) => [owner] },
-};
-
-const submitRoute = "commands/submit-and-wait-for-transaction";
-let Coin, Note, Asset, generated, server, ledger;
+let Coin, Note, Asset, generated, server, ledger, sent;
 
 async function connect(serverOptions, clientOptions) {
   await server?.close();
-  server = await new LedgerServer(templates, serverOptions).start();
-  ledger = createLedger({
-    url: `${server.url}/`,
-    actAs: ["alice"],
-    userId: "app",
-    WebSocket,
-    retryDelay: 1,
-    retries: 3,
-    ...clientOptions,
-  });
+  ({ server, ledger, sent } = await startCoinLedger(serverOptions, clientOptions));
 }
 
 beforeAll(async () => ({ Coin, Note, Asset } = (generated = await compile(source)).Main));
@@ -83,17 +21,6 @@ afterAll(() => server.close());
 
 const coin = (amount, owner = "alice") => Coin.create({ owner, amount: String(amount) });
 const mint = (...amounts) => server.commit({ actAs: ["alice"], commands: amounts.map((amount) => coin(amount)) });
-const amountsOf = (contracts) => contracts.map(({ payload }) => Number(payload.amount));
-const failureOf = (promise) =>
-  promise.then(
-    () => Promise.reject(new Error("It succeeded")),
-    (thrown) => thrown,
-  );
-const sent = (route) => server.requests.filter((request) => request.route === route).map(({ body }) => body);
-const rejecting =
-  (...args) =>
-  () =>
-    Promise.reject(new Rejection(...args));
 
 describe("submitting", () => {
   test("gives the typed result of each kind of command, alone or in a batch", async () => {
@@ -276,16 +203,11 @@ describe("streaming", () => {
   });
 
   test("an error frame ends it, unless it is retryable", async () => {
-    const raising =
-      (...args) =>
-      () => {
-        throw new Rejection(...args);
-      };
     mint(1);
     server.fail(
       "ws:updates",
-      raising("ACCESS_TOKEN_EXPIRED", 2, "expired"),
-      raising("PARTICIPANT_PRUNED_DATA_ACCESSED", 9, "pruned"),
+      rejecting("ACCESS_TOKEN_EXPIRED", 2, "expired"),
+      rejecting("PARTICIPANT_PRUNED_DATA_ACCESSED", 9, "pruned"),
     );
     expect(await failureOf(next(ledger.stream(Coin, { after: 0 })))).toMatchObject({
       kind: "refused",
@@ -323,9 +245,9 @@ test("the stubs and the client are typed, and fit Canton's and TanStack's types"
   const snippet = `
     import { Asset, Coin, type Holding, Note, Pledgeable, Unrelated } from "@daml.js/model/demo/Main";
     import type { ContractId, Map } from "@daml.js/model/runtime";
-    import { createLedger, isLedgerError } from "@daml.js/model/runtime/ledger";
+    import { createLedger, disclose, isLedgerError } from "@daml.js/model/runtime/ledger";
     import { activeContractsQuery } from "@daml.js/model/runtime/query";
-    import type { v3_4, v3_5 } from "@canton-network/core-ledger-client-types";
+    import type { LedgerCommonSchemas, v3_4, v3_5 } from "@canton-network/core-ledger-client-types";
     import { QueryClient } from "@tanstack/query-core";
 
     const ledger = createLedger({ url: "", fetch, WebSocket });
@@ -355,6 +277,42 @@ test("the stubs and the client are typed, and fit Canton's and TanStack's types"
     // @ts-expect-error
     ledger.contractById(Note, id);
 
+    for (const contract of await ledger.activeContracts([Coin, Note, Asset], { activeAtOffset: await ledger.ledgerEnd() })) {
+      if (contract.type === Coin.templateId) same<typeof contract.payload, Coin>(true);
+      else if (contract.type === Asset.templateId) same<typeof contract.contractId, ContractId<Asset>>(true);
+      else same<typeof contract.payload, Note>(true);
+    }
+    for await (const event of ledger.stream([Coin, Note]))
+      if (event.kind === "update") for (const one of event.created) if (one.type === Coin.templateId) one.payload.amount;
+    for await (const { events } of ledger.transactions([Coin, Asset])) for (const event of events) {
+      if (event.kind === "exercised" && event.choice === "Split") same<typeof event.argument.part, string>(true);
+      if (event.kind === "exercised" && event.choice === "Appraise") same<typeof event.result, Map<string, string>>(true);
+      if (event.kind === "created" && event.contract.type === Coin.templateId) event.contract.payload.owner;
+    }
+    const byKey = await ledger.contractByKey(Coin, "a");
+    same<NonNullable<typeof byKey>["payload"], Coin>(true);
+    // @ts-expect-error
+    ledger.contractByKey(Note, "a");
+    // @ts-expect-error
+    ledger.contractByKey(Coin, 1);
+    const [{ ExercisedEvent }] = (await ledger.transact([])).events;
+    const split = Coin.Split.fromEvent(ExercisedEvent!)!;
+    same<[typeof split.contractId, typeof split.result._1], [ContractId<Coin>, ContractId<Coin>]>(true);
+    ExercisedEvent?.contractId.length, ExercisedEvent?.choiceArgument;
+
+    // The wallet SDK's commands and disclosures are these.
+    declare const foreign: { ExerciseCommand: LedgerCommonSchemas["ExerciseCommand"] } | { CreateCommand: LedgerCommonSchemas["CreateCommand"] };
+    declare const disclosedContracts: LedgerCommonSchemas["DisclosedContract"][];
+    const untyped = await ledger.submit(foreign, { disclosedContracts });
+    same<typeof untyped, unknown>(true);
+    disclosedContracts.push(...(await ledger.activeContracts(Coin, { includeCreatedEventBlob: true })));
+    disclosedContracts.push((await ledger.contractById(Coin, id, { includeCreatedEventBlob: true }))!, disclose(views[0]));
+    // @ts-expect-error
+    disclosedContracts.push(...(await ledger.activeContracts(Coin)));
+
+    declare const maybe: { text: string | undefined; signal: AbortSignal | undefined };
+    createLedger({ url: "/", token: maybe.text, userId: maybe.text }).submit(foreign, { commandId: maybe.text, signal: maybe.signal });
+
     declare const thrown: unknown;
     if (isLedgerError(thrown) && thrown.kind === "unknown-outcome") thrown.commandId.length;
     if (isLedgerError(thrown) && thrown.kind === "assertion-failed") thrown.detail.cause.length;
@@ -366,5 +324,5 @@ test("the stubs and the client are typed, and fit Canton's and TanStack's types"
     declare const event: Schemas[number]["CreatedEvent"];
     Coin.fromEvent(event)?.payload.amount;
     Asset.fromEvent(event)?.payload.amount;`;
-  expect(await typeErrors(folder, snippet, { skipLibCheck: true, lib: ["esnext", "dom"] })).toBe("");
+  expect(await typeErrors(folder, snippet, { skipLibCheck: true, exactOptionalPropertyTypes: true, lib: ["esnext", "dom"] })).toBe("");
 });

@@ -1,11 +1,7 @@
 // Command ids, and which of them have ended in an unknown outcome.
 
-/** `randomUUID` is missing on pages that are not served over HTTPS. The top bit makes each part ten digits long. */
-export const randomId = (parts = 4): string =>
-  crypto
-    .getRandomValues(new Uint32Array(parts))
-    .map((part) => part | (2 ** 31))
-    .join("-");
+/** `randomUUID` is missing on pages that are not served over HTTPS. */
+export const randomId = (parts = 4): string => crypto.getRandomValues(new Uint32Array(parts)).join("-");
 
 let processTag: string | undefined;
 
@@ -16,4 +12,4 @@ export const unsettled = /* @__PURE__ */ new Map<string, number>();
 
 /** A caller holds an id that another process made only because that process could not learn its outcome. */
 export const wasUnsettled = (commandId: string): boolean =>
-  unsettled.has(commandId) || (/^\d{6,10}(-\d{6,10}){3}$/.test(commandId) && !commandId.startsWith(`${processTag}-`));
+  unsettled.has(commandId) || (/^(\d{5,}-){3}\d{5,}$/.test(commandId) && !commandId.startsWith(`${processTag}-`));

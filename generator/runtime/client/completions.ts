@@ -1,9 +1,9 @@
 // Asks the ledger what became of a command.
-import { isLedgerError, type LedgerError, refusal } from "./errors.js";
-import { everythingOf, withExercises } from "./formats.js";
-import { onStatus, read, readStart, request } from "./http.js";
+import { type LedgerError, refusal } from "./errors.js";
+import { everythingOf, readersOf, withExercises } from "./formats.js";
+import { itemsBetween, read, request } from "./http.js";
 import { type ContractEvents, eventsRoute } from "./look-up.js";
-import { type Completion, offsetOf, type Transaction, type Update } from "./messages.js";
+import { type Completion, type Transaction, type Update } from "./messages.js";
 import type { LedgerOptions } from "./options.js";
 
 /** With the user, these make two submissions the same command. */
@@ -13,72 +13,43 @@ export interface CommandKey {
 }
 
 interface Item {
-  readonly completionResponse?: { readonly Completion?: { readonly value: Completion } };
+  readonly Completion?: { readonly value: Completion };
 }
 
-export interface Search {
-  readonly completions: Completion[];
-  /** Nothing after this offset was missed. */
-  readonly searchedAfter: number;
-}
+/** How many offsets the search goes back where the user's completions are too many for one list. */
+const reach = 5000;
 
-const route = "commands/completions";
-
-/** Bounds the search through a busy user's past. */
-const mostPages = 20;
-
-const asSet = (actAs: readonly string[]): string => [...new Set(actAs)].sort().join();
-
-/** The completions of a command after an offset. The API only reads forwards, and the command is most likely recent. */
+/** The completions of a command after an offset, and the offset after which none was missed. */
 export async function searchCompletions(
   ledger: LedgerOptions,
   { commandId, actAs }: CommandKey,
-  floor: number,
+  searchedAfter: number,
   signal?: AbortSignal,
-): Promise<Search> {
-  const get = <T>(path: string, body?: object): Promise<T> => request<T>(ledger, path, body, signal);
-  const after = (beginExclusive: number) => (path: string) =>
-    get<Item[]>(path, { userId: ledger.userId, parties: actAs, beginExclusive });
-  const completions: Completion[] = [];
-  const collect = (items: readonly Item[]): void => {
-    for (const { completionResponse } of items) {
-      const completion = completionResponse?.Completion?.value;
-      if (completion?.commandId === commandId && asSet(completion.actAs ?? actAs) === asSet(actAs))
-        completions.push(completion);
-    }
-  };
-
-  let searchedAfter = floor;
-  const inGrowingWindows = async (): Promise<void> => {
-    ({ offset: searchedAfter } = await get<{ offset: number }>("state/ledger-end"));
-    for (let span = 200, pages = 0; searchedAfter > floor && !completions.some(isSuccess); span *= 3) {
-      const start = Math.max(floor, searchedAfter - span);
-      for (let reached = start; reached < searchedAfter;) {
-        if (pages++ >= mostPages) return;
-        const { items, limit } = await readStart(after(reached), route);
-        collect(items);
-        reached = items.length < limit ? Infinity : offsetOf(items.at(-1)!.completionResponse);
-      }
-      searchedAfter = start;
-    }
-  };
-  const search = (): Promise<void> => after(floor)(route).then(collect, onStatus([413], inGrowingWindows));
-
-  await search().catch(async (thrown: unknown) => {
-    if (!isLedgerError(thrown) || !thrown.detail?.code.includes("PRUNED")) throw thrown;
-    type Pruned = { participantPrunedUpToInclusive: number };
-    searchedAfter = floor = (await get<Pruned>("state/latest-pruned-offsets")).participantPrunedUpToInclusive;
-    return search();
-  });
-  return { completions, searchedAfter };
+): Promise<[completions: Completion[], searchedAfter: number]> {
+  const get = <T>(route: string, body?: object): Promise<T> => request<T>(ledger, route, body, signal);
+  const ask = (query: string, beginExclusive: number): Promise<Record<string, Item>[]> =>
+    get(`commands/completions${query}`, { userId: ledger.userId, parties: actAs, beginExclusive });
+  const parties = { actAs };
+  const items: Item[] = [];
+  try {
+    for (const { completionResponse } of await ask("", searchedAfter)) items.push(completionResponse);
+  } catch {
+    // They are too many, or the start is pruned.
+    const { offset } = await get<{ offset: number }>("state/ledger-end");
+    const pruned = await get<{ participantPrunedUpToInclusive?: number }>("state/latest-pruned-offsets");
+    searchedAfter = Math.max(searchedAfter, offset - reach, pruned.participantPrunedUpToInclusive ?? 0);
+    for await (const item of itemsBetween(ask, searchedAfter, offset)) items.push(item);
+  }
+  const completions = items
+    .flatMap((item) => item.Completion?.value ?? [])
+    .filter((completion) => completion.commandId === commandId && `${readersOf(parties, completion)}` === `${readersOf(parties, {})}`);
+  return [completions, searchedAfter];
 }
 
-export const isSuccess = ({ status }: Completion): boolean => !status?.code;
-
 /** A completion's message has the form `CODE(category,correlation): cause`. */
-export function rejectionOf({ status }: Completion): LedgerError {
-  const [, code = "NA", category, cause = status!.message] = /^(\w+)\((\d+),\w*\): (.*)/s.exec(status!.message) ?? [];
-  return refusal({ code, cause, errorCategory: +category || undefined, grpcCodeValue: status!.code });
+export function rejectionOf({ message }: { readonly message: string }): LedgerError {
+  const [code, category] = message.split(/[(,]/);
+  return refusal({ code, cause: message.replace(/^.*?\): /, ""), errorCategory: +category });
 }
 
 export async function transactionAt(

@@ -1,5 +1,4 @@
 import { hintFor, type Sent } from "./hints.js";
-import type { Committed } from "./results.js";
 
 /** The error body of the JSON Ledger API, as the ledger sent it. */
 export interface LedgerErrorDetail {
@@ -15,17 +14,11 @@ export interface LedgerErrorDetail {
   readonly traceId?: string | null;
 }
 
-type Refusal = "missing-authorization" | "contract-not-found" | "assertion-failed";
+type Refusal = "missing-authorization" | "contract-not-found" | "assertion-failed" | "duplicate-command";
 
 type Cases =
   /** The ledger refused. `contract-not-found` covers a contract that is archived or not visible. */
   | { readonly kind: Refusal; readonly detail: LedgerErrorDetail }
-  /** A command with this id committed earlier. `committed` is what it gave, if it was this very command. */
-  | {
-      readonly kind: "duplicate-command";
-      readonly detail: LedgerErrorDetail;
-      readonly committed?: Committed<unknown[]>;
-    }
   /** A proxy may answer in the ledger's place, and then there is no detail. */
   | { readonly kind: "token-expired" | "permission-denied" | "refused"; readonly detail?: LedgerErrorDetail }
   /** The ledger could not tell whether the command committed. Submitting it again under `commandId` is safe. */
@@ -66,25 +59,16 @@ export function isErrorBody(body: unknown): body is LedgerErrorDetail {
   return typeof code === "string" && typeof cause === "string";
 }
 
-const kindsByCode: readonly (readonly [RegExp, Cases["kind"]])[] = [
-  [/^DAML_AUTHORIZATION_ERROR$/, "missing-authorization"],
-  // An archived contract is noticed when a command is interpreted, routed, prepared for sending or confirmed.
-  [
-    /^CONTRACT_(KEY_|EVENTS_)?NOT_(FOUND|ACTIVE)$|^UNKNOWN_CONTRACT_SYNCHRONIZER|_INACTIVE_CONTRACTS$/,
-    "contract-not-found",
-  ],
-  [/^(DAML_FAILURE|UNHANDLED_EXCEPTION|INTERPRETATION_USER_ERROR|TEMPLATE_PRECONDITION_VIOLATED)$/, "assertion-failed"],
-  [/^DUPLICATE_COMMAND$/, "duplicate-command"],
-  [/^ACCESS_TOKEN_EXPIRED$/, "token-expired"],
+// For safety the ledger hides why it refuses a token, so an expired one looks like any other that is not valid.
+// An archived contract is noticed when a command is interpreted, routed, prepared for sending or confirmed.
+const kinds: readonly (readonly [RegExp, Cases["kind"]])[] = [
+  [/^DAML_AUTHORIZATION/, "missing-authorization"],
+  [/^CONTRACT_(KEY_|EVENTS_)?NOT_|^UNKNOWN_CONTRACT_|_INACTIVE_CONTRACTS/, "contract-not-found"],
+  [/^(DAML_FAILURE|UNHANDLED_|INTERPRETATION_USER|TEMPLATE_PRECONDITION)/, "assertion-failed"],
+  [/^DUPLICATE_COMMAND/, "duplicate-command"],
+  [/^ACCESS_TOKEN_EXPIRED| (401|16)\b/, "token-expired"],
+  [/ (403|7)\b/, "permission-denied"],
 ];
-
-function kindOf(detail?: LedgerErrorDetail, status?: number): Cases["kind"] {
-  const known = kindsByCode.find(([pattern]) => pattern.test(detail?.code ?? ""));
-  if (known) return known[1];
-  // For safety the ledger hides why it refuses a token, so an expired one looks like any other that is not valid.
-  if (status === 401 || detail?.grpcCodeValue === 16) return "token-expired";
-  return status === 403 || detail?.grpcCodeValue === 7 ? "permission-denied" : "refused";
-}
 
 /** The error for an answer that is no success. A WebSocket's error frame has no status. */
 export function refusal(body: unknown, status?: number, sent: Sent = {}): LedgerError {
@@ -92,10 +76,8 @@ export function refusal(body: unknown, status?: number, sent: Sent = {}): Ledger
   const message = detail
     ? `${detail.code}: ${detail.cause}`
     : `HTTP ${status}: ${(typeof body === "string" ? body : JSON.stringify(body)).slice(0, 300)}`;
-  const kind = kindOf(detail, status);
-  const hint = hintFor(kind, message, sent, detail?.context?.unknownInformees ?? detail?.context?.unknownSubmitters);
+  const codes = `${detail?.code} ${status} ${detail?.grpcCodeValue}`;
+  const kind = kinds.find(([pattern]) => pattern.test(codes))?.[1] ?? "refused";
+  const hint = hintFor(kind, message, sent, detail?.context?.unknownInformees);
   return ledgerError(message, { kind, detail, status, hint } as Cases);
 }
-
-export const isAboutToken = ({ kind }: LedgerError): boolean =>
-  kind === "token-expired" || kind === "permission-denied";

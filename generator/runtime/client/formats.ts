@@ -6,7 +6,7 @@ import type { LedgerOptions, Parties, ReadOptions } from "./options.js";
 export type Types = ContractType<unknown> | readonly ContractType<unknown>[];
 
 /** Those of the call if it names any, and else those of the client. */
-export function readersOf(ledger: LedgerOptions, call: Parties): string[] {
+export function readersOf(ledger: Parties, call: Parties): string[] {
   const { actAs = [], readAs = [] } = call.actAs || call.readAs ? call : ledger;
   return [...new Set([...actAs, ...readAs])].sort();
 }
@@ -23,7 +23,7 @@ export function eventFormatFor(ledger: LedgerOptions, types: Types, options: Rea
   const list = [types].flat();
   // The ledger takes no filter to mean every contract, and cannot tell two versions of a template apart.
   if (list.length === 0 || new Set(list.map(({ templateId }) => templateId)).size < list.length)
-    throw new TypeError("Pass at least one template or interface, and each once");
+    throw new TypeError("Pass at least one type, and each once");
   const filters = list.map((type) =>
     "view" in type
       ? {

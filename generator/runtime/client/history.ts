@@ -34,7 +34,7 @@ export interface HistoryTransaction<Type> {
   readonly offset: number;
   readonly effectiveAt: string;
   readonly synchronizerId: string;
-  /** Only the submitting parties see it. */
+  /** It is empty for all but the submitting parties. */
   readonly commandId?: string;
   readonly workflowId?: string;
   readonly events: HistoryEvent<Type>[];
@@ -72,16 +72,11 @@ export async function* transactions(
 
   const format = { includeTransactions: withExercises(eventFormatFor(ledger, list, options)) };
   for await (const { Transaction } of updates(ledger, format, options)) {
-    if (!Transaction) continue;
-    const { updateId, offset, effectiveAt, synchronizerId, commandId, workflowId, events } = Transaction.value;
-    yield {
-      updateId,
-      offset,
-      effectiveAt,
-      synchronizerId,
-      ...(commandId && { commandId }),
-      ...(workflowId && { workflowId }),
-      events: events.flatMap((event) => typed(event, synchronizerId)) as never[],
-    };
+    const transaction = Transaction?.value;
+    if (transaction)
+      yield {
+        ...transaction,
+        events: transaction.events.flatMap((event) => typed(event, transaction.synchronizerId)) as never[],
+      };
   }
 }

@@ -1,5 +1,7 @@
+import { setAlarm } from "./alarm.js";
 import { isLedgerError, ledgerError, refusal } from "./errors.js";
 import { urlHint } from "./hints.js";
+import { offsetOf } from "./messages.js";
 import type { LedgerOptions } from "./options.js";
 import { retrying } from "./retry.js";
 
@@ -9,8 +11,8 @@ export const routeUrl = ({ url }: LedgerOptions, route: string): string =>
 export const tokenOf = async ({ token }: LedgerOptions): Promise<string | undefined> =>
   typeof token === "function" ? token() : token;
 
-/** The default is past two of the checkpoints that an idle Canton sends. A timer holds no more than 31 bits. */
-export const patienceOf = ({ timeout = 180_000 }: LedgerOptions): number => Math.min(timeout, 2 ** 31 - 1);
+/** The default is past two of the checkpoints that an idle Canton sends. */
+export const patienceOf = ({ timeout = 180_000 }: LedgerOptions): number => timeout;
 
 /** One request. Without a body it is a GET. `onSend` is called once nothing but the network is left to fail. */
 export async function request<T>(
@@ -35,28 +37,24 @@ export async function request<T>(
   signal?.throwIfAborted();
   onSend?.();
 
-  const abort = (): void => controller.abort();
-  const timer = setTimeout(abort, patienceOf(ledger));
-  signal?.addEventListener("abort", abort);
-  let response, text;
+  const turnOff = setAlarm(() => controller.abort(), patienceOf(ledger), signal);
+  let response, answer: unknown;
   try {
     response = await (ledger.fetch ?? fetch)(routeUrl(ledger, route), init);
-    text = await response.text();
-    const answer: unknown = JSON.parse(text);
-    if (response.ok) return answer as T;
-    throw refusal(answer, response.status, { token, body });
+    answer = await response.text();
+    answer = JSON.parse(answer as string);
   } catch (thrown) {
-    if (isLedgerError(thrown)) throw thrown;
     signal?.throwIfAborted();
-    // An error may be plain text.
-    if (response?.ok === false) throw refusal(text ?? "", response.status, { token, body });
     // A web page is the answer of some other server, and has a status so that it is not asked for again.
-    const status = /^\s*</.test(text ?? "") ? response?.status : undefined;
-    throw ledgerError(`No usable answer to ${route}`, { kind: "connection", status, hint: urlHint }, thrown);
+    const status = /^\s*</.test(answer as string) ? response!.status : undefined;
+    // An error may be plain text.
+    if (response?.ok !== false)
+      throw ledgerError(`No usable answer to ${route}`, { kind: "connection", status, hint: urlHint }, thrown);
   } finally {
-    clearTimeout(timer);
-    signal?.removeEventListener("abort", abort);
+    turnOff();
   }
+  if (!response.ok) throw refusal(answer ?? "", response.status, { token, body });
+  return answer as T;
 }
 
 /** A request that changes nothing, tried again while its failure may pass. */
@@ -70,16 +68,22 @@ export const onStatus =
   (thrown: unknown): Promise<T> =>
     isLedgerError(thrown) && statuses.includes(thrown.status ?? 0) ? recover() : Promise.reject(thrown);
 
-/** The start of a list, as long as the node allows. The list is whole if it is shorter than `limit`. */
-export function readStart<T>(
-  ask: (route: string) => Promise<T[]>,
-  route: string,
-  limit = 200,
-): Promise<{ items: T[]; limit: number }> {
-  return ask(`${route}?limit=${limit}`).then(
-    (items) => ({ items, limit }),
-    onStatus(limit > 1 ? [413] : [], () => readStart(ask, route, limit >> 1)),
-  );
+/** Reads a list whose items have offsets, in pages as long as the node allows. */
+export async function* itemsBetween<T>(
+  ask: (query: string, after: number) => Promise<Record<string, T>[]>,
+  after: number,
+  until: number,
+): AsyncGenerator<T, void> {
+  for (let limit = 200; after < until; ) {
+    const page = await ask(`?limit=${limit}`, after).catch(onStatus(limit > 1 ? [413] : [], async () => undefined));
+    if (!page) {
+      limit >>= 1;
+      continue;
+    }
+    const items = page.flatMap((wrapper) => Object.values(wrapper));
+    yield* items;
+    after = page.length < limit ? until : offsetOf(items.at(-1)!);
+  }
 }
 
 export async function ledgerEnd(ledger: LedgerOptions, signal?: AbortSignal): Promise<number> {

@@ -1,5 +1,4 @@
 // The `Ledger` interface, and the one object that implements it, however commands are signed and sent.
-import type { Codec } from "../core/codec.js";
 import type { ResultOf } from "../core/commands.js";
 import type { ContractType } from "../core/events.js";
 import type { Given } from "../core/given.js";
@@ -7,7 +6,7 @@ import type { Types } from "./formats.js";
 import { type HistoryTransaction, transactions } from "./history.js";
 import { ledgerEnd } from "./http.js";
 import { snapshot } from "./list.js";
-import { contractById, contractByKey } from "./look-up.js";
+import { contractById, contractByKey, type Keyed } from "./look-up.js";
 import type { CallOptions, LedgerOptions, ListOptions, RangeOptions, ReadOptions, SubmitOptions } from "./options.js";
 import type { ContractOf, Identified } from "./reading.js";
 import type { AnyCommand, Committed } from "./results.js";
@@ -87,16 +86,16 @@ export interface Ledger {
 
   /** A contract by its key, ready to be disclosed. */
   contractByKey<C, Key>(
-    template: ContractType<C> & { readonly key: Codec<Key> },
+    template: Keyed<C, Key>,
     key: Given<Key>,
     options: ListOptions & AskingForBlob,
   ): Promise<WithBlob<C> | undefined>;
   /**
-   * The active contract with this key, or the newest if several have it. It reads the template's whole list.
+   * The active contract with this key, or the last listed if several have it. It reads the template's whole list.
    * @example const account = await ledger.contractByKey(Account, { _1: bank, _2: "0042" });
    */
   contractByKey<C, Key>(
-    template: ContractType<C> & { readonly key: Codec<Key> },
+    template: Keyed<C, Key>,
     key: Given<Key>,
     options?: ListOptions,
   ): Promise<C | undefined>;

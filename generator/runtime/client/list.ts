@@ -1,8 +1,8 @@
 // The active contracts at one offset.
 import { eventFormatFor, type Types } from "./formats.js";
 import { ledgerEnd, onStatus, read } from "./http.js";
-import type { ListEntry } from "./messages.js";
-import { advance, arrival, type Ranks, ranksOf } from "./moves.js";
+import type { Active, ListEntry } from "./messages.js";
+import { advance, arrival, type Ranks } from "./moves.js";
 import type { LedgerOptions, ListOptions } from "./options.js";
 import { type Identified, readContracts } from "./reading.js";
 import { retrying } from "./retry.js";
@@ -13,7 +13,7 @@ interface Page {
   readonly nextPageToken?: string | null;
 }
 
-export function listEntries(
+function listEntries(
   ledger: LedgerOptions,
   eventFormat: object,
   activeAtOffset: number,
@@ -42,26 +42,37 @@ export function listEntries(
   );
 }
 
-export interface Snapshot {
-  readonly contracts: Identified[];
+interface Listed {
+  /** By contract id. */
+  readonly active: Map<string, Active>;
   readonly offset: number;
   readonly ranks: Ranks;
 }
 
-export async function snapshot(ledger: LedgerOptions, types: Types, options: ListOptions): Promise<Snapshot> {
-  const format = eventFormatFor(ledger, types, options);
-  const offset = options.activeAtOffset ?? (await ledgerEnd(ledger, options.signal));
-  const entries = await listEntries(ledger, format, offset, options.signal);
-  const ranks = ranksOf(entries);
+export async function listActive(
+  ledger: LedgerOptions,
+  eventFormat: object,
+  { activeAtOffset, signal }: ListOptions,
+): Promise<Listed> {
+  const offset = activeAtOffset ?? (await ledgerEnd(ledger, signal));
+  const active = new Map<string, Active>();
+  const ranks: Ranks = new Map();
   // A contract that is moving can be listed on both synchronizers, or on neither.
-  const latest = entries.flatMap(({ contractEntry }) => {
-    const active = contractEntry?.JsActiveContract;
-    return active && advance(ranks, active.createdEvent.contractId, arrival(active))
-      ? [[active.createdEvent.contractId, active] as const]
-      : [];
-  });
-  const contracts = [...new Map(latest).values()].flatMap(({ createdEvent, synchronizerId }) =>
+  for (const { contractEntry } of await listEntries(ledger, eventFormat, offset, signal)) {
+    const entry = contractEntry?.JsActiveContract;
+    if (entry && advance(ranks, entry.createdEvent.contractId, arrival(entry))) active.set(entry.createdEvent.contractId, entry);
+  }
+  return { active, offset, ranks };
+}
+
+export async function snapshot(
+  ledger: LedgerOptions,
+  types: Types,
+  options: ListOptions,
+): Promise<Listed & { readonly contracts: Identified[] }> {
+  const listed = await listActive(ledger, eventFormatFor(ledger, types, options), options);
+  const contracts = [...listed.active.values()].flatMap(({ createdEvent, synchronizerId }) =>
     readContracts(ledger, types, options, createdEvent, synchronizerId),
   );
-  return { contracts, offset, ranks };
+  return { ...listed, contracts };
 }

@@ -1,50 +1,30 @@
 // One contract, by its id or by its key.
-import type { Codec } from "../core/codec.js";
-import type { ContractType, CreatedEvent, KeyedContract } from "../core/events.js";
-import { identityOf } from "../core/key-identity.js";
+import type { ContractType, CreatedEvent } from "../core/events.js";
 import { isLedgerError } from "./errors.js";
 import { eventFormatFor } from "./formats.js";
-import { ledgerEnd, read } from "./http.js";
-import { snapshot } from "./list.js";
-import { advance, arrival, departure, type Ranks } from "./moves.js";
+import { read } from "./http.js";
+import { listActive, snapshot } from "./list.js";
 import type { LedgerOptions, ListOptions, ReadOptions } from "./options.js";
-import { reportUnreadable } from "./reading.js";
-import { updates } from "./updates.js";
-
-interface Created {
-  readonly createdEvent: CreatedEvent;
-  readonly synchronizerId?: string;
-}
+import { readContracts } from "./reading.js";
 
 export interface ContractEvents {
-  readonly created?: Created | null;
+  readonly created?: { readonly createdEvent: CreatedEvent } | null;
   readonly archived?: { readonly archivedEvent: { readonly offset: number } } | null;
 }
 
 export const eventsRoute = "events/events-by-contract-id";
 
-/** The ledger names the synchronizer on which a contract was created, so its moves since then are replayed. */
+/** The ledger names the synchronizer on which a contract was created. Only the list says where it is now. */
 async function currentSynchronizer(
   ledger: LedgerOptions,
-  { createdEvent: { contractId, offset }, synchronizerId }: Created,
+  contractId: string,
   eventFormat: object,
   signal?: AbortSignal,
 ): Promise<string | undefined> {
-  type Connected = { connectedSynchronizers?: { synchronizerId: string }[] };
-  const { connectedSynchronizers } = await read<Connected>(ledger, "state/connected-synchronizers", undefined, signal);
-  if (connectedSynchronizers?.length === 1 && connectedSynchronizers[0].synchronizerId === synchronizerId)
-    return synchronizerId;
-
-  const ranks: Ranks = new Map();
-  const range = { after: offset, until: await ledgerEnd(ledger, signal), signal };
-  for await (const { Reassignment } of updates(ledger, { includeReassignments: eventFormat }, range)) {
-    for (const { JsAssignmentEvent: assigned, JsUnassignedEvent: unassigned } of Reassignment?.value.events ?? []) {
-      const id = (assigned?.createdEvent ?? unassigned?.value)?.contractId;
-      if (id === contractId && advance(ranks, id, assigned ? arrival(assigned) : departure(unassigned!.value)))
-        synchronizerId = assigned?.target;
-    }
-  }
-  return synchronizerId;
+  type Connected = { connectedSynchronizers: { synchronizerId: string }[] };
+  const [first, second] = (await read<Connected>(ledger, "state/connected-synchronizers", undefined, signal))
+    .connectedSynchronizers;
+  return (second ? (await listActive(ledger, eventFormat, { signal })).active.get(contractId) : first)?.synchronizerId;
 }
 
 export async function contractById(
@@ -65,34 +45,22 @@ export async function contractById(
     throw thrown;
   });
   if (!created || archived) return undefined;
-  let contract;
-  try {
-    contract = type.fromEvent(created.createdEvent, ledger);
-  } catch (thrown) {
-    // Even a failed view throws here, as `undefined` would say that the contract is archived.
-    reportUnreadable(ledger, options, created.createdEvent, thrown as Error);
-  }
-  if (!contract) return undefined;
-  // Where the moves cannot be read, as after pruning, no synchronizer is better than a wrong one.
-  const synchronizerId = await currentSynchronizer(ledger, created, eventFormat, signal).catch(() =>
-    signal?.throwIfAborted(),
-  );
-  return synchronizerId ? { ...contract, synchronizerId } : contract;
+  // Where that cannot be read, no synchronizer is better than a wrong one.
+  const synchronizerId = await currentSynchronizer(ledger, contractId, eventFormat, signal).catch(() => void signal?.throwIfAborted());
+  return readContracts(ledger, type, options, created.createdEvent, synchronizerId)[0];
+}
+
+export interface Keyed<C, Key> extends ContractType<C> {
+  matchKey(key: Key): (contract: C) => boolean;
 }
 
 /** The API has no look-up by key, so this reads the template's list. */
 export async function contractByKey(
   ledger: LedgerOptions,
-  template: ContractType<unknown> & { readonly key: Codec<unknown> },
+  template: Keyed<unknown, unknown>,
   key: unknown,
   options: ListOptions,
 ): Promise<object | undefined> {
-  const codec = template.key;
-  if (!codec) throw new TypeError(`${template.templateId} has no key`);
-  const wanted = identityOf(codec.decode(codec.encode(key)), codec);
-  const { contracts } = await snapshot(ledger, template, options);
-  return (contracts as KeyedContract<unknown, unknown>[])
-    .filter((contract) => "key" in contract && identityOf(contract.key, codec) === wanted)
-    .sort((left, right) => left.offset! - right.offset!)
-    .at(-1);
+  const hasKey = template.matchKey(key);
+  return (await snapshot(ledger, template, options)).contracts.filter(hasKey).pop();
 }

@@ -64,11 +64,14 @@ export interface Update {
   readonly OffsetCheckpoint?: { readonly value: { readonly offset: number } };
 }
 
+export interface Active extends Counted {
+  readonly createdEvent: CreatedEvent;
+  readonly synchronizerId?: string;
+}
+
 export interface ListEntry {
   readonly contractEntry?: {
-    readonly JsActiveContract?: Counted & { readonly createdEvent: CreatedEvent; readonly synchronizerId?: string };
-    readonly JsIncompleteAssigned?: { readonly assignedEvent: Assigned };
-    readonly JsIncompleteUnassigned?: { readonly unassignedEvent: Unassigned };
+    readonly JsActiveContract?: Active;
   };
 }
 
@@ -82,5 +85,5 @@ export interface Completion {
 }
 
 /** Each kind of update and of completion wraps a value that has an offset. */
-export const offsetOf = (wrapped: object = {}): number =>
-  (Object.values(wrapped)[0] as { value?: { offset?: number } } | undefined)?.value?.offset ?? 0;
+export const offsetOf = (wrapped: unknown): number =>
+  (Object.values(wrapped ?? {})[0] as { value?: { offset?: number } } | undefined)?.value?.offset ?? 0;

@@ -1,6 +1,6 @@
 // A node hears each synchronizer at its own pace, so a contract can arrive on one before it has left the other.
 // Each step of a contract's life has a rank, and the highest that was seen says where it is.
-import type { Counted, ListEntry } from "./messages.js";
+import type { Counted } from "./messages.js";
 
 /** By contract id. It holds only the contracts that have moved. */
 export type Ranks = Map<string, number>;
@@ -13,15 +13,4 @@ export function advance(ranks: Ranks, contractId: string, rank: number): boolean
   if (rank < (ranks.get(contractId) ?? 0)) return false;
   if (rank > 0) ranks.set(contractId, rank);
   return true;
-}
-
-export function ranksOf(entries: readonly ListEntry[]): Ranks {
-  const ranks: Ranks = new Map();
-  for (const { contractEntry = {} } of entries) {
-    const arrived = contractEntry.JsActiveContract ?? contractEntry.JsIncompleteAssigned?.assignedEvent;
-    const departed = contractEntry.JsIncompleteUnassigned?.unassignedEvent;
-    if (arrived) advance(ranks, arrived.createdEvent.contractId, arrival(arrived));
-    if (departed) advance(ranks, departed.contractId, departure(departed));
-  }
-  return ranks;
 }

@@ -55,6 +55,6 @@ export function readContracts(
   }
   // The ledger has already filtered by type, so an event that is not recognised must not be dropped in silence.
   if (!isKnown)
-    reportUnreadable(ledger, options, event, new TypeError("it has another type. Is the generated code out of date?"));
+    reportUnreadable(ledger, options, event, new TypeError("the generated code is out of date"));
   return contracts;
 }

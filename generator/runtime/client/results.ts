@@ -58,28 +58,19 @@ export function resultsOf(ledger: LedgerOptions, commands: readonly AnyCommand[]
   });
 }
 
-/** The plain values in some JSON, as the ledger may give them back: with other zeros and in another order. */
-function leavesOf(json: unknown, path = ""): string[] {
-  if (typeof json === "object" || json === undefined)
-    return Object.entries(json ?? {}).flatMap(([key, item]) => leavesOf(item, Array.isArray(json) ? path : path + key));
-  const text = String(json);
-  const value = /^\d{4}-\d\d-\d\dT/.test(text)
-    ? Date.parse(text)
-    : /^[+-]?[\d.]+$/.test(text)
-      ? text.replace(/^\+?(-?)0*/, "$1").replace(/\.0*$|(\.\d*?)0+$/, "$1")
-      : text;
-  return [`${path}:${value}`];
-}
+/** Each plain value in some JSON with its field's name, whatever order and zeros the ledger gives them. */
+const summaryOf = (...parts: unknown[]): string | undefined =>
+  JSON.stringify(parts)
+    .replace(/(?:(\.\d*[1-9])|\.)0*(?=Z?")/g, "$1")
+    .match(/("\w+":)?("(\\.|[^"])*"(?!:)|true|false)/g)
+    ?.sort()
+    .join();
 
 /** Whether an earlier transaction came from these very commands, and not from others that had the same id. */
 export function isMadeBy(commands: readonly AnyCommand[], transaction: Transaction): boolean {
-  const entityOf = (id?: string): string | undefined => id?.slice(id.indexOf(":"));
-  const summary = (...parts: unknown[]): string => JSON.stringify(parts.map((part) => leavesOf(part).sort()));
   return withEvents(commands, transaction).every(
     ([body, { CreatedEvent: created, ExercisedEvent: exercised }]) =>
-      summary(created && entityOf(body.templateId), body.createArguments, body.choice, body.choiceArgument) ===
-        summary(entityOf(created?.templateId), created?.createArgument, exercised?.choice, exercised?.choiceArgument) &&
-      (created ?? exercised) &&
-      (body.contractId ?? exercised?.contractId) === (exercised?.contractId ?? body.contractId),
+      summaryOf(body.createArguments, body.choice, body.choiceArgument, body.contractId) ===
+      summaryOf(created?.createArgument, exercised?.choice, exercised?.choiceArgument, body.contractId && (exercised?.contractId ?? body.contractId)),
   );
 }

@@ -1,3 +1,4 @@
+import { sleep } from "./alarm.js";
 import { isErrorBody, type LedgerError, ledgerError, refusal } from "./errors.js";
 import { patienceOf, request, routeUrl, tokenOf } from "./http.js";
 import type { LedgerOptions, SocketClass } from "./options.js";
@@ -5,12 +6,12 @@ import type { LedgerOptions, SocketClass } from "./options.js";
 export function socketClassOf({ WebSocket }: LedgerOptions): SocketClass {
   const found = WebSocket ?? (globalThis.WebSocket as SocketClass | undefined);
   if (!found)
-    throw new TypeError("This call needs a WebSocket. Pass one to createLedger, such as the class from `ws`.");
+    throw new TypeError("Pass `WebSocket` to createLedger, such as the class from `ws`");
   return found;
 }
 
 export const dropped = (hint?: string): LedgerError =>
-  ledgerError("The stream's connection was lost", { kind: "connection", hint });
+  ledgerError("The connection was lost", { kind: "connection", hint });
 
 /**
  * Sends one request and yields each frame. It returns when the server ends the stream,
@@ -33,14 +34,11 @@ export async function* frames<T>(
   let wasOpen = false;
   let closeCode: number | undefined;
   let wake: (() => void) | undefined;
-  let silence: ReturnType<typeof setTimeout> | undefined;
   const end = (code = 0): void => ((closeCode ??= code), wake?.());
-  const abort = (): void => (end(), socket.close());
   socket.addEventListener("open", () => ((wasOpen = true), socket.send(JSON.stringify(body)), onOpen?.()));
   socket.addEventListener("message", ({ data }) => (inbox.push(data), wake?.()));
   socket.addEventListener("close", ({ code }) => end(code));
   socket.addEventListener("error", () => end());
-  signal?.addEventListener("abort", abort);
 
   try {
     while (inbox.length > 0 || closeCode === undefined) {
@@ -51,20 +49,18 @@ export async function* frames<T>(
         yield frame as T;
       }
       if (inbox.length === 0 && closeCode === undefined) {
-        silence = setTimeout(end, patienceOf(ledger));
-        await new Promise<void>((resolve) => (wake = resolve));
-        clearTimeout(silence);
+        await sleep(patienceOf(ledger), signal, (resolve) => (wake = resolve));
+        // Only the end of the wait wakes it with nothing to show.
+        if (inbox.length === 0) end();
       }
     }
   } finally {
-    signal?.removeEventListener("abort", abort);
     socket.close();
   }
-  signal?.throwIfAborted();
   if (!wasOpen) {
     // A browser hides why a handshake was refused, but a plain request gets the same refusal.
     await request(ledger, "state/ledger-end", undefined, signal);
-    throw dropped("Check that each proxy before the ledger lets WebSockets through.");
+    throw dropped("Check that the proxy passes WebSockets.");
   }
   // 1005 is a proper close that gave no code.
   if (closeCode !== 1000 && closeCode !== 1005) throw dropped();

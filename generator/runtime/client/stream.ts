@@ -1,7 +1,7 @@
 // The active contracts, and then each change to them.
 import { eventFormatFor, type Types } from "./formats.js";
-import { listEntries, snapshot } from "./list.js";
-import { advance, arrival, departure, type Ranks, ranksOf } from "./moves.js";
+import { listActive, snapshot } from "./list.js";
+import { advance, arrival, departure, type Ranks } from "./moves.js";
 import type { LedgerOptions, RangeOptions } from "./options.js";
 import { type Identified, readContracts } from "./reading.js";
 import { socketClassOf } from "./socket.js";
@@ -35,9 +35,8 @@ export async function* stream(
   if (until === undefined) socketClassOf(ledger);
   const eventFormat = eventFormatFor(ledger, types, options);
   let { after } = options;
-  let ranks: Ranks = new Map();
-  let knowsMoves = after === undefined;
-  if (knowsMoves) {
+  let ranks: Ranks | undefined;
+  if (after === undefined) {
     let contracts;
     ({ contracts, offset: after, ranks } = await snapshot(ledger, types, { ...options, activeAtOffset }));
     yield { kind: "snapshot", contracts, offset: after };
@@ -51,16 +50,13 @@ export async function* stream(
     const created: Identified[] = [];
     const archived: string[] = [];
     for (const { CreatedEvent, ArchivedEvent } of Transaction?.value.events ?? []) {
-      if (CreatedEvent && !ranks.has(CreatedEvent.contractId))
+      if (CreatedEvent && !ranks?.has(CreatedEvent.contractId))
         created.push(...readContracts(ledger, types, options, CreatedEvent, Transaction!.value.synchronizerId));
       if (ArchivedEvent) archived.push(ArchivedEvent.contractId);
     }
-    if (Reassignment && !knowsMoves) {
-      // This may be the late half of a move whose other half an earlier stream saw.
-      ranks = ranksOf(await listEntries(ledger, eventFormat, Reassignment.value.offset, signal));
-      knowsMoves = true;
-    }
     for (const { JsAssignmentEvent: assigned, JsUnassignedEvent } of Reassignment?.value.events ?? []) {
+      // This may be the late half of a move whose other half an earlier stream saw.
+      ranks ??= (await listActive(ledger, eventFormat, { activeAtOffset: Reassignment!.value.offset, signal })).ranks;
       const unassigned = JsUnassignedEvent?.value;
       if (assigned && advance(ranks, assigned.createdEvent.contractId, arrival(assigned)))
         created.push(...readContracts(ledger, types, options, assigned.createdEvent, assigned.target));

@@ -4,7 +4,7 @@ import { everythingOf, withExercises } from "./formats.js";
 import { request } from "./http.js";
 import type { Transaction } from "./messages.js";
 import type { DisclosedContract, LedgerOptions, SubmitOptions } from "./options.js";
-import { settle, unreadableResult } from "./outcome.js";
+import { type Send, settle, unreadableResult } from "./outcome.js";
 import { type AnyCommand, type Committed, isMadeBy, resultsOf } from "./results.js";
 
 /** The four fields that disclose a contract, as the ledger and the wallet SDKs take them. */
@@ -26,14 +26,9 @@ export function disclose(contract: DisclosedContract): Disclosure {
 }
 
 /** Some releases of Canton refuse a contract that is disclosed twice. */
-function discloseOnce(contracts: readonly DisclosedContract[]): Disclosure[] {
-  const seen = new Set<string | undefined>();
-  return contracts.map(disclose).filter(({ createdEventBlob, contractId }) => {
-    const isNew = !seen.has(createdEventBlob) && !(contractId && seen.has(contractId));
-    seen.add(createdEventBlob).add(contractId);
-    return isNew;
-  });
-}
+const discloseOnce = (contracts: readonly DisclosedContract[]): Disclosure[] => [
+  ...new Map(contracts.map((contract) => [contract.contractId ?? contract.createdEventBlob, disclose(contract)])).values(),
+];
 
 /** The commands of one transaction, and all that the API takes beside them. */
 export interface Envelope {
@@ -48,15 +43,8 @@ export interface Envelope {
   readonly packageIdSelectionPreference?: readonly string[];
 }
 
-/**
- * How commands reach the ledger. It is called once for a transaction, and gives the function that makes one try.
- * That calls `onSend` at the point after which the command may commit.
- */
-export type Sender = (
-  ledger: LedgerOptions,
-  envelope: Envelope,
-  signal?: AbortSignal,
-) => (submissionId: string, onSend: () => void) => Promise<Transaction>;
+/** How commands reach the ledger. It is called once for a transaction, and gives the function that makes one try. */
+export type Sender = (ledger: LedgerOptions, envelope: Envelope, signal?: AbortSignal) => Send;
 
 export const sendToNode: Sender = (ledger, envelope, signal) => async (submissionId, onSend) => {
   const body = {
@@ -76,7 +64,7 @@ export async function transact(
   options: SubmitOptions,
 ): Promise<Committed<unknown[]>> {
   const { commandId = newCommandId(), actAs = ledger.actAs, readAs = ledger.readAs, signal } = options;
-  if (!actAs?.length) throw new TypeError("Pass actAs, to the call or to createLedger");
+  if (!actAs?.length) throw new TypeError("Pass actAs");
   const { workflowId, synchronizerId, disclosedContracts, packageIdSelectionPreference } = options;
   const envelope = {
     commands,
@@ -89,21 +77,17 @@ export async function transact(
     disclosedContracts: disclosedContracts && discloseOnce(disclosedContracts),
     packageIdSelectionPreference,
   };
-  const isCallersId = options.commandId !== undefined;
+  const checkEarlier = (earlier: Transaction): void => {
+    if (!isMadeBy(commands, earlier))
+      throw refusal({ code: "DUPLICATE_COMMAND", cause: `Command ${commandId} committed other commands` });
+  };
   const send = sender(ledger, envelope, signal);
-  const { transaction, isRecovered, duplicate } = await settle(ledger, { commandId, actAs, isCallersId, signal, send });
+  const transaction = await settle(ledger, envelope, send, signal, options.commandId ? checkEarlier : undefined);
 
   const { updateId, offset, events } = transaction;
-  if (isRecovered && isCallersId && !isMadeBy(commands, transaction))
-    throw (
-      duplicate ?? refusal({ code: "DUPLICATE_COMMAND", cause: `Other commands committed under the id ${commandId}` })
-    );
-  let committed;
   try {
-    committed = { results: resultsOf(ledger, commands, transaction), commandId, updateId, offset, events };
+    return { results: resultsOf(ledger, commands, transaction), commandId, updateId, offset, events };
   } catch (thrown) {
-    throw duplicate ?? unreadableResult(commandId, updateId, thrown);
+    throw unreadableResult(commandId, updateId, thrown);
   }
-  if (duplicate) throw Object.assign(duplicate, { committed });
-  return committed;
 }

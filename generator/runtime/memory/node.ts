@@ -80,6 +80,7 @@ export function routesOf(state: LedgerState): Record<string, Route> {
   };
   return {
     "state/ledger-end": () => ({ offset: state.end }),
+    "state/latest-pruned-offsets": () => ({ participantPrunedUpToInclusive: 0 }),
     "state/connected-synchronizers": () => ({
       connectedSynchronizers: state.synchronizers.map((id) => ({
         synchronizerAlias: id.split("::")[0],

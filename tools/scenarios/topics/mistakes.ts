@@ -40,10 +40,10 @@ export const scenarios: Record<string, Scenario> = {
     const create = (createArguments: object, templateId = Coin.templateId): Promise<unknown> =>
       ledger.submit({ CreateCommand: { templateId, createArguments } });
     const templateId = `${Coin.templateId}2`;
-    await explains(create({ owner, watchers: [], amount: "1", memo: "new" }), "refused", /seems newer/);
-    await explains(create({ owner }, templateId), "refused", /seems newer/);
-    await explains(ledger.activeContracts({ ...Coin, templateId }), "refused", /seems newer/);
-    await explains(create({ owner, watchers: [] }), "refused", /seems older/);
+    await explains(create({ owner, watchers: [], amount: "1", memo: "new" }), "refused", /is newer/);
+    await explains(create({ owner }, templateId), "refused", /is newer/);
+    await explains(ledger.activeContracts({ ...Coin, templateId }), "refused", /is newer/);
+    await explains(create({ owner, watchers: [] }), "refused", /is older/);
   },
 
   async "no userId"(stage) {
@@ -59,10 +59,10 @@ export const scenarios: Record<string, Scenario> = {
     const [alice, bob] = [await stage.actor(), await stage.actor("bob")];
     const expired = stage.participant.tokenFor(alice.userId, -600);
     await explains(alice.connect({ token: undefined }).ledgerEnd(), "token-expired", /Pass a `token`/);
-    await explains(alice.connect({ token: expired }).submit(alice.coin(1)), "token-expired", /new token/);
+    await explains(alice.connect({ token: expired }).submit(alice.coin(1)), "token-expired", /new `token`/);
     await explains(alice.ledger.submit(bob.coin(1), { actAs: [bob.party] }), "permission-denied", RegExp(bob.party));
     await explains(alice.ledger.activeContracts(Coin, { readAs: ["alice"] }), "permission-denied", /"alice::1220/);
-    await explains(alice.connect({ actAs: undefined }).activeContracts(Coin), "permission-denied", /Name the parties/);
+    await explains(alice.connect({ actAs: undefined }).activeContracts(Coin), "permission-denied", /`actAs`/);
   },
 
   async "a stream that the node will never accept ends at once"(stage) {
@@ -74,7 +74,7 @@ export const scenarios: Record<string, Scenario> = {
         .stream(stage.purse.types.Coin, { after: 0, signal: AbortSignal.timeout(30_000) })
         .next();
     await explains(first({ token: undefined }), "token-expired", /Pass a `token`/);
-    await explains(first({ token: stage.participant.tokenFor("no-such-user") }), "permission-denied", /user exists/);
+    await explains(first({ token: stage.participant.tokenFor("no-such-user") }), "permission-denied", /is active/);
     await explains(first({ actAs: [bob.party] }), "permission-denied", RegExp(bob.party));
   },
 };
