@@ -1,4 +1,5 @@
 import { runSections } from "../sections.js";
+import { api } from "./api.js";
 import { dars } from "./dars.js";
 import { frontEnd } from "./front-end.js";
 import { ledger } from "./ledger/section.js";
@@ -15,6 +16,7 @@ const tallies = await runSections<Tally>("conformance", {
   projects,
   dars,
   recorded,
+  api,
   upgrades,
   official,
   "front-end": frontEnd,
