@@ -61,12 +61,20 @@ test("a ledger that cannot tell gives an unknown outcome each time, never the re
   server.fail(submitRoute, committingThen(cut));
   const archive = () => failureOf(ledger.submit(Coin.Archive.exercise(id, {}), { commandId: "burn" }));
   for (const failure of [await archive(), await archive()])
-    expect(failure).toMatchObject({ kind: "unknown-outcome", commandId: "burn", detail: { code: "CONTRACT_NOT_FOUND" } });
+    expect(failure).toMatchObject({
+      kind: "unknown-outcome",
+      commandId: "burn",
+      detail: { code: "CONTRACT_NOT_FOUND" },
+    });
 });
 
 test("a command that commits late is waited for, though its next try was refused", async () => {
   let commitLater;
-  server.fail(submitRoute, (commit) => ((commitLater = commit), timeOut()), () => Promise.reject(assertion("too late")));
+  server.fail(
+    submitRoute,
+    (commit) => ((commitLater = commit), timeOut()),
+    () => Promise.reject(assertion("too late")),
+  );
   server.fail(completions, ...[1, 2, 3].map(() => (usual) => usual()), (usual) => (commitLater(), usual()));
   await ledger.submit(coin(1));
   expect(await held()).toEqual([1]);
@@ -79,10 +87,22 @@ test("one that stays in flight is an unknown outcome", async () => {
 
 test("a rejection among the completions is the outcome", async () => {
   server.fail(submitRoute, () => {
-    const rejection = new Rejection("LOCAL_VERDICT_INACTIVE_CONTRACTS", 11, "Referring to inactive contracts (a, b): no");
+    const rejection = new Rejection(
+      "LOCAL_VERDICT_INACTIVE_CONTRACTS",
+      11,
+      "Referring to inactive contracts (a, b): no",
+    );
     const { commandId, actAs, userId, submissionId } = sent(submitRoute)[0].commands;
     const time = "2025-01-01T00:00:00Z";
-    server.state.completions.push({ commandId, actAs, userId, submissionId, offset: ++server.state.end, time, rejection });
+    server.state.completions.push({
+      commandId,
+      actAs,
+      userId,
+      submissionId,
+      offset: ++server.state.end,
+      time,
+      rejection,
+    });
     timeOut();
   });
   expect(await failureOf(ledger.submit(coin(1)))).toMatchObject({
@@ -105,7 +125,10 @@ test("a pruned ledger is searched from where it begins", async () => {
 test("a commit whose transaction cannot be read says that it committed", async () => {
   server.fail(submitRoute, committingThen(cut));
   server.fail("updates/update-by-offset", rejecting("UPDATE_NOT_FOUND", 11, "pruned"));
-  expect(await failureOf(ledger.submit(coin(1)))).toMatchObject({ kind: "unreadable-result", updateId: expect.stringMatching(/1$/) });
+  expect(await failureOf(ledger.submit(coin(1)))).toMatchObject({
+    kind: "unreadable-result",
+    updateId: expect.stringMatching(/1$/),
+  });
 });
 
 test("an id that another process made gives its result, and this process's own is a duplicate", async () => {
@@ -122,12 +145,21 @@ test("an id that another process made gives its result, and this process's own i
 test("the ledger's spelling of numbers and times does not hide that a command is the same", async () => {
   const create = (createArguments) => ({ CreateCommand: { templateId: Coin.templateId, createArguments } });
   const commandId = "1880975001-3891923377-470188794-3276268941";
-  const stored = { at: "2025-01-01T10:00:00Z", from: "a", to: "b", amount: "100.5000000000", whole: "10.", owner: "alice" };
+  const stored = {
+    at: "2025-01-01T10:00:00Z",
+    from: "a",
+    to: "b",
+    amount: "100.5000000000",
+    whole: "10.",
+    owner: "alice",
+  };
   server.state.commit({ commandId, userId: "app", actAs: ["alice"], commands: [create(stored)] });
   const given = { ...stored, amount: "100.5", whole: "10", at: "2025-01-01T10:00:00.000Z", note: null };
   expect(await ledger.submit(create(given), { commandId })).toMatch(/^00/);
   for (const change of [{ amount: "10.5" }, { whole: "1" }, { from: "b", to: "a" }, { note: "x" }])
-    expect((await failureOf(ledger.submit(create({ ...given, ...change }), { commandId }))).kind).toBe("duplicate-command");
+    expect((await failureOf(ledger.submit(create({ ...given, ...change }), { commandId }))).kind).toBe(
+      "duplicate-command",
+    );
 });
 
 test.each([
@@ -141,10 +173,20 @@ test.each([
   expect((await failureOf(ledger.submit(coin(1)))).kind).toBe("contract-not-found");
 });
 
+test("a value of a kind that the ledger does not expect is a refusal, though Canton answers 500", async () => {
+  server.fail(submitRoute, rejecting("LEDGER_API_INTERNAL_ERROR", 4, 'Expected ujson.Str (data: {"a":1})'));
+  expect(await failureOf(ledger.submit(coin(1)))).toMatchObject({
+    kind: "refused",
+    hint: expect.stringContaining("generate"),
+  });
+});
+
 test("a contract is disclosed once", async () => {
   await ledger.submit([coin(1), coin(2)]);
   const [first, second] = await ledger.activeContracts(Asset, { includeCreatedEventBlob: true });
-  await ledger.submit(Asset.Appraise.exercise(first.contractId, {}), { disclosedContracts: [first, second, { ...first }] });
+  await ledger.submit(Asset.Appraise.exercise(first.contractId, {}), {
+    disclosedContracts: [first, second, { ...first }],
+  });
   expect(sent(submitRoute)[1].commands.disclosedContracts.map(({ contractId }) => contractId)).toEqual([
     first.contractId,
     second.contractId,

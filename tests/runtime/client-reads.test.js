@@ -17,7 +17,9 @@ beforeEach(() => connect());
 afterEach(() => jest.useRealTimers().restoreAllMocks());
 afterAll(() => server.close());
 
-const create = (amount) => ({ CreateCommand: { templateId: Coin.templateId, createArguments: { owner: "alice", amount } } });
+const create = (amount) => ({
+  CreateCommand: { templateId: Coin.templateId, createArguments: { owner: "alice", amount } },
+});
 const mint = (...amounts) =>
   server.commit({ actAs: ["alice"], commands: amounts.map(create) }).nodes.map(({ contract }) => contract.contractId);
 
@@ -58,14 +60,20 @@ test("no types, or one twice, is refused before the ledger takes it for all", as
 test("history comes whole from a node with a small list limit", async () => {
   for (let amount = 0; amount < 120; amount++) mint(String(amount));
   const tooLong = (_usual, response) => response.writeHead(413).end();
-  const fetch = (url, init) => (/limit=(200|100)/.test(url) && server.fail("updates", tooLong), globalThis.fetch(url, init));
+  const fetch = (url, init) => (
+    /limit=(200|100)/.test(url) && server.fail("updates", tooLong),
+    globalThis.fetch(url, init)
+  );
   const history = await all(createLedger({ ...ledger.options, fetch }).transactions(Coin, { after: 3, until: 110 }));
   expect(history.map(({ offset }) => offset)).toEqual(Array.from({ length: 107 }, (_, index) => index + 4));
 });
 
 test("a web page in place of the API is not asked for again", async () => {
   server.fail("state/ledger-end", (_usual, response) => response.writeHead(200).end("<!doctype html>"));
-  expect(await failureOf(ledger.ledgerEnd())).toMatchObject({ kind: "connection", hint: expect.stringContaining("url") });
+  expect(await failureOf(ledger.ledgerEnd())).toMatchObject({
+    kind: "connection",
+    hint: expect.stringContaining("url"),
+  });
 });
 
 test("a list and a stream survive a restart of the node", async () => {
@@ -110,7 +118,10 @@ test("a socket that goes silent is replaced, as often as it takes", async () => 
 
 test("a stream whose user is deactivated ends as permission-denied", async () => {
   await connect({ tokens: ["t"] }, { token: "t" });
-  server.fail("ws:updates", (...args) => (server.options.tokens.pop(), rejecting("STALE_STREAM_AUTHORIZATION", 2, "stale")(...args)));
+  server.fail(
+    "ws:updates",
+    (...args) => (server.options.tokens.pop(), rejecting("STALE_STREAM_AUTHORIZATION", 2, "stale")(...args)),
+  );
   const fetch = async () => new Response("Forbidden", { status: 403 });
   const stream = createLedger({ ...ledger.options, fetch }).stream(Coin, { after: 0 });
   expect((await failureOf(stream.next())).kind).toBe("permission-denied");
@@ -119,7 +130,9 @@ test("a stream whose user is deactivated ends as permission-denied", async () =>
 
 describe("a move that the node hears out of order", () => {
   const createdEvent = { contractId: "00", templateId: "#demo:Main:Coin", createArgument: { owner: "a", amount: "1" } };
-  const transaction = (event, synchronizerId) => (offset) => ({ Transaction: { value: { offset, synchronizerId, events: [event] } } });
+  const transaction = (event, synchronizerId) => (offset) => ({
+    Transaction: { value: { offset, synchronizerId, events: [event] } },
+  });
   const move = (event) => (offset) => ({ Reassignment: { value: { offset, events: [event] } } });
   const steps = {
     create: transaction({ CreatedEvent: createdEvent }, "north"),
@@ -170,5 +183,7 @@ test("applyEvent looks at no contract unless something is archived", () => {
   const before = [watched("a"), watched("b")];
   const after = applyEvent(before, { kind: "update", offset: 1, created: [watched("c")], archived: [] });
   expect([looks, before.length, after.length]).toEqual([0, 2, 3]);
-  expect(applyEvent(after, { kind: "update", offset: 2, created: [watched("d")], archived: ["a", "d"] })).toHaveLength(2);
+  expect(applyEvent(after, { kind: "update", offset: 2, created: [watched("d")], archived: ["a", "d"] })).toHaveLength(
+    2,
+  );
 });

@@ -324,5 +324,7 @@ test("the stubs and the client are typed, and fit Canton's and TanStack's types"
     declare const event: Schemas[number]["CreatedEvent"];
     Coin.fromEvent(event)?.payload.amount;
     Asset.fromEvent(event)?.payload.amount;`;
-  expect(await typeErrors(folder, snippet, { skipLibCheck: true, exactOptionalPropertyTypes: true, lib: ["esnext", "dom"] })).toBe("");
+  expect(
+    await typeErrors(folder, snippet, { skipLibCheck: true, exactOptionalPropertyTypes: true, lib: ["esnext", "dom"] }),
+  ).toBe("");
 });

@@ -58,7 +58,10 @@ function socketSchema({ channels, components }: Description, { path }: Exchange,
   return components.messages[$ref.split("/").at(-1)!].payload;
 }
 
-function validatorFor(description: Description, schemaOf: typeof httpSchema): (exchange: Exchange, direction: Direction) => void {
+function validatorFor(
+  description: Description,
+  schemaOf: typeof httpSchema,
+): (exchange: Exchange, direction: Direction) => void {
   const ajv = new Ajv({ strict: false, validateFormats: false });
   ajv.addSchema({ components: closed(description.components) }, "api");
   const validators = new Map<object, ValidateFunction>();

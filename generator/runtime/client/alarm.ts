@@ -10,7 +10,11 @@ export function setAlarm(ring: () => void, milliseconds: number, signal?: AbortS
 }
 
 /** Waits until `wake` is called, the time is up, or the signal aborts, and then throws if it has aborted. */
-export async function sleep(milliseconds: number, signal?: AbortSignal, onWake?: (wake: () => void) => void): Promise<void> {
+export async function sleep(
+  milliseconds: number,
+  signal?: AbortSignal,
+  onWake?: (wake: () => void) => void,
+): Promise<void> {
   signal?.throwIfAborted();
   let turnOff!: () => void;
   await new Promise<unknown>((wake) => {

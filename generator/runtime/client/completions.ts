@@ -42,7 +42,10 @@ export async function searchCompletions(
   }
   const completions = items
     .flatMap((item) => item.Completion?.value ?? [])
-    .filter((completion) => completion.commandId === commandId && `${readersOf(parties, completion)}` === `${readersOf(parties, {})}`);
+    .filter(
+      (completion) =>
+        completion.commandId === commandId && `${readersOf(parties, completion)}` === `${readersOf(parties, {})}`,
+    );
   return [completions, searchedAfter];
 }
 

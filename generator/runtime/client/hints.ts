@@ -16,7 +16,7 @@ const hints: readonly (readonly [RegExp, string])[] = [
     /^(NO_)?(TEMPLATE|INTERFACE)S?_F?OR_|Unexpected fields|Invalid template/,
     "The generated code is newer than the ledger's package: upload the DAR.",
   ],
-  [/non-optional fields/, "The generated code is older than the ledger's package: generate it again."],
+  [/non-optional|ujson/, "The generated code is older than the ledger's package: generate it again."],
   [/^HTTP 40[45]/, urlHint],
 ];
 

@@ -74,7 +74,7 @@ export async function* itemsBetween<T>(
   after: number,
   until: number,
 ): AsyncGenerator<T, void> {
-  for (let limit = 200; after < until; ) {
+  for (let limit = 200; after < until;) {
     const page = await ask(`?limit=${limit}`, after).catch(onStatus(limit > 1 ? [413] : [], async () => undefined));
     if (!page) {
       limit >>= 1;

@@ -94,11 +94,7 @@ export interface Ledger {
    * The active contract with this key, or the last listed if several have it. It reads the template's whole list.
    * @example const account = await ledger.contractByKey(Account, { _1: bank, _2: "0042" });
    */
-  contractByKey<C, Key>(
-    template: Keyed<C, Key>,
-    key: Given<Key>,
-    options?: ListOptions,
-  ): Promise<C | undefined>;
+  contractByKey<C, Key>(template: Keyed<C, Key>, key: Given<Key>, options?: ListOptions): Promise<C | undefined>;
 
   /**
    * The offset of the newest update.

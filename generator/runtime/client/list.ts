@@ -60,7 +60,8 @@ export async function listActive(
   // A contract that is moving can be listed on both synchronizers, or on neither.
   for (const { contractEntry } of await listEntries(ledger, eventFormat, offset, signal)) {
     const entry = contractEntry?.JsActiveContract;
-    if (entry && advance(ranks, entry.createdEvent.contractId, arrival(entry))) active.set(entry.createdEvent.contractId, entry);
+    if (entry && advance(ranks, entry.createdEvent.contractId, arrival(entry)))
+      active.set(entry.createdEvent.contractId, entry);
   }
   return { active, offset, ranks };
 }

@@ -46,7 +46,9 @@ export async function contractById(
   });
   if (!created || archived) return undefined;
   // Where that cannot be read, no synchronizer is better than a wrong one.
-  const synchronizerId = await currentSynchronizer(ledger, contractId, eventFormat, signal).catch(() => void signal?.throwIfAborted());
+  const synchronizerId = await currentSynchronizer(ledger, contractId, eventFormat, signal).catch(
+    () => void signal?.throwIfAborted(),
+  );
   return readContracts(ledger, type, options, created.createdEvent, synchronizerId)[0];
 }
 

@@ -15,7 +15,9 @@ const lastOffsets = /* @__PURE__ */ new WeakMap<LedgerOptions, number>();
 /** Whether the command might have committed, or still might, despite this failure. */
 export function leavesDoubt(failure: unknown): boolean {
   if (!isLedgerError(failure) || failure.kind === "connection") return true;
-  const { detail, status = 0 } = failure;
+  const { detail, status = 0, message } = failure;
+  // Canton calls a value of the wrong JSON kind an internal error, but finds it before it submits anything.
+  if (/ujson/.test(message)) return false;
   return !detail?.definiteAnswer && (status >= 499 || status === 408 || [1, 3].includes(detail?.errorCategory ?? 0));
 }
 

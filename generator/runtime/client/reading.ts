@@ -54,7 +54,6 @@ export function readContracts(
     isKnown = true;
   }
   // The ledger has already filtered by type, so an event that is not recognised must not be dropped in silence.
-  if (!isKnown)
-    reportUnreadable(ledger, options, event, new TypeError("the generated code is out of date"));
+  if (!isKnown) reportUnreadable(ledger, options, event, new TypeError("the generated code is out of date"));
   return contracts;
 }

@@ -71,6 +71,11 @@ export function isMadeBy(commands: readonly AnyCommand[], transaction: Transacti
   return withEvents(commands, transaction).every(
     ([body, { CreatedEvent: created, ExercisedEvent: exercised }]) =>
       summaryOf(body.createArguments, body.choice, body.choiceArgument, body.contractId) ===
-      summaryOf(created?.createArgument, exercised?.choice, exercised?.choiceArgument, body.contractId && (exercised?.contractId ?? body.contractId)),
+      summaryOf(
+        created?.createArgument,
+        exercised?.choice,
+        exercised?.choiceArgument,
+        body.contractId && (exercised?.contractId ?? body.contractId),
+      ),
   );
 }

@@ -5,8 +5,7 @@ import type { LedgerOptions, SocketClass } from "./options.js";
 
 export function socketClassOf({ WebSocket }: LedgerOptions): SocketClass {
   const found = WebSocket ?? (globalThis.WebSocket as SocketClass | undefined);
-  if (!found)
-    throw new TypeError("Pass `WebSocket` to createLedger, such as the class from `ws`");
+  if (!found) throw new TypeError("Pass `WebSocket` to createLedger, such as the class from `ws`");
   return found;
 }
 

@@ -27,7 +27,9 @@ export function disclose(contract: DisclosedContract): Disclosure {
 
 /** Some releases of Canton refuse a contract that is disclosed twice. */
 const discloseOnce = (contracts: readonly DisclosedContract[]): Disclosure[] => [
-  ...new Map(contracts.map((contract) => [contract.contractId ?? contract.createdEventBlob, disclose(contract)])).values(),
+  ...new Map(
+    contracts.map((contract) => [contract.contractId ?? contract.createdEventBlob, disclose(contract)]),
+  ).values(),
 ];
 
 /** The commands of one transaction, and all that the API takes beside them. */

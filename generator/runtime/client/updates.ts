@@ -17,9 +17,18 @@ export async function* updates(
   updateFormat: object,
   { after: offset = 0, until, signal, onConnection }: RangeOptions,
 ): AsyncGenerator<Update, void> {
-  const body = (beginExclusive: number): object => ({ beginExclusive, endInclusive: until, verbose: false, updateFormat });
+  const body = (beginExclusive: number): object => ({
+    beginExclusive,
+    endInclusive: until,
+    verbose: false,
+    updateFormat,
+  });
   if (until !== undefined)
-    return yield* itemsBetween<Update>((query, after) => read(ledger, `updates${query}`, body(after), signal), offset, until);
+    return yield* itemsBetween<Update>(
+      (query, after) => read(ledger, `updates${query}`, body(after), signal),
+      offset,
+      until,
+    );
 
   for (let failures = 0, retries; ; failures++) {
     let openedAt = Infinity;

@@ -77,13 +77,22 @@ interface Exercising<T, Argument> {
   readonly contractId: ContractId<T>;
   readonly payload: T;
   readonly argument: Argument;
-  /** Runs a command inside the choice, with its authority, and gives the result. */
+  /**
+   * Runs a command inside the choice, with its authority, and gives the result.
+   * @example const rest = run(Iou.create({ ...payload, amount: "5" }));
+   */
   run<C extends AnyCommand>(command: C): ResultOf<C>;
-  /** Reads an active contract. */
+  /**
+   * Reads an active contract.
+   * @example const { amount } = fetch(Iou, argument.other).payload;
+   */
   fetch<C extends {
     readonly contractId: string;
   }>(type: ContractType<C>, contractId: Given<C>["contractId"]): C;
-  /** Ends the whole transaction as `assertion-failed`. */
+  /**
+   * Ends the whole transaction as `assertion-failed`.
+   * @example if (argument.newOwner === payload.owner) fail("already the owner");
+   */
   fail(message: string): never;
 }
 

@@ -500,6 +500,7 @@ function routesOf(state) {
   };
   return {
     "state/ledger-end": () => ({ offset: state.end }),
+    "state/latest-pruned-offsets": () => ({ participantPrunedUpToInclusive: 0 }),
     "state/connected-synchronizers": () => ({
       connectedSynchronizers: state.synchronizers.map((id) => ({
         synchronizerAlias: id.split("::")[0],
