@@ -4,8 +4,8 @@ import type { ReactElement } from "react";
 
 interface Props {
   issuer: string;
-  /** Resolves to whether the ledger accepted it. */
-  onSubmit: (invoice: Invoice) => Promise<boolean>;
+  /** Rejects if the ledger refuses. */
+  onSubmit: (invoice: Invoice) => Promise<unknown>;
 }
 
 export function InvoiceForm({ issuer, onSubmit }: Props): ReactElement {
@@ -14,7 +14,9 @@ export function InvoiceForm({ issuer, onSubmit }: Props): ReactElement {
     // The template is a Standard Schema, so it checks the form as it is.
     validators: { onSubmit: Invoice },
     async onSubmit({ value, formApi }) {
-      if (await onSubmit(Invoice.decode(value))) formApi.reset();
+      const [{ status }] = await Promise.allSettled([onSubmit(Invoice.decode(value))]);
+      // A refused invoice stays in the form, to be corrected.
+      if (status === "fulfilled") formApi.reset();
     },
   });
 

@@ -4,7 +4,7 @@ import { fieldsOf } from "@daml.js/model/runtime/reflect";
 import type { ReactElement } from "react";
 
 interface Props {
-  contracts: Contract<Invoice>[] | undefined;
+  contracts: readonly Contract<Invoice>[];
   onSettle: (id: ContractId<Invoice>) => void;
 }
 
@@ -23,7 +23,7 @@ export function InvoiceTable({ contracts, onSettle }: Props): ReactElement {
         </tr>
       </thead>
       <tbody>
-        {contracts?.map(({ contractId, payload }) => (
+        {contracts.map(({ contractId, payload }) => (
           <tr key={contractId}>
             {columns.map((column) => (
               <td key={column}>{payload[column] ?? "–"}</td>
@@ -34,7 +34,6 @@ export function InvoiceTable({ contracts, onSettle }: Props): ReactElement {
           </tr>
         ))}
       </tbody>
-      {!contracts?.length && <caption>{contracts ? "No open invoices." : "Waiting for the ledger…"}</caption>}
     </table>
   );
 }
