@@ -58,6 +58,9 @@ const loading = { status: "loading", contracts: [], error: undefined };
 /** From this length on, to copy and draw a list for each update of a burst costs more than the updates do. */
 const longList = 250;
 
+/** The wait grows with the list as the cost of a copy does, so that copies take a small share of the time at any length. */
+const contractsPerMillisecond = 5000;
+
 class StoreState {
   listeners = new Set();
   status = "loading";
@@ -67,7 +70,8 @@ class StoreState {
   table = new ContractTable();
   list;
   current;
-  wasLongListRead = false;
+  /** The length of the list that was read since the subscribers were last told. */
+  lengthRead = 0;
   delayed;
   snapshot() {
     if (this.status === "loading")
@@ -108,10 +112,10 @@ class StoreState {
     if (this.status === "loading")
       return;
     // A timer runs after the messages that are already waiting, so a burst is told as one change.
-    if (this.wasLongListRead)
-      this.delayed ??= setTimeout(() => this.notify());
-    else
+    if (this.lengthRead < longList)
       this.notify();
+    else
+      this.delayed ??= setTimeout(() => this.notify(), this.lengthRead / contractsPerMillisecond);
   }
   /** Tells the subscribers now of a change that was held back. */
   flush() {
@@ -121,7 +125,7 @@ class StoreState {
   notify() {
     clearTimeout(this.delayed);
     this.delayed = undefined;
-    this.wasLongListRead = false;
+    this.lengthRead = 0;
     for (const listener of [...this.listeners]) {
       try {
         if (this.listeners.has(listener))
@@ -138,7 +142,7 @@ class StoreState {
     let contracts;
     return () => {
       contracts ??= list();
-      this.wasLongListRead ||= contracts.length >= longList;
+      this.lengthRead = contracts.length;
       return contracts;
     };
   }

@@ -69,7 +69,13 @@ describe("the built page", () => {
     expect(ledger.state.end).toBe(2);
     await createInvoice({ amount: "19.99" });
     await row("Chess set").waitFor();
-    expect(await row("Chess set").getByRole("cell").allTextContents()).toEqual(["alice", "bob", "19.99", "Chess set", "Settle"]);
+    expect(await row("Chess set").getByRole("cell").allTextContents()).toEqual([
+      "alice",
+      "bob",
+      "19.99",
+      "Chess set",
+      "Settle",
+    ]);
     ledger.issue("dana", "alice", "7.25", "Seed potatoes");
     await row("Seed potatoes").waitFor();
     if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT });
@@ -84,7 +90,10 @@ describe("the built page", () => {
 
     await createInvoice({ debtor: "bob", amount: "0", memo: "Nothing" });
     await page.getByRole("alert").filter({ hasText: "The model refused" }).waitFor();
-    expect([await page.getByLabel("memo").inputValue(), await page.locator("tbody tr").count()]).toEqual(["Nothing", 2]);
+    expect([await page.getByLabel("memo").inputValue(), await page.locator("tbody tr").count()]).toEqual([
+      "Nothing",
+      2,
+    ]);
   });
 
   test("keeps its rows while the node is away, and then shows what it missed", async () => {
@@ -106,7 +115,10 @@ describe("the built page", () => {
     await page.getByLabel("Party").fill("carol");
     await page.getByRole("button", { name: "Switch" }).click();
     await until(() => refuse && ledger.sockets.size === 0);
-    expect([await page.getByRole("status").textContent(), await page.locator("tbody tr").count()]).toEqual(["Loading…", 0]);
+    expect([await page.getByRole("status").textContent(), await page.locator("tbody tr").count()]).toEqual([
+      "Loading…",
+      0,
+    ]);
 
     refuse();
     await page.getByRole("button", { name: "Try again" }).click();

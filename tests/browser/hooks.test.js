@@ -29,7 +29,9 @@ describe.each([
   }
   const play = (scene) => page.evaluate(`exported.scenes.${scene}()`);
 
-  beforeAll(async () => (script = await bundle(read(repository, "tests/browser/hooks-page.jsx"), { globalName: "exported" })));
+  beforeAll(
+    async () => (script = await bundle(read(repository, "tests/browser/hooks-page.jsx"), { globalName: "exported" })),
+  );
 
   beforeEach(async () => {
     complaints = [];
@@ -55,7 +57,9 @@ describe.each([
 
   test("no frame shows the contracts of an earlier party or token", async () => {
     const { lists, ones, open } = await play("logins");
-    expect(lists.join("")).toBe("A loading:;A live:tea;B loading:;B live:jam;T loading:;T live:jam;R loading:;R live:tea;");
+    expect(lists.join("")).toBe(
+      "A loading:;A live:tea;B loading:;B live:jam;T loading:;T live:jam;R loading:;R live:tea;",
+    );
     expect(ones.join("")).toBe("A loading:;A live:tea;B loading:;B live:;T loading:;T live:;R live:;");
     expect(open).toBe(2);
   });
@@ -102,11 +106,15 @@ describe.each([
   test("a server renders without connecting", async () => {
     writeFiles(folder, { "page.tsx": serverPage });
     const main = `console.log(require("react-dom/server").renderToString(require("./page.tsx").page));`;
-    expect(await runScript(folder, "server.cjs", await bundle(main, { platform: "node" }))).toBe("<p>loading</p> and text");
+    expect(await runScript(folder, "server.cjs", await bundle(main, { platform: "node" }))).toBe(
+      "<p>loading</p> and text",
+    );
   });
 
   test("the provider fits this version's types", async () => {
-    const paths = Object.fromEntries(["react", "react/jsx-runtime"].map((name) => [name, [join(nodePaths[0], "@types", name)]]));
+    const paths = Object.fromEntries(
+      ["react", "react/jsx-runtime"].map((name) => [name, [join(nodePaths[0], "@types", name)]]),
+    );
     const choice = { version: 7, resolution: "bundler", options: { jsx: "react-jsx", paths } };
     expect(await tsc(writeFiles(folder, { "page.tsx": serverPage }), ["page.tsx"], choice)).toBe("");
   });

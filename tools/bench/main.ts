@@ -3,9 +3,10 @@ import { printTable, runSections } from "../sections.js";
 import { bundles, types } from "./front-end.js";
 import { generation, rebuild, scale, watch } from "./generation.js";
 import { cellsOf } from "./rows.js";
+import { store } from "./store.js";
 import { decoding, maps } from "./values.js";
 
-const rows = await runSections("bench", { generation, rebuild, watch, scale, decoding, maps, bundles, types });
+const rows = await runSections("bench", { generation, rebuild, watch, scale, decoding, maps, store, bundles, types });
 
 console.log(`Node ${process.version} on ${cpus().length} × ${cpus()[0].model}\n`);
 printTable(["Measure / against", "Measured", "Against", "Ratio", "Goal"], rows.map(cellsOf));

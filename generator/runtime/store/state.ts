@@ -25,6 +25,9 @@ export const loading: StoreSnapshot<never> = { status: "loading", contracts: [],
 /** From this length on, to copy and draw a list for each update of a burst costs more than the updates do. */
 const longList = 250;
 
+/** The wait grows with the list as the cost of a copy does, so that copies take a small share of the time at any length. */
+const contractsPerMillisecond = 5000;
+
 export class StoreState {
   readonly listeners = new Set<() => void>();
   status: StoreStatus = "loading";
@@ -34,7 +37,8 @@ export class StoreState {
   private table = new ContractTable();
   private list: (() => readonly Identified[]) | undefined;
   private current: StoreSnapshot<Identified> | undefined;
-  private wasLongListRead = false;
+  /** The length of the list that was read since the subscribers were last told. */
+  private lengthRead = 0;
   private delayed: ReturnType<typeof setTimeout> | undefined;
 
   snapshot(): StoreSnapshot<Identified> {
@@ -73,8 +77,8 @@ export class StoreState {
     this.list = this.current = undefined;
     if (this.status === "loading") return;
     // A timer runs after the messages that are already waiting, so a burst is told as one change.
-    if (this.wasLongListRead) this.delayed ??= setTimeout(() => this.notify());
-    else this.notify();
+    if (this.lengthRead < longList) this.notify();
+    else this.delayed ??= setTimeout(() => this.notify(), this.lengthRead / contractsPerMillisecond);
   }
 
   /** Tells the subscribers now of a change that was held back. */
@@ -85,7 +89,7 @@ export class StoreState {
   private notify(): void {
     clearTimeout(this.delayed);
     this.delayed = undefined;
-    this.wasLongListRead = false;
+    this.lengthRead = 0;
     for (const listener of [...this.listeners]) {
       try {
         if (this.listeners.has(listener)) listener();
@@ -101,7 +105,7 @@ export class StoreState {
     let contracts: readonly Identified[] | undefined;
     return () => {
       contracts ??= list();
-      this.wasLongListRead ||= contracts.length >= longList;
+      this.lengthRead = contracts.length;
       return contracts;
     };
   }
