@@ -77,23 +77,31 @@ export function namespace(head: Declaration, statements: readonly Piece[]): Code
   return madeOf(statements, text);
 }
 
-function constantHead({ name, docs }: Declaration, isExported: boolean, hasDeclareKeyword: boolean): string {
-  const { StructureKind, VariableDeclarationKind } = tsMorph();
-  return printHead({
-    kind: StructureKind.VariableStatement,
-    declarationKind: VariableDeclarationKind.Const,
-    isExported,
-    hasDeclareKeyword,
-    docs,
-    declarations: [{ name }],
-  });
+const constantKeywords = new Map<string, string>();
+
+/** A model has thousands of constants, and what comes before their names is printed once. */
+function keywordsOf(isExported: boolean, hasDeclareKeyword: boolean, docs?: string[]): string {
+  const key = `${isExported} ${hasDeclareKeyword} ${docs ?? ""}`;
+  if (!constantKeywords.has(key)) {
+    const { StructureKind, VariableDeclarationKind } = tsMorph();
+    const statement = { isExported, hasDeclareKeyword, docs, declarations: [{ name: "" }] };
+    constantKeywords.set(
+      key,
+      printHead({
+        kind: StructureKind.VariableStatement,
+        declarationKind: VariableDeclarationKind.Const,
+        ...statement,
+      }),
+    );
+  }
+  return constantKeywords.get(key)!;
 }
 
 export const constant = (name: string, initializer: Piece, isExported: boolean): Code =>
-  code`${constantHead({ name }, isExported, false)} = ${initializer};`;
+  code`${keywordsOf(isExported, false)}${name} = ${initializer};`;
 
-export const declaredConstant = (head: Declaration, type: Piece): Code =>
-  code`${constantHead(head, true, true)}: ${type};`;
+export const declaredConstant = ({ name, docs }: Declaration, type: Piece): Code =>
+  code`${keywordsOf(true, true, docs)}${name}: ${type};`;
 
 export function importDeclaration({ from, binding }: ImportClause, isTypeOnly = false): string {
   const clause = typeof binding === "string" ? { namespaceImport: binding } : { namedImports: [...binding] };

@@ -36,7 +36,12 @@ export function packageReadme(pkg: Package, alias: string | undefined, { options
       types: [...plainTypes(module), ...module.synonyms].map(({ name }) => name),
     };
   });
-  return render(options.templates["package-readme"], { ...describePackage(pkg), importPath, modules });
+  return render(options.templates["package-readme"], {
+    ...describePackage(pkg),
+    importPath,
+    isNpmPackage: options.layout === "packages",
+    modules,
+  });
 }
 
 export function modelReadme({ packages }: Model, aliases: ReadonlyMap<string, string>, options: EmitOptions): string {
@@ -44,5 +49,5 @@ export function modelReadme({ packages }: Model, aliases: ReadonlyMap<string, st
     ...describePackage(pkg),
     importPath: `${options.name}/${aliases.get(pkg.key) ?? pkg.key}`,
   }));
-  return render(options.templates["model-readme"], { name: options.name, packages: rows });
+  return render(options.templates["model-readme"], { name: options.name, plain: options.plain, packages: rows });
 }

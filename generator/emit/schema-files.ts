@@ -8,9 +8,9 @@ import type { Files } from "./options.js";
 
 /**
  * A file that is complete in itself needs no loader, but all such files together grow with the square of the model.
- * A type that reaches further than this, as no real model's does, refers to the files of its members' types.
+ * A type that reaches further than this refers to the files of its members' types.
  */
-const reach = { depth: 32, types: 500 };
+const reach = { depth: 32, types: 2000 };
 
 const pathOf = ({ package: key, module, name }: TypeName): string => `${key}/schemas/${module}/${name}.json`;
 
