@@ -117,6 +117,7 @@ describe("what would be lost is an error", () => {
       "7:7",
       "Move it",
     ],
+    [template("  controller p can\n    A : () do\n      let\nx = 1\n    B : () do pure ()"), "8:5", "same column"],
     ["interface I where\n  m : Int\n   viewtype V", "4:4", "same column"],
     ["exception E with\n  where\n    t : Text", "4:5", "follow `with`"],
   ])("%j", (source, place, hint) => {
@@ -139,6 +140,8 @@ test.each([
   ["dataA = A {}", "2:1"],
   ["Box a = Box a", "2:1"],
   ["data A = A with\n  a : Int\n  f : Int -> Int\nf x = x", "4:3"],
+  ["instance C A where m = 1\n  a : Int", "3:3"],
+  [template("  choice C : ()\n    controller p\n    do\n      a : Int\n      pure ()"), "7:7"],
   ["f = g\n  a : Int\ndata A = A with", "3:3"],
 ])("%j may be sound, so it is a warning", (source, place) => {
   expect(found(source)).toEqual([`warning ${place}`]);

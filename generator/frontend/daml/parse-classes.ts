@@ -15,11 +15,11 @@ function definesType(cursor: TokenCursor): boolean {
 }
 
 /** The members may be associated types. Each has an argument, and only TypeFamilies lets one be defined. */
-function skipMembers(cursor: TokenCursor, hasFamilies: boolean): void {
+function skipMembers(cursor: TokenCursor, hasFamilies: boolean, allowed: readonly string[] = []): void {
   if (!cursor.is("where")) return;
   const isOwnType = ({ text }: { text: string }): boolean =>
     familyKeywords.includes(text) && definesType(cursor) && (!hasFamilies || cursor.at(2).text === "=");
-  skipCode(cursor, isOwnType, [":", ...familyKeywords, ...(hasFamilies ? ["instance", "deriving"] : [])]);
+  skipCode(cursor, isOwnType, [...allowed, ...familyKeywords, ...(hasFamilies ? ["instance", "deriving"] : [])]);
   // It stopped before a type of the module, which this reports.
   skipCode(cursor);
 }
@@ -36,7 +36,7 @@ export function parseClass(cursor: TokenCursor, hasFamilies: boolean): Declarati
     do skipType(cursor, ["where", ","]);
     while (cursor.accept(","));
   }
-  skipMembers(cursor, hasFamilies);
+  skipMembers(cursor, hasFamilies, [":"]);
   return declared ? { kind: "other", ...declared } : undefined;
 }
 

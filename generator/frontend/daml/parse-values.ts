@@ -3,7 +3,7 @@ import { nearestName } from "../../diagnostics/diagnostics.js";
 import type { TokenCursor } from "./cursor.js";
 import { fixityKeywords } from "./fixity.js";
 import type { Token } from "./lexer.js";
-import { choiceKinds, declaresField } from "./misplaced.js";
+import { choiceKinds, declaresField, refuseBareChoice } from "./misplaced.js";
 import { acceptSignatureNames } from "./parse-types.js";
 import { skipCode, skipType } from "./skip.js";
 
@@ -30,7 +30,7 @@ const contractWords = [
 ];
 /** Without one of these, only a binding that begins with a guard has a `|`. */
 const bringGuards = new Set(["if", "case", "let", "where", "catch"]);
-const notInPatterns = new Set([":", "where", "do", "let", "of", "in", "deriving"]);
+const notInPatterns = new Set([":", "<-", "where", "do", "let", "of", "in", "deriving"]);
 
 function refuseClause(cursor: TokenCursor, first: Token): never {
   cursor.fail("this clause is outside any template or interface", first, "Indent it like the other clauses.");
@@ -79,7 +79,9 @@ function skipRightSide(cursor: TokenCursor, first: Token): void {
 
   const start = cursor.index;
   let [hasBody, mayHaveGuards] = [false, cursor.is("|")];
-  skipCode(cursor, ({ text }, place) => {
+  skipCode(cursor, ({ text, startsLine }, place) => {
+    // A line of a template that has slipped to the margin takes all below it along.
+    if (startsLine) refuseBareChoice(cursor);
     hasBody ||= text === "=";
     mayHaveGuards ||= bringGuards.has(text);
     if (place !== "item") return;

@@ -16,7 +16,7 @@ export function startsLikeField(cursor: TokenCursor, place: Place): boolean {
   if (cursor.at(1).text !== ":" || cursor.at(0).kind !== "lower" || place === "brackets") return false;
   const [before, name] = [cursor.at(-1), cursor.at(0)];
   const isFirst = name.startsLine || (before.text === "with" && before.startsLine);
-  if (!isFirst || expectsOperand(before) || [",", "let", "where", "do"].includes(before.text)) return false;
+  if (!isFirst || expectsOperand(before) || [",", "let", "where"].includes(before.text)) return false;
   let ahead = 2;
   for (; !cursor.at(ahead).startsLine; ahead++) if (["lower", "operator"].includes(cursor.at(ahead).kind)) return false;
   const below = cursor.at(ahead);
