@@ -60,6 +60,15 @@ export default typescript.config(
   { rules: { eqeqeq: "error", "no-eval": "error", "no-new-func": "error", "no-control-regex": "off" } },
   ...flowRules,
   {
+    files: ["generator/runtime/react.ts"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        { patterns: [{ regex: "^(?!react$|\\./)", message: "The hooks import only React and the runtime." }] },
+      ],
+    },
+  },
+  {
     files: ["tools/**"],
     rules: {
       "no-restricted-imports": [

@@ -1,7 +1,8 @@
 // The drop-in for `daml codegen js`. All that sets it apart from `generate` is decided here.
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { error, Failure } from "../diagnostics/diagnostics.js";
 import { reporting } from "../diagnostics/report.js";
+import { findFile, isNamed, projectFile } from "../project/file-names.js";
 import { type DropIn, type GivenSettings, jsDialects, type Settings } from "../project/settings.js";
 import { Workspace } from "../project/workspace.js";
 import type { GenerateResult } from "../run/result.js";
@@ -11,7 +12,7 @@ import { prepare } from "./settings.js";
 
 export interface JsOptions extends Pick<
   Options,
-  "input" | "output" | "scope" | "packageId" | "ledger" | "tokenFile" | "check" | "cwd" | "onProgress"
+  "input" | "output" | "scope" | "packageId" | "ledger" | "tokenFile" | "allowMissing" | "check" | "cwd" | "onProgress"
 > {
   /** The wire format of `decoder` and `encode`. The default is `v1`, as in the official output. */
   readonly dialect?: DropIn["dialect"];
@@ -30,11 +31,14 @@ function dropInSettings(dialect: JsOptions["dialect"]): Partial<Settings> {
   };
 }
 
+/** That of the one input, or else, if the options leave something open, that of the current folder. */
 async function stanzaFor({ cwd = "", input = [], output }: JsOptions): Promise<GivenSettings> {
+  if (input.length > 1 && output !== undefined) return {};
   const workspace = new Workspace();
-  const file = join(resolve(cwd, input.length === 1 ? input[0] : ""), "daml.yaml");
-  const needsStanza = (output === undefined || input.length === 0) && workspace.kind(file) === "file";
-  return needsStanza ? (await import("../project/config.js")).readJsStanza(file, workspace) : {};
+  const path = resolve(cwd, input.length === 1 ? input[0] : "");
+  const isProjectFile = isNamed(path, projectFile) && workspace.kind(path) === "file";
+  const file = isProjectFile ? path : findFile(path, projectFile, workspace);
+  return file ? (await import("../project/config.js")).readJsStanza(file, workspace) : {};
 }
 
 /** Stands in for `daml codegen js`. What the options leave out comes from the `codegen: js:` stanza of daml.yaml. */

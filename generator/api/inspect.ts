@@ -14,7 +14,7 @@ export interface Inspection {
   >;
 }
 
-export type InspectOptions = Pick<Options, "cwd" | "config" | "packageId" | "ledger" | "tokenFile">;
+export type InspectOptions = Pick<Options, "cwd" | "config" | "packageId" | "allowMissing" | "ledger" | "tokenFile">;
 
 export function inspectModel(
   input: string,

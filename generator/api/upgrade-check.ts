@@ -29,7 +29,8 @@ export interface UpgradeReport {
 async function prepareSide(options: UpgradeCheckOptions, input: readonly string[]): Promise<RunContext> {
   const context = await prepare({ ...options, input });
   // An id is that of one build, and both sides may have the same name and version.
-  return { ...context, settings: { ...context.settings, packageId: {} } };
+  // A verdict on a model with parts left out would be false.
+  return { ...context, settings: { ...context.settings, packageId: {}, allowMissing: false } };
 }
 
 /** The packages as they were loaded, since linking hides types that TypeScript lacks. Their synonyms are the linked ones. */

@@ -38,6 +38,7 @@ function staleReport({ outputFolder, stale }: GenerateResult, argv: readonly str
 /** Prints how a run ended, and returns the exit code. */
 export function reportResult(result: GenerateResult, argv: readonly string[], terminal: Terminal): number {
   terminal.warn(result.warnings);
+  if (result.written.length > 0) for (const note of result.notes ?? []) terminal.say(note);
   if (result.stale.length > 0) terminal.complain(staleReport(result, argv));
   else terminal.say(summary(result));
   return result.stale.length > 0 ? 1 : 0;

@@ -4,7 +4,6 @@ import { printType } from "../ir/print.js";
 import { definitionsOf, hasContent } from "../ir/traverse.js";
 import type { TypeName } from "../ir/types.js";
 import { inspectModel, type InspectOptions } from "../api/inspect.js";
-import { printable } from "../diagnostics/format.js";
 import type { Terminal } from "./terminal.js";
 
 const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
@@ -60,6 +59,7 @@ export async function inspectCommand(
     ]),
     ...dependencies.map((pkg) => `dependency ${title(pkg)}`),
   ];
-  terminal.say(options.json ? JSON.stringify(inspection, undefined, 2) : printable(unmangle(lines.join("\n"))));
+  if (options.json) terminal.sayJson(inspection);
+  else terminal.say(unmangle(lines.join("\n")));
   return 0;
 }

@@ -38,6 +38,7 @@ const packageIdOption = (): Option =>
     assignments("packageId"),
   );
 const configOption = (): Option => new Option("--config <file>", "the config file (default: daml-codegen.yaml)");
+const allowMissingDescription = "leave out what needs an absent dependency, and name it in a warning";
 const checkDescription = "write nothing, and fail if the output is out of date";
 
 interface JsFlags extends JsOptions {
@@ -56,6 +57,7 @@ export function createProgram(argv: readonly string[], terminal: Terminal, exit:
     )
     .version(version, "--version")
     .exitOverride()
+    .configureOutput({ writeErr: (text) => terminal.complain(text.trimEnd()) })
     .showHelpAfterError("See `codegen --help`.");
 
   withLedgerOptions(program.command("generate", { isDefault: true }))
@@ -84,6 +86,8 @@ export function createProgram(argv: readonly string[], terminal: Terminal, exit:
     .option("--no-json-schema", "override the config")
     .option("--plain", "make every value JSON data: a Map is an array of [key, value]")
     .option("--no-plain", "override the config")
+    .option("--allow-missing", allowMissingDescription)
+    .option("--no-allow-missing", "override the config")
     .option("--check", checkDescription)
     .option("--no-check", "override the config")
     .option("--watch", "generate again whenever an input changes")
@@ -102,6 +106,7 @@ export function createProgram(argv: readonly string[], terminal: Terminal, exit:
     .addOption(new Option("-V, --verbosity <level>", "0 prints errors only").choices(["0", "1", "2", "3", "4"]))
     .addOption(new Option("--dialect <dialect>", "the wire format (default: v1)").choices(jsDialects))
     .addOption(packageIdOption())
+    .option("--allow-missing", allowMissingDescription)
     .option("--check", checkDescription)
     .action(async (input: string[], { outputDirectory, npmScope, verbosity, ...flags }: JsFlags) => {
       const result = await generateJs({
@@ -118,6 +123,7 @@ export function createProgram(argv: readonly string[], terminal: Terminal, exit:
     .description("list packages, modules, templates and choices")
     .argument("<input>", "a DAR, a DALF or a project")
     .option("--json", "print the keys of `damlc inspect-dar --json`")
+    .option("--allow-missing", allowMissingDescription)
     .addOption(configOption())
     .action(async (input: string, flags: object) =>
       exit(await (await import("./inspect-command.js")).inspectCommand(input, flags, terminal)),

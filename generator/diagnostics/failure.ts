@@ -24,3 +24,16 @@ export function attempt<T>(diagnostics: Diagnostic[], work: () => T): T | undefi
     return recordFailure(thrown, diagnostics);
   }
 }
+
+/** Works out each member, and fails with the problems of all of them. */
+export function gather<T extends object>(members: { readonly [Key in keyof T]: () => T[Key] }): T {
+  const diagnostics: Diagnostic[] = [];
+  const entries = Object.entries<() => unknown>(members).map(([key, work]) => [key, attempt(diagnostics, work)]);
+  if (diagnostics.length > 0) throw new Failure(...diagnostics);
+  return Object.fromEntries(entries) as T;
+}
+
+/** Like `map`, but fails with the problems of all the items. */
+export function gatherEach<Item, T>(items: readonly Item[], work: (item: Item) => T): T[] {
+  return Object.values(gather<Record<number, T>>({ ...items.map((item) => () => work(item)) }));
+}

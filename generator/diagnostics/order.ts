@@ -1,13 +1,21 @@
 import { compareText } from "../ir/names.js";
 import type { Diagnostic } from "./diagnostic.js";
 
+/** In a model, a place and a code tell one fault from another. A YAML file may have several faults at one place. */
+function faultOf({ file, line, column, code, message }: Diagnostic): string {
+  const isInYaml = ["BAD_PROJECT", "BAD_CONFIG", "MISSING_DEPENDENCY"].includes(code);
+  return JSON.stringify([file, line, column, code, line === undefined || isInYaml ? message : ""]);
+}
+
 /** Drops repeats, and a warning of what is also an error. Then sorts by place, with the errors last, where a reader ends. */
 export function tidyDiagnostics(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const errors = new Set(diagnostics.filter(({ severity }) => severity === "error").map(faultOf));
   const distinct = new Map<string, Diagnostic>();
   for (const diagnostic of diagnostics) {
-    const { file, line, column, code, message } = diagnostic;
-    const key = JSON.stringify([file, line, column, code, line === undefined || code === "BAD_PROJECT" ? message : ""]);
-    if (distinct.get(key)?.severity !== "error") distinct.set(key, diagnostic);
+    // Warnings of one fault differ in what each package leaves out for it.
+    const key = faultOf(diagnostic) + (diagnostic.severity === "warning" ? diagnostic.message : "");
+    const isShadowed = diagnostic.severity === "warning" && errors.has(faultOf(diagnostic));
+    if (!isShadowed && !distinct.has(key)) distinct.set(key, diagnostic);
   }
   return [...distinct.values()].sort(
     (left, right) =>

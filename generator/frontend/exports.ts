@@ -41,6 +41,16 @@ export interface Problem {
   readonly diagnostic: Diagnostic;
   /** Whether it may do to leave out the plain data types that use it, with a warning. */
   readonly tolerable: boolean;
+  /** Set where the type is not at fault, but likely comes from a module that is not at hand. */
+  readonly absence?: Absence;
+}
+
+export interface Absence {
+  /** As the source spells it. */
+  readonly type: string;
+  readonly module: string;
+  /** The missing dependencies of the package that imports the module. */
+  readonly dependencies: readonly string[];
 }
 
 /** Stands in for a type that could not be worked out. It never reaches the model. */

@@ -130,6 +130,7 @@ export class CompiledPackages {
         missing: [],
         known: { lookup: lookupThrough(this.signaturesOf), leftOut: () => undefined },
         infersSerializable: true,
+        allowsMissing: false,
         onDisk: false,
       });
     });

@@ -17,6 +17,7 @@ export function conflict(key: string, claims: readonly Claim[], inputFolder: str
   const hint = [
     ...routes,
     "A ledger holds only one of them. Give one a new version, or rebuild its users against the other.",
+    "If they are separate applications, name only one as an input.",
   ].join("\n");
   return error(
     "PACKAGE_CONFLICT",

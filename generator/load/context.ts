@@ -17,6 +17,8 @@ export interface Memory {
 
 export interface LoadRequest {
   readonly settings: Settings;
+  /** What resolving the settings had to say. */
+  readonly warnings: readonly Diagnostic[];
   readonly workspace: Workspace;
   readonly session: Memory;
   readonly onProgress?: (progress: Progress) => void;

@@ -1,23 +1,20 @@
 // The first step of a run: find every project and archive that the inputs lead to.
-import { type Archive, openArchive } from "../frontend/dar/archive.js";
+import { relative } from "node:path";
+import { type Diagnostic, error, recordFailure } from "../diagnostics/diagnostics.js";
+import { type Archive, isLfsPointer, openArchive } from "../frontend/dar/archive.js";
 import type { Dalf } from "../frontend/dar/dalf.js";
-import { error, recordFailure } from "../diagnostics/diagnostics.js";
 import { dependencyOrder } from "../ir/order.js";
-import { Catalog } from "../project/catalog.js";
+import type { Catalog } from "../project/catalog.js";
 import type { DependencyEntry, Project } from "../project/daml-yaml.js";
-import { DependencyResolver } from "../project/dependencies.js";
-import { findInputs } from "../project/inputs.js";
+import { DependencyResolver, type Resolution } from "../project/dependencies.js";
+import { wantedBy } from "../project/entry-names.js";
+import type { Inputs } from "../project/inputs.js";
+import { Candidates } from "./candidates.js";
 import type { LoadContext } from "./context.js";
-import { LedgerPackages } from "./ledger-packages.js";
-
-/** A dependency. It has a project, or an archive, or neither and is missing. */
-export interface Edge {
-  readonly entry: DependencyEntry;
-  readonly project?: Project;
-  readonly archive?: Archive;
-  /** It is missing because only a ledger has it. */
-  readonly needsLedger?: boolean;
-}
+import { type Edge, isMissing } from "./edge.js";
+import type { LedgerPackages } from "./ledger-packages.js";
+import { meetByModules } from "./meet-by-modules.js";
+import { meetByName } from "./meet-by-name.js";
 
 export interface ProjectNode {
   readonly project: Project;
@@ -26,6 +23,8 @@ export interface ProjectNode {
   readonly built?: Archive;
   /** The files that led to it, from an input on. */
   readonly chain: readonly string[];
+  /** What came up in following its entries. */
+  readonly diagnostics: readonly Diagnostic[];
 }
 
 export interface Graph {
@@ -37,69 +36,98 @@ export interface Graph {
   readonly rootArchives: readonly Archive[];
   /** What came from a ledger and should be kept: daml.lock files and cached packages, by path. */
   readonly downloads: ReadonlyMap<string, string | Buffer>;
+  /** What the user may want to know of the inputs, though nothing is amiss. */
+  readonly notes: readonly string[];
 }
 
-export async function buildGraph(context: LoadContext): Promise<Graph> {
-  const { workspace, session, diagnostics, settings } = context;
-  const catalog = new Catalog(workspace);
-  const inputs = await findInputs(settings.input, settings.inputFolder, catalog, diagnostics);
-  const resolver = new DependencyResolver(catalog, inputs, diagnostics);
-  const ledger = new LedgerPackages(context);
-  const knownDalfs = new Map<string, Dalf>();
-  const archives = new Map<Archive, readonly string[]>();
+class GraphBuilder {
+  readonly archives = new Map<Archive, readonly string[]>();
+  readonly notes = new Set<string>();
+  private readonly knownDalfs = new Map<string, Dalf>();
 
-  const open = async (path: string): Promise<Archive> => {
-    const bytes = workspace.bytes(path);
-    return session.remember(`archive ${path}`, [bytes], () => openArchive(path, bytes, knownDalfs));
-  };
-  const register = (archive: Archive, chain: readonly string[]): Archive => {
-    if (!archives.has(archive)) archives.set(archive, [...chain, archive.file]);
-    return archive;
-  };
-  const report = (thrown: unknown): undefined => recordFailure(thrown, diagnostics);
+  constructor(
+    private readonly inputs: Inputs,
+    private readonly catalog: Catalog,
+    private readonly ledger: LedgerPackages,
+    private readonly context: LoadContext,
+  ) {}
 
-  const rootArchives: Archive[] = [];
-  for (const [done, path] of inputs.archives.entries()) {
-    context.onProgress?.({ stage: "reading", done, total: inputs.archives.length });
-    await open(path).then((archive) => rootArchives.push(register(archive, [])), report);
+  readonly open = async (path: string): Promise<Archive> => {
+    const bytes = this.context.workspace.bytes(path);
+    return this.context.session.remember(`archive ${path}`, [bytes], () => openArchive(path, bytes, this.knownDalfs));
+  };
+
+  show(path: string): string {
+    return relative(this.context.settings.inputFolder, path) || ".";
   }
 
-  const chains = new Map(inputs.projects.map((project) => [project, [project.file]]));
-  const follow = async (owner: Project, entry: DependencyEntry): Promise<Edge | undefined> => {
-    const chain = chains.get(owner)!;
-    const resolution = resolver.resolve(owner, entry);
+  register(archive: Archive, chain: readonly string[]): void {
+    if (!this.archives.has(archive)) this.archives.set(archive, [...chain, archive.file]);
+  }
+
+  private async follow(owner: Project, entry: DependencyEntry, resolution: Resolution): Promise<Edge | undefined> {
+    if ("isElsewhere" in resolution) {
+      const path = resolution.kind === "source" ? resolution.project.folder : resolution.path;
+      this.notes.add(`Took ${this.show(path)} for ${wantedBy(entry).fileName}.`);
+    }
     switch (resolution.kind) {
       case "sdk":
         return undefined;
       case "missing":
         return { entry };
-      case "archive":
-        return { entry, archive: register(await open(resolution.path), chain) };
-      case "ledger": {
-        const archive = await ledger.fetch(owner, resolution.reference, entry.at);
-        return archive ? { entry, archive: register(archive, chain) } : { entry, needsLedger: true };
-      }
       case "source":
-        if (!chains.has(resolution.project)) chains.set(resolution.project, [...chain, resolution.project.file]);
         return { entry, project: resolution.project };
+      case "archive":
+        return isLfsPointer(this.context.workspace.bytes(resolution.path))
+          ? { entry, remedy: "it is a Git LFS pointer: run `git lfs pull`" }
+          : { entry, archive: await this.open(resolution.path) };
+      case "ledger": {
+        const archive = await this.ledger.fetch(owner, resolution.reference, entry.at);
+        return archive ? { entry, archive } : { entry, remedy: "pass --ledger URL to download it" };
+      }
     }
-  };
-
-  const nodes = new Map<Project, ProjectNode>();
-  for (const [project, chain] of chains) {
-    const edges: Edge[] = [];
-    for (const entry of project.dependencies) {
-      const edge = await follow(project, entry).catch((thrown: unknown): Edge => (report(thrown), { entry }));
-      if (edge) edges.push(edge);
-    }
-    // A half-written or outdated DAR only means that the id is unknown.
-    const isBuilt = project.darPath !== undefined && workspace.kind(project.darPath) === "file";
-    const built = isBuilt
-      ? await open(project.darPath).catch((thrown: unknown) => recordFailure(thrown, []))
-      : undefined;
-    nodes.set(project, { project, edges, built, chain });
   }
 
+  private async edgeFor(
+    owner: Project,
+    entry: DependencyEntry,
+    candidates: Candidates,
+    diagnostics: Diagnostic[],
+  ): Promise<Edge | undefined> {
+    const mismatches: Diagnostic[] = [];
+    const resolution = new DependencyResolver(this.catalog, this.inputs, mismatches).resolve(owner, entry);
+    const edge = await this.follow(owner, entry, resolution);
+    if (!edge || (!isMissing(edge) && mismatches.length === 0)) return edge;
+
+    // Source of another version serves only where the right version is nowhere to be had.
+    const met = await meetByName(owner, { entry, remedy: edge.remedy }, candidates, diagnostics);
+    if (isMissing(edge) || !isMissing(met)) return met;
+    diagnostics.push(...mismatches);
+    return edge;
+  }
+
+  async nodeFor(project: Project, chain: readonly string[], candidates: Candidates): Promise<ProjectNode> {
+    const diagnostics: Diagnostic[] = [];
+    const followed: Edge[] = [];
+    for (const entry of project.dependencies) {
+      const edge = await this.edgeFor(project, entry, candidates, diagnostics).catch(
+        (thrown: unknown): Edge => (recordFailure(thrown, diagnostics), { entry, hasFailed: true }),
+      );
+      if (edge) followed.push(edge);
+    }
+    const edges = await meetByModules(project, followed, candidates, { ...this.context, diagnostics });
+    for (const { archive } of edges) if (archive) this.register(archive, chain);
+
+    // A half-written or outdated DAR only means that the id is unknown.
+    const isBuilt = project.darPath !== undefined && this.context.workspace.kind(project.darPath) === "file";
+    const built = isBuilt
+      ? await this.open(project.darPath).catch((thrown: unknown) => recordFailure(thrown, []))
+      : undefined;
+    return { project, edges, built, chain, diagnostics };
+  }
+}
+
+function inDependencyOrder(nodes: ReadonlyMap<Project, ProjectNode>, diagnostics: Diagnostic[]): ProjectNode[] {
   const ordered = dependencyOrder(
     nodes.keys(),
     (project) => nodes.get(project)!.edges.flatMap((edge) => edge.project ?? []),
@@ -109,11 +137,46 @@ export async function buildGraph(context: LoadContext): Promise<Graph> {
       diagnostics.push(error("CYCLE", message, entry.at, "Move what they share into a third package."));
     },
   );
+  return ordered.map((project) => nodes.get(project)!);
+}
+
+export async function buildGraph(
+  inputs: Inputs,
+  catalog: Catalog,
+  ledger: LedgerPackages,
+  context: LoadContext,
+): Promise<Graph> {
+  const builder = new GraphBuilder(inputs, catalog, ledger, context);
+  for (const found of inputs.searches.values()) {
+    const taken = found.filter((project) => inputs.projects.includes(project));
+    const places = taken.map((project) => builder.show(project.folder));
+    if (taken.length > 0)
+      builder.notes.add(`Found ${places.length === 1 ? "the project" : "the projects"} ${places.join(", ")}.`);
+  }
+
+  const rootArchives: Archive[] = [];
+  for (const [done, path] of inputs.archives.entries()) {
+    context.onProgress?.({ stage: "reading", done, total: inputs.archives.length });
+    const archive = await builder.open(path).catch((thrown: unknown) => recordFailure(thrown, context.diagnostics));
+    if (archive) rootArchives.push(archive);
+  }
+  for (const archive of rootArchives) builder.register(archive, []);
+
+  const candidates = new Candidates(inputs, rootArchives, catalog, builder.open, context);
+  const chains = new Map(inputs.projects.map((project) => [project, [project.file]]));
+  const nodes = new Map<Project, ProjectNode>();
+  for (const [project, chain] of chains) {
+    const node = await builder.nodeFor(project, chain, candidates);
+    nodes.set(project, node);
+    for (const { project: next } of node.edges) if (next && !chains.has(next)) chains.set(next, [...chain, next.file]);
+  }
+
   return {
-    projects: ordered.map((project) => nodes.get(project)!),
-    archives,
+    projects: inDependencyOrder(nodes, context.diagnostics),
+    archives: builder.archives,
     rootProjects: inputs.projects,
     rootArchives,
     downloads: ledger.files,
+    notes: [...builder.notes],
   };
 }

@@ -2,24 +2,16 @@
 import { join } from "node:path";
 import { type Archive, readingArchive, singlePackage } from "../frontend/dar/archive.js";
 import { type Dalf, packageIdOf, readPayload } from "../frontend/dar/dalf.js";
-import { decodeExports } from "../frontend/dar/decode-exports.js";
-import { decodePackage } from "../frontend/dar/decode-package.js";
 import { standardPackages } from "../frontend/standard/packages.js";
 import { attempt, error, Failure, type Location } from "../diagnostics/diagnostics.js";
-import { isPackageId } from "../ir/names.js";
 import type { Project } from "../project/daml-yaml.js";
 import type { LedgerReference } from "../project/dependencies.js";
 import { PackageService } from "../project/ledger.js";
 import { type Pin, readPins, withPin } from "../project/lock-file.js";
 import type { LoadContext } from "./context.js";
+import { idsNeededBy } from "./package-closure.js";
 
 const parallelDownloads = 8;
-
-function idsNamedBy(dalf: Dalf, decode: typeof decodePackage | typeof decodeExports): string[] {
-  const ids = new Set<string>();
-  readingArchive(`package ${dalf.id}`, () => decode(dalf, (id) => (ids.add(id), id)));
-  return [...ids].filter((id) => isPackageId(id) && !standardPackages.has(id));
-}
 
 export class LedgerPackages {
   /** What should be kept for the next run, by path. */
@@ -110,8 +102,7 @@ export class LedgerPackages {
           error("LEDGER", `the ledger has no package ${id}`, at, "Upload it, or correct its id here or in daml.lock."),
         );
       dalfs.set(id, dalf);
-      for (const other of idsNamedBy(dalf, decodePackage)) needed.add(other);
-      if (id === mainId) for (const other of idsNamedBy(dalf, decodeExports)) needed.add(other);
+      for (const other of idsNeededBy(dalf, id === mainId)) needed.add(other);
     }
 
     const main = dalfs.get(mainId)!;

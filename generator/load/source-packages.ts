@@ -2,18 +2,19 @@ import { relative } from "node:path";
 import type { KnownTypes } from "../frontend/daml/inference.js";
 import { type LoweredPackage, lowerPackage } from "../frontend/daml/lower-package.js";
 import type { ModuleSyntax } from "../frontend/daml/syntax.js";
-import { missingHint } from "../frontend/daml/name-problems.js";
 import { confList } from "../frontend/dar/archive.js";
-import { attempt, error, hasErrors, listSome, warning } from "../diagnostics/diagnostics.js";
+import { type Diagnostic, error } from "../diagnostics/diagnostics.js";
 import type { Package } from "../ir/model.js";
-import { unmangle } from "../ir/names.js";
 import { lookupThrough } from "../ir/traverse.js";
 import { qualifiedName } from "../ir/types.js";
 import type { Prefix, Project } from "../project/daml-yaml.js";
+import { isSameName, wantedBy } from "../project/entry-names.js";
+import { builtId } from "./built-id.js";
 import type { CompiledPackages } from "./compiled-packages.js";
 import type { LoadContext } from "./context.js";
-import { wasBuiltFrom } from "./embedded-source.js";
-import type { Edge, ProjectNode } from "./graph.js";
+import { describeMissing, type Edge, isMissing } from "./edge.js";
+import type { ProjectNode } from "./graph.js";
+import { reportOmissions } from "./omission-report.js";
 import { projectModules } from "./project-modules.js";
 import { type Dependency, isUnit, makeImportable } from "./visibility.js";
 
@@ -22,11 +23,6 @@ export interface SourcePackage {
   readonly package: Package;
   readonly lowered: LoweredPackage;
 }
-
-const isMissing = ({ project, archive }: Edge): boolean => !project && !archive;
-
-const describeMissing = ({ entry, needsLedger }: Edge): string =>
-  needsLedger ? `${entry.value} (pass --ledger URL to download it)` : entry.value;
 
 /** Lowers the projects of a run. Each must be added after those that it depends on. */
 export class SourcePackages {
@@ -72,6 +68,7 @@ export class SourcePackages {
     prefixes: readonly Prefix[],
   ): Omit<SourcePackage, "node"> {
     const { project, edges } = node;
+    const { settings } = this.context;
     const { name, version, unitId, lf, build } = project;
     const direct = edges.flatMap((edge) => this.dependencyOf(edge) ?? []);
     const otherUnits = [...project.prefixes, ...build.packageFlags]
@@ -80,48 +77,43 @@ export class SourcePackages {
     const visible = [...direct, ...this.indirectDependencies(node, otherUnits)].map((dependency) =>
       makeImportable(dependency, prefixes, build.packageFlags),
     );
+    // Where another version of a package is missing, a module's plain name may well mean that version.
+    const missingNames = edges.filter(isMissing).map(({ entry }) => wantedBy(entry).name);
+    const dependencies = visible.map(({ importable }) =>
+      missingNames.some((other) => isSameName(other, importable.name))
+        ? { ...importable, fallbacks: new Map() }
+        : importable,
+    );
 
     const lowered = lowerPackage({
       packageKey: unitId,
       packageName: name,
       lf,
       modules,
-      dependencies: visible.map(({ importable }) => importable),
+      dependencies,
       missing,
       known: this.known,
       infersSerializable: build.infersSerializable,
+      allowsMissing: settings.allowMissing,
       onDisk: true,
     });
     const aliases = visible.flatMap((dependency) => dependency.aliases);
-    const id = this.idOf(node, modules);
+    const id = settings.packageId[unitId] ?? builtId(node, modules, (other) => this.all.get(other)?.package.id);
     return {
       lowered,
       package: { key: unitId, name, version, id, lf, standard: false, modules: lowered.modules, aliases },
     };
   }
 
-  /** A built DAR gives the id only if building again would give that DAR. */
-  private idOf({ project, built, edges }: ProjectNode, modules: readonly ModuleSyntax[]): string | undefined {
-    const given = this.context.settings.packageId[project.unitId];
-    if (given || !built || built.main.unitId !== project.unitId) return given;
-    if (project.build.target && project.build.target !== built.main.lf) return undefined;
-    const linksTheSame = edges.every(({ project: dependency, archive }) => {
-      const unitId = dependency?.unitId ?? archive?.main.unitId;
-      const id = dependency ? this.all.get(dependency)?.package.id : archive?.main.id;
-      const linked = [...built.dalfs.values()].find((dalf) => dalf.unitId === unitId);
-      // The compiler leaves out a dependency that nothing uses.
-      const otherVersion = [...built.dalfs.values()].some(
-        (dalf) => dalf !== built.main && dalf.name === (dependency?.name ?? archive?.main.name ?? ""),
-      );
-      return linked ? linked.id === id : !otherVersion;
-    });
-    return linksTheSame && attempt([], () => wasBuiltFrom(built, modules)) ? built.main.id : undefined;
-  }
-
-  add(node: ProjectNode): void {
+  /** Adds what it finds to `diagnostics`. */
+  add(node: ProjectNode, diagnostics: Diagnostic[]): void {
     const { project, edges, built } = node;
-    const { settings, session, diagnostics } = this.context;
-    const { modules, brokenLinks } = projectModules(project, this.context);
+    const { settings, session } = this.context;
+    const { modules, brokenLinks } = projectModules(project, { ...this.context, diagnostics });
+    if (modules.length + diagnostics.length === 0)
+      diagnostics.push(
+        error("NO_INPUT", `${project.unitId} has no .daml files`, { file: project.file }, "Check its `source`."),
+      );
     const missing = [
       ...edges.filter(isMissing).map(describeMissing),
       ...brokenLinks.map((link) => `${relative(project.folder, link)} (a broken link)`),
@@ -131,8 +123,8 @@ export class SourcePackages {
       ...Object.entries(settings.prefix).map(([unit, prefix]) => ({ unit, prefix })),
     ];
 
-    const options = JSON.stringify([project, prefixes, settings.packageId, missing]);
-    const dependencies = edges.map((edge) => edge.project && this.all.get(edge.project)?.package);
+    const options = JSON.stringify([project, prefixes, settings.packageId, settings.allowMissing, missing]);
+    const dependencies = edges.map((edge) => edge.archive ?? (edge.project && this.all.get(edge.project)?.package));
     const inputs = [options, built, this.compiled, ...dependencies, ...modules];
     const source = {
       node,
@@ -142,32 +134,6 @@ export class SourcePackages {
     if (!this.byKey.has(project.unitId)) this.byKey.set(project.unitId, source);
 
     for (const diagnostic of source.lowered.diagnostics) diagnostics.push(diagnostic);
-    if (modules.length === 0)
-      diagnostics.push(
-        error("NO_INPUT", `${project.unitId} has no .daml files`, { file: project.file }, "Check its `source`."),
-      );
-    if (!hasErrors(source.lowered.diagnostics)) this.warnOfGaps(source, missing);
-  }
-
-  private warnOfGaps({ node, lowered }: SourcePackage, missing: readonly string[]): void {
-    const { diagnostics } = this.context;
-    const leftOut = [...lowered.leftOut].filter(([, problem]) => problem.tolerable);
-    const nameOf = (qualified: string): string => unmangle(qualified.slice(qualified.indexOf(":") + 1));
-
-    const forWantOfDependency = leftOut.filter(([, { diagnostic }]) => diagnostic.code === "MISSING_DEPENDENCY");
-    if (missing.length + forWantOfDependency.length > 0) {
-      const cause = missing.length > 0 ? `cannot find ${listSome(missing)}` : "a dependency lacks one of its own";
-      const names = forWantOfDependency.map(([name]) => nameOf(name));
-      const effect = names.length > 0 ? `left out: ${listSome(names, 50)}` : "no type is left out";
-      const at = node.edges.find(isMissing)?.entry.at ?? { file: node.project.file };
-      diagnostics.push(warning("MISSING_DEPENDENCY", `${cause}; ${effect}`, at, missingHint));
-    }
-    for (const [name, { diagnostic }] of leftOut.filter((entry) => !forWantOfDependency.includes(entry))) {
-      diagnostics.push({
-        ...diagnostic,
-        severity: "warning",
-        message: `${diagnostic.message}; left out: ${nameOf(name)}`,
-      });
-    }
+    diagnostics.push(...reportOmissions(node, source.lowered, missing, settings.allowMissing));
   }
 }

@@ -1,26 +1,30 @@
-import { dirname, join } from "node:path";
-import { attempt, type Diagnostic, error, Failure } from "../diagnostics/diagnostics.js";
+import { dirname } from "node:path";
+import { attempt, type Diagnostic, error, Failure, warning } from "../diagnostics/diagnostics.js";
 import { type Project, readProject } from "./daml-yaml.js";
+import { findFile, multiPackageFile, projectFile } from "./file-names.js";
 import type { Workspace } from "./workspace.js";
-import { YamlFile } from "./yaml-file.js";
-
-export const projectFile = "daml.yaml";
-export const multiPackageFile = "multi-package.yaml";
+import { type Located, YamlFile } from "./yaml-file.js";
 
 /** Reads each daml.yaml and multi-package.yaml once, however many paths lead to it. */
 export class Catalog {
   private readonly projects = new Map<string, Project | Failure | undefined>();
+  private readonly darPaths = new WeakMap<readonly Project[], ReadonlyMap<string, Project>>();
+  private readonly lists = new Map<string, string | undefined>();
   private readonly siblings = new Map<string, ReadonlyMap<string, Project>>();
 
-  constructor(readonly workspace: Workspace) {}
+  /** With `allowsMissing`, a listed package that is not there is only warned of. */
+  constructor(
+    readonly workspace: Workspace,
+    private readonly allowsMissing = false,
+  ) {}
 
   /** The package in a folder, if there is one. Throws where its daml.yaml is broken. */
   projectIn(folder: string): Project | undefined {
-    const file = join(this.workspace.realPath(folder), projectFile);
+    const file = findFile(this.workspace.realPath(folder), projectFile, this.workspace);
+    if (file === undefined) return undefined;
     if (!this.projects.has(file)) {
       const problems: Diagnostic[] = [];
-      const project =
-        this.workspace.kind(file) === "file" ? attempt(problems, () => readProject(file, this.workspace)) : undefined;
+      const project = attempt(problems, () => readProject(file, this.workspace, () => this.sdkAbove(dirname(file))));
       this.projects.set(file, problems.length > 0 ? new Failure(...problems) : project);
     }
     const project = this.projects.get(file);
@@ -32,54 +36,62 @@ export class Catalog {
   packagesOf(multiPackage: string, diagnostics: Diagnostic[]): Project[] {
     const projects: Project[] = [];
     const files = new Set([this.workspace.realPath(multiPackage)]);
+    const absent = ({ value, at }: Located, what: string): void => {
+      const hint = "Correct the path, remove it, or check out its submodule.";
+      diagnostics.push((this.allowsMissing ? warning : error)("BAD_PROJECT", `${value} has no ${what}`, at, hint));
+    };
     const read = (file: string): void => {
       const yaml = new YamlFile(file, this.workspace, "BAD_PROJECT");
-      for (const { value, at } of yaml.strings("packages")) {
+      for (const entry of yaml.strings("packages")) {
         attempt(diagnostics, () => {
-          const project = this.projectIn(yaml.resolve(value));
+          const project = this.projectIn(yaml.resolve(entry.value));
           if (project) projects.push(project);
-          else
-            diagnostics.push(
-              error(
-                "BAD_PROJECT",
-                `${value} has no ${projectFile} that describes a package`,
-                at,
-                "Correct the path, or remove it.",
-              ),
-            );
+          else absent(entry, `${projectFile} that describes a package`);
         });
       }
-      for (const { value, at } of yaml.strings("projects")) {
-        const nested = join(this.workspace.realPath(yaml.resolve(value)), multiPackageFile);
-        if (this.workspace.kind(nested) === "file") files.add(nested);
-        else
-          diagnostics.push(
-            error("BAD_PROJECT", `${value} has no ${multiPackageFile}`, at, "Correct the path, or remove it."),
-          );
+      for (const entry of yaml.strings("projects")) {
+        const nested = findFile(this.workspace.realPath(yaml.resolve(entry.value)), multiPackageFile, this.workspace);
+        if (nested) files.add(nested);
+        else absent(entry, multiPackageFile);
       }
     };
     for (const file of files) attempt(diagnostics, () => read(file));
     return projects;
   }
 
+  /** The nearest multi-package.yaml in or above a folder. */
+  private listAbove(folder: string): string | undefined {
+    if (!this.lists.has(folder)) {
+      const above = (): string | undefined =>
+        dirname(folder) === folder ? undefined : this.listAbove(dirname(folder));
+      this.lists.set(folder, findFile(folder, multiPackageFile, this.workspace) ?? above());
+    }
+    return this.lists.get(folder);
+  }
+
+  private sdkAbove(folder: string): string | undefined {
+    const list = this.listAbove(folder);
+    return list && new YamlFile(list, this.workspace, "BAD_PROJECT").string("sdk-version");
+  }
+
   /** The packages of the nearest multi-package.yaml above a project, by the real path of their DARs. */
   siblingsOf({ file }: Project): ReadonlyMap<string, Project> {
-    return this.listedAbove(dirname(file));
+    const list = this.listAbove(dirname(file));
+    if (list === undefined) return new Map();
+    // A broken sibling matters only if it is needed, and is reported then.
+    if (!this.siblings.has(list)) this.siblings.set(list, this.byDarPath(this.packagesOf(list, [])));
+    return this.siblings.get(list)!;
   }
 
-  private listedAbove(folder: string): ReadonlyMap<string, Project> {
-    if (!this.siblings.has(folder)) {
-      const file = join(folder, multiPackageFile);
-      // A broken sibling matters only if it is needed, and is reported then.
-      if (this.workspace.kind(file) === "file") this.siblings.set(folder, this.byDarPath(this.packagesOf(file, [])));
-      else this.siblings.set(folder, dirname(folder) === folder ? new Map() : this.listedAbove(dirname(folder)));
+  /** The same list gives the same map. */
+  byDarPath(projects: readonly Project[]): ReadonlyMap<string, Project> {
+    if (!this.darPaths.has(projects)) {
+      const built = projects.filter(({ darPath }) => darPath !== undefined);
+      this.darPaths.set(
+        projects,
+        new Map(built.map((project) => [this.workspace.realPath(project.darPath!), project])),
+      );
     }
-    return this.siblings.get(folder)!;
-  }
-
-  byDarPath(projects: readonly Project[]): Map<string, Project> {
-    return new Map(
-      projects.flatMap((project) => (project.darPath ? [[this.workspace.realPath(project.darPath), project]] : [])),
-    );
+    return this.darPaths.get(projects)!;
   }
 }

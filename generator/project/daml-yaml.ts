@@ -1,4 +1,4 @@
-import type { Location } from "../diagnostics/diagnostics.js";
+import { gather, gatherEach, type Location } from "../diagnostics/diagnostics.js";
 import { isModuleName, isPackageName, isPackageVersion } from "../ir/names.js";
 import type { LfVersion } from "../ir/versions.js";
 import { type BuildOptions, defaultTarget, parseBuildOptions } from "./build-options.js";
@@ -8,6 +8,8 @@ import { type Located, YamlFile } from "./yaml-file.js";
 export interface DependencyEntry extends Located {
   /** From `data-dependencies`, which `exposed-modules` does not limit. */
   readonly isData: boolean;
+  /** dpm's `main-package-id`. */
+  readonly packageId?: string;
 }
 
 export interface Prefix {
@@ -25,6 +27,7 @@ export interface Project {
   readonly name: string;
   readonly version: string;
   readonly unitId: string;
+  readonly sdkVersion?: string;
   readonly lf: LfVersion;
   /** Folders, whose every module belongs to the package, and files, which bring in what they import. */
   readonly sources: readonly string[];
@@ -52,17 +55,18 @@ const packageKeys = [
 ];
 
 function dependenciesIn(yaml: YamlFile, key: string): DependencyEntry[] {
-  return yaml.items(key).map((item) => ({
+  return gatherEach(yaml.items(key), (item) => ({
     value:
       (yaml.isMapping(...item) ? yaml.string(...item, "value") : yaml.string(...item)) ??
       yaml.fail(item, "expected a dependency", "Give the path of a DAR."),
     at: yaml.at(...item),
     isData: key === "data-dependencies",
+    packageId: yaml.string(...item, "main-package-id"),
   }));
 }
 
 function prefixesIn(yaml: YamlFile): Prefix[] {
-  return yaml.entries("module-prefixes").map(({ key, value, at }) => {
+  return gatherEach(yaml.entries("module-prefixes"), ({ key, value, at }) => {
     if (!isModuleName(value))
       yaml.fail(
         ["module-prefixes", key],
@@ -80,23 +84,43 @@ function isPackage(yaml: YamlFile, workspace: Workspace): boolean {
   return packageKeys.some((key) => yaml.has(key) && !(isMadeUp && (key === "name" || key === "source")));
 }
 
-/** Reads a daml.yaml. One that is no package gives nothing. */
-export function readProject(file: string, workspace: Workspace): Project | undefined {
+/** Reads a daml.yaml. One that is no package gives nothing. `inheritedSdk` serves where it names no SDK. */
+export function readProject(
+  file: string,
+  workspace: Workspace,
+  inheritedSdk: () => string | undefined,
+): Project | undefined {
   const yaml = new YamlFile(file, workspace, "BAD_PROJECT");
   if (!isPackage(yaml, workspace)) return undefined;
 
   const required = (key: string, example: string): string =>
     yaml.string(key) ?? yaml.fail([key], `daml.yaml has no ${key}`, `Add a line such as \`${key}: ${example}\`.`);
-  const [name, version] = [required("name", "my-model"), required("version", "1.0.0")];
-  if (!isPackageName(name))
-    yaml.fail(["name"], `"${name}" is not a valid package name`, "Use letters, digits, - and _.");
-  if (!isPackageVersion(version))
-    yaml.fail(["version"], `"${version}" is not a valid version`, "Use numbers and dots, such as 1.0.0.");
-  const source = required("source", "daml");
-  if (!workspace.kind(yaml.resolve(source)))
-    yaml.fail(["source"], `the source ${source} does not exist`, "Its path is relative to daml.yaml.");
+  const { name, version, source, build, sdkVersion, direct, data, ...rest } = gather({
+    name() {
+      const value = required("name", "my-model");
+      const hint = "Use letters, digits, - and _.";
+      return isPackageName(value) ? value : yaml.fail(["name"], `"${value}" is not a valid package name`, hint);
+    },
+    version() {
+      const value = required("version", "1.0.0");
+      const hint = "Use numbers and dots, such as 1.0.0.";
+      return isPackageVersion(value) ? value : yaml.fail(["version"], `"${value}" is not a valid version`, hint);
+    },
+    source() {
+      const value = required("source", "daml");
+      const [path, hint] = [yaml.resolve(value), "Its path is relative to daml.yaml."];
+      return workspace.kind(path) ? path : yaml.fail(["source"], `the source ${value} does not exist`, hint);
+    },
+    build: () => parseBuildOptions(yaml.strings("build-options")),
+    sdkVersion: () => yaml.string("sdk-version") ?? inheritedSdk(),
+    direct: () => dependenciesIn(yaml, "dependencies"),
+    data: () => dependenciesIn(yaml, "data-dependencies"),
+    exposedModules: () =>
+      yaml.has("exposed-modules") ? yaml.strings("exposed-modules").map(({ value }) => value) : undefined,
+    prefixes: () => prefixesIn(yaml),
+    upgrades: () => yaml.strings("upgrades")[0],
+  });
 
-  const build = parseBuildOptions(yaml.strings("build-options"));
   const unitId = `${name}-${version}`;
   return {
     file,
@@ -104,13 +128,12 @@ export function readProject(file: string, workspace: Workspace): Project | undef
     name,
     version,
     unitId,
-    lf: build.target ?? defaultTarget(yaml.string("sdk-version")),
-    sources: [yaml.resolve(source)],
+    sdkVersion,
+    lf: build.target ?? defaultTarget(sdkVersion),
+    sources: [source],
     darPath: yaml.resolve(build.output ?? `.daml/dist/${unitId}.dar`),
-    dependencies: [...dependenciesIn(yaml, "dependencies"), ...dependenciesIn(yaml, "data-dependencies")],
-    exposedModules: yaml.has("exposed-modules") ? yaml.strings("exposed-modules").map(({ value }) => value) : undefined,
-    prefixes: prefixesIn(yaml),
-    upgrades: yaml.strings("upgrades")[0],
+    dependencies: [...direct, ...data],
+    ...rest,
     build: { ...build, includes: build.includes.map((folder) => yaml.resolve(folder)) },
   };
 }

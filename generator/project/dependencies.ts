@@ -3,14 +3,17 @@ import { type Diagnostic, warning } from "../diagnostics/diagnostics.js";
 import { isPackageId } from "../ir/names.js";
 import type { Catalog } from "./catalog.js";
 import type { Project } from "./daml-yaml.js";
+import { isRemote } from "./entry-names.js";
+import { isArchiveName } from "./file-names.js";
 import type { Inputs } from "./inputs.js";
 import type { Located } from "./yaml-file.js";
 
 export type LedgerReference = { readonly id: string } | { readonly name: string; readonly version: string };
 
 export type Resolution =
-  | { readonly kind: "source"; readonly project: Project }
-  | { readonly kind: "archive"; readonly path: string }
+  /** `isElsewhere` marks an input that has the entry's file name, but not its path. */
+  | { readonly kind: "source"; readonly project: Project; readonly isElsewhere?: boolean }
+  | { readonly kind: "archive"; readonly path: string; readonly isElsewhere?: boolean }
   | { readonly kind: "ledger"; readonly reference: LedgerReference }
   /** It ships with the SDK. */
   | { readonly kind: "sdk" }
@@ -18,19 +21,15 @@ export type Resolution =
 
 /** Finds what the entries of `dependencies`, `data-dependencies` and `upgrades` stand for. */
 export class DependencyResolver {
-  private readonly inputsByDarPath: ReadonlyMap<string, Project>;
-
   constructor(
     private readonly catalog: Catalog,
     private readonly inputs: Inputs,
     private readonly diagnostics: Diagnostic[],
-  ) {
-    this.inputsByDarPath = catalog.byDarPath(inputs.projects);
-  }
+  ) {}
 
   resolve(owner: Project, entry: Located): Resolution {
     const { value } = entry;
-    if (/\.(dar|dalf)$/i.test(value) && !/^(oci:|@)/.test(value)) return this.resolveFile(owner, entry);
+    if (isArchiveName(value) && !isRemote(value)) return this.resolveFile(owner, entry);
     if (isPackageId(value)) return { kind: "ledger", reference: { id: value } };
     const [, name, version] = /^([\w-]+):(\d[\w.]*)$/.exec(value) ?? [];
     if (name) return { kind: "ledger", reference: { name, version } };
@@ -43,7 +42,8 @@ export class DependencyResolver {
     const realPath = workspace.realPath(path);
 
     // The build would rebuild a sibling first, so its source counts even where an old DAR lies about.
-    const sibling = this.inputsByDarPath.get(realPath) ?? this.catalog.siblingsOf(owner).get(realPath);
+    const sibling =
+      this.catalog.byDarPath(this.inputs.projects).get(realPath) ?? this.catalog.siblingsOf(owner).get(realPath);
     if (sibling && sibling !== owner) return { kind: "source", project: sibling };
     if (workspace.kind(path) === "file") return { kind: "archive", path };
 
@@ -59,14 +59,14 @@ export class DependencyResolver {
       }
       return { kind: "source", project: builder };
     }
-    if (namesake && namesake !== owner) return { kind: "source", project: namesake };
+    if (namesake && namesake !== owner) return { kind: "source", project: namesake, isElsewhere: true };
     const archive = this.inputs.archives.find((input) => basename(input) === fileName);
-    if (archive) return { kind: "archive", path: archive };
+    if (archive) return { kind: "archive", path: archive, isElsewhere: true };
 
     // Build scripts often drop the version, as in `daml build -o asset.dar`.
     const named = this.inputs.projects.filter(
       (project) => project !== owner && `${project.name}.dar`.toLowerCase() === fileName.toLowerCase(),
     );
-    return named.length === 1 ? { kind: "source", project: named[0] } : { kind: "missing" };
+    return named.length === 1 ? { kind: "source", project: named[0], isElsewhere: true } : { kind: "missing" };
   }
 }

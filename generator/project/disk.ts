@@ -1,6 +1,6 @@
 // Questions about the file system that never throw for a path that is not there.
 import fs from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, sep } from "node:path";
 
 export type PathKind = "file" | "folder" | undefined;
 
@@ -37,8 +37,18 @@ export interface Listing {
   readonly brokenLinks: string[];
 }
 
-/** Lists files below `root`, through symbolic links, entering each real folder once. `visit` hears of each. */
-export function walk(root: string, wanted: (name: string) => boolean, visit: (folder: string) => void): Listing {
+export const isWithin = (path: string, folder: string): boolean => (path + sep).startsWith(join(folder, sep));
+
+/**
+ * Lists files below `root`, through symbolic links, entering each real folder once. `visit` hears of each.
+ * Dot folders are not entered, but `onHidden` hears of them.
+ */
+export function walk(
+  root: string,
+  wanted: (name: string) => boolean,
+  visit: (folder: string) => void,
+  onHidden?: (folder: string) => void,
+): Listing {
   const files: string[] = [];
   const brokenLinks: string[] = [];
   const entered = new Set<string>();
@@ -51,6 +61,7 @@ export function walk(root: string, wanted: (name: string) => boolean, visit: (fo
       .readdirSync(folder, { withFileTypes: true })
       .sort((left, right) => (left.name < right.name ? -1 : 1));
     for (const entry of entries) {
+      if (entry.name.startsWith(".") && entry.isDirectory()) onHidden?.(join(folder, entry.name));
       if (entry.name.startsWith(".") || entry.name === "node_modules") continue;
       const path = join(folder, entry.name);
       const kind = entry.isSymbolicLink() ? kindOf(path) : entry.isDirectory() ? "folder" : "file";
@@ -61,6 +72,21 @@ export function walk(root: string, wanted: (name: string) => boolean, visit: (fo
     }
   }
   return { files, brokenLinks };
+}
+
+/** The DARs in a folder and `depth` levels below it. One that cannot be listed has none. */
+export function darsIn(folder: string, depth: number, visit: (folder: string) => void): string[] {
+  try {
+    const entries = fs.readdirSync(folder, { withFileTypes: true });
+    visit(folder);
+    return entries.flatMap((entry) => {
+      const path = join(folder, entry.name);
+      if (entry.isDirectory()) return depth > 0 ? darsIn(path, depth - 1, visit) : [];
+      return /\.dar$/i.test(entry.name) ? [path] : [];
+    });
+  } catch {
+    return [];
+  }
 }
 
 /** Expands a glob. A link back to a folder above it is not followed. */

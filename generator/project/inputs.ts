@@ -1,42 +1,38 @@
 // Turns what the user named into projects and archives.
-import { basename, dirname, join, resolve, sep } from "node:path";
-import { attempt, type Diagnostic, error, warning } from "../diagnostics/diagnostics.js";
-import { newestLf } from "../ir/versions.js";
-import { defaultBuildOptions } from "./build-options.js";
-import { type Catalog, multiPackageFile, projectFile } from "./catalog.js";
+import { dirname, resolve, sep } from "node:path";
+import { attempt, type Diagnostic, error, hasErrors } from "../diagnostics/diagnostics.js";
+import type { Catalog } from "./catalog.js";
 import type { Project } from "./daml-yaml.js";
-import { ancestorsOf } from "./disk.js";
+import { findFile, isArchiveName, isNamed, multiPackageFile, projectFile } from "./file-names.js";
+import { looseProject } from "./loose-project.js";
+import { searchProjects } from "./search.js";
+
+/** How a project came to be an input: by an argument of its own, by a multi-package.yaml, or by a search alone. */
+export type Origin = "given" | "listed" | "found";
 
 export interface Inputs {
   readonly projects: readonly Project[];
+  readonly origins: ReadonlyMap<Project, Origin>;
   /** Paths of .dar and .dalf files. */
   readonly archives: readonly string[];
+  /** The folders that were named, or whose daml.yaml or multi-package.yaml was. */
+  readonly folders: readonly string[];
+  /** The projects that came of searching each folder that is no project. */
+  readonly searches: ReadonlyMap<string, readonly Project[]>;
+  /** What is wrong with each daml.yaml that a search met and could not read. */
+  readonly unreadable: ReadonlyMap<string, readonly Diagnostic[]>;
 }
 
 const whatToPass = "Pass a project folder, a daml.yaml, a multi-package.yaml, a .dar, a .dalf or .daml files.";
 
-function looseProject(sources: readonly string[], folders: readonly string[], diagnostics: Diagnostic[]): Project {
-  const contains = (parent: string, child: string): boolean => (child + sep).startsWith(join(parent, sep));
-  const folder =
-    ancestorsOf(folders[0]).find((parent) => folders.every((child) => contains(parent, child))) ?? folders[0];
-  const name =
-    basename(folder)
-      .replace(/[^\w-]+/g, "-")
-      .replace(/^-+|-+$/g, "")
-      .slice(0, 200) || "model";
-  const message = `these files have no ${projectFile}, so their template ids depend on the folder's name: #${name}:…`;
-  diagnostics.push(
-    warning("LOOSE_FILES", message, { file: folder }, `Add a ${projectFile} with the package's real name.`),
-  );
-  const identity = { name, version: "0.0.0", unitId: `${name}-0.0.0`, lf: newestLf };
-  return { file: folder, folder, ...identity, sources, dependencies: [], prefixes: [], build: defaultBuildOptions };
-}
-
 class InputCollector {
-  readonly projects = new Set<Project>();
+  readonly origins = new Map<Project, Origin>();
   readonly archives = new Set<string>();
   /** Loose files and folders of them, each with the folder that it is in or is. */
   readonly loose = new Map<string, string>();
+  readonly folders = new Set<string>();
+  readonly searches = new Map<string, Project[]>();
+  readonly unreadable = new Map<string, readonly Diagnostic[]>();
 
   constructor(
     private readonly catalog: Catalog,
@@ -48,39 +44,53 @@ class InputCollector {
     const kind = this.catalog.workspace.kind(path);
     if (kind === "folder") return this.addProjectsIn(path) || (!fromGlob && this.addBelow(path));
     if (kind === undefined) return false;
-    if (/\.(dar|dalf)$/i.test(path)) this.archives.add(path);
-    else if (path.endsWith(".daml")) this.loose.set(path, dirname(path));
-    else if (basename(path) === multiPackageFile) this.addMultiPackage(path);
-    else if (basename(path) === projectFile) return this.addProject(dirname(path)) || this.add(dirname(path), fromGlob);
+    if (isArchiveName(path)) this.archives.add(path);
+    else if (/\.daml$/i.test(path)) this.loose.set(path, dirname(path));
+    else if (isNamed(path, multiPackageFile)) this.addMultiPackage(path);
+    else if (isNamed(path, projectFile)) return this.addProject(dirname(path)) || this.add(dirname(path), fromGlob);
     else return false;
     return true;
+  }
+
+  private take(projects: readonly Project[], origin: Origin): void {
+    for (const project of projects) {
+      if (origin === "given" || (this.origins.get(project) ?? "found") === "found") this.origins.set(project, origin);
+    }
   }
 
   private addProject(folder: string): boolean {
     const found = attempt(this.diagnostics, () => {
       const project = this.catalog.projectIn(folder);
-      if (project) this.projects.add(project);
+      if (project) this.take([project], "given");
       return project !== undefined;
     });
+    if (found) this.folders.add(folder);
     return found ?? true;
   }
 
   private addMultiPackage(file: string): void {
-    for (const project of this.catalog.packagesOf(file, this.diagnostics)) this.projects.add(project);
+    this.folders.add(dirname(file));
+    this.take(this.catalog.packagesOf(file, this.diagnostics), "listed");
   }
 
   private addProjectsIn(folder: string): boolean {
-    const multiPackage = join(folder, multiPackageFile);
-    const hasList = this.catalog.workspace.kind(multiPackage) === "file";
-    if (hasList) this.addMultiPackage(multiPackage);
-    return this.addProject(folder) || hasList;
+    const list = findFile(folder, multiPackageFile, this.catalog.workspace);
+    if (list) this.addMultiPackage(list);
+    return this.addProject(folder) || list !== undefined;
   }
 
   /** A folder that is no project stands for the projects below it, or else for its loose files, or else its DARs. */
   private addBelow(folder: string): boolean {
     const { workspace } = this.catalog;
-    const nested = workspace.list(folder, projectFile).files.filter((file) => this.addProject(dirname(file)));
-    if (nested.length > 0) return true;
+    const known = this.diagnostics.length;
+    const { listed, unlisted, unreadable } = searchProjects(folder, this.catalog, this.diagnostics);
+    this.folders.add(folder);
+    this.take(listed, "listed");
+    this.take(unlisted, "found");
+    for (const [file, faults] of unreadable) this.unreadable.set(file, faults);
+    if (listed.length + unlisted.length > 0) this.searches.set(folder, [...listed, ...unlisted]);
+    if (this.searches.has(folder) || unreadable.size > 0 || this.diagnostics.length > known) return true;
+
     if (workspace.list(folder, ".daml").files.length > 0) return Boolean(this.loose.set(folder, folder));
     return workspace.list(folder, ".dar").files.filter((file) => this.archives.add(file)).length > 0;
   }
@@ -108,9 +118,16 @@ export async function findInputs(
     diagnostics.push(error("NO_INPUT", message, { file: path }, whatToPass));
   }
 
-  const { projects, archives, loose } = collector;
-  if (loose.size > 0) projects.add(looseProject([...loose.keys()], [...loose.values()], diagnostics));
-  if (projects.size + archives.size + diagnostics.length === 0)
+  const { origins, archives, loose, folders, searches, unreadable } = collector;
+  if (loose.size > 0) origins.set(looseProject([...loose.keys()], [...loose.values()], diagnostics), "given");
+  if (origins.size + archives.size + unreadable.size === 0 && !hasErrors(diagnostics))
     diagnostics.push(error("NO_INPUT", "the inputs hold no package", undefined, whatToPass));
-  return { projects: [...projects], archives: [...archives] };
+  return {
+    projects: [...origins.keys()],
+    origins,
+    archives: [...archives],
+    folders: [...folders],
+    searches,
+    unreadable,
+  };
 }

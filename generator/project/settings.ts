@@ -1,7 +1,9 @@
 import { error, Failure } from "../diagnostics/diagnostics.js";
 import { isModuleName, isPackageId } from "../ir/names.js";
+import { configFile, spellingsOf } from "./file-names.js";
 
-export const configFile = "daml-codegen.yaml";
+export { configFile };
+export const configFiles = spellingsOf(configFile);
 
 export const layouts = ["single", "packages"] as const;
 export const moduleFormats = ["esm", "cjs", "both"] as const;
@@ -30,6 +32,8 @@ export interface GivenSettings {
   readonly jsonSchema?: boolean;
   /** Values in memory are JSON data: a Map is an array of `[key, value]`. */
   readonly plain?: boolean;
+  /** Leave out what needs an absent dependency, and name it in a warning. */
+  readonly allowMissing?: boolean;
   /** Write nothing, and report what is out of date. */
   readonly check?: boolean;
   readonly watch?: boolean;
@@ -74,10 +78,10 @@ export const faultIn = {
 
 /** For callers of the functions, whom no argument parser has checked. */
 export function checkSettings(settings: GivenSettings): void {
-  for (const [key, check] of Object.entries(faultIn)) {
+  const faults = Object.entries(faultIn).flatMap(([key, check]) => {
     const given = settings[key as keyof typeof faultIn];
-    for (const value of typeof given === "string" ? [given] : Object.values(given ?? {})) {
-      if (check(value)) throw new Failure(error("BAD_CONFIG", `${key} ${check(value)}, but is "${value}"`));
-    }
-  }
+    const values = typeof given === "string" ? [given] : Object.values(given ?? {});
+    return values.filter(check).map((value) => error("BAD_CONFIG", `${key} ${check(value)}, but is "${value}"`));
+  });
+  if (faults.length > 0) throw new Failure(...faults);
 }

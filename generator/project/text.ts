@@ -25,6 +25,6 @@ export function decodeText(bytes: Buffer): string {
   const end = text.endsWith("\x1a") ? -1 : undefined;
   return text
     .slice(0, end)
-    .replace(/^(\ufeff|ï»¿)+/, "")
+    .replace(/^(\ufeff|\u00ef\u00bb\u00bf)+/, "")
     .replace(/\r\n?/g, "\n");
 }

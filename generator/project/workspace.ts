@@ -1,11 +1,12 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { basename, dirname } from "node:path";
 import { error, Failure, messageOf } from "../diagnostics/diagnostics.js";
 import { inMebibytes, limits } from "../ir/limits.js";
 import {
   ancestorsOf,
   canonicalPath,
+  darsIn,
   expandGlob,
   kindOf,
   type Listing,
@@ -14,6 +15,7 @@ import {
   statOf,
   walk,
 } from "./disk.js";
+import { isNamed, multiPackageFile, projectFile } from "./file-names.js";
 import { decodeText } from "./text.js";
 
 interface CachedFile {
@@ -27,7 +29,7 @@ interface CachedFile {
 /** Kept between the runs of a watch, so that a file is read again only when it has changed. */
 export type FileCache = Map<string, CachedFile>;
 
-type Question = "kind" | "realPath" | "bytes" | "list" | "glob" | "variable";
+type Question = "kind" | "realPath" | "bytes" | "list" | "search" | "glob" | "variable";
 
 /** Digests of the answers, by the question and its arguments as JSON. */
 export type Observations = Readonly<Record<string, string>>;
@@ -67,19 +69,36 @@ export class Workspace {
     return this.observe("variable", [name], value, value === undefined ? "" : digestOf(value));
   }
 
-  /** The files below a folder whose names end in `suffix`. Dot folders and node_modules are skipped. */
-  list(folder: string, suffix: string): Listing {
+  private listing<T>(question: Question, args: readonly string[], list: (visit: (folder: string) => void) => T): T {
     try {
-      const listing = walk(
-        folder,
-        (name) => name.endsWith(suffix),
-        (visited) => this.walked.add(visited),
+      return this.observe(
+        question,
+        args,
+        list((visited) => this.walked.add(visited)),
       );
-      return this.observe("list", [folder, suffix], listing);
     } catch (thrown) {
-      this.observe("list", [folder, suffix], "unreadable");
-      throw new Failure(error("CANNOT_READ", `cannot list this folder: ${messageOf(thrown)}`, { file: folder }));
+      this.observe(question, args, "unreadable");
+      throw new Failure(error("CANNOT_READ", `cannot list this folder: ${messageOf(thrown)}`, { file: args[0] }));
     }
+  }
+
+  /** The files below a folder whose names end in `suffix`, in any case. Dot folders and node_modules are skipped. */
+  list(folder: string, suffix: string): Listing {
+    const wanted = (name: string): boolean => name.toLowerCase().endsWith(suffix);
+    return this.listing("list", [folder, suffix], (visit) => walk(folder, wanted, visit));
+  }
+
+  /** The project files and DARs below a folder. Scripts keep DARs in dot folders, so those are looked for there too. */
+  search(folder: string): string[] {
+    const wanted = (name: string): boolean =>
+      /\.dar$/i.test(name) ||
+      (/\.ya?ml$/i.test(name) && (isNamed(name, projectFile) || isNamed(name, multiPackageFile)));
+    return this.listing("search", [folder], (visit) => {
+      const hidden: string[] = [];
+      const { files } = walk(folder, wanted, visit, (path) => hidden.push(path));
+      const dars = hidden.filter((path) => basename(path) !== ".git").flatMap((path) => darsIn(path, 1, visit));
+      return [...files, ...dars.sort()];
+    });
   }
 
   async glob(pattern: string, cwd: string): Promise<string[]> {

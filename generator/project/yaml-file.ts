@@ -1,6 +1,14 @@
 import { dirname, resolve } from "node:path";
 import { type Document, isNode, LineCounter, parseDocument } from "yaml";
-import { type DiagnosticCode, error, Failure, locate, type Location, messageOf } from "../diagnostics/diagnostics.js";
+import {
+  type DiagnosticCode,
+  error,
+  Failure,
+  gatherEach,
+  locate,
+  type Location,
+  messageOf,
+} from "../diagnostics/diagnostics.js";
 import type { Workspace } from "./workspace.js";
 
 export type YamlPath = readonly (string | number)[];
@@ -51,8 +59,11 @@ export class YamlFile {
       logLevel: "error",
     });
     const hint = "Check the indentation (spaces, not tabs), the colons and the quotes.";
-    const [first] = document.errors;
-    if (first) throw new Failure(error("BAD_YAML", first.message, this.locationAt(lines, first.pos[0]), hint));
+    // After a slip of syntax, the parser's further complaints mostly follow from it.
+    const faults = document.errors
+      .filter(({ code }, index) => index === 0 || code === "DUPLICATE_KEY")
+      .map(({ message, pos }) => error("BAD_YAML", message, this.locationAt(lines, pos[0]), hint));
+    if (faults.length > 0) throw new Failure(...faults);
     try {
       return { document, lines, root: document.toJS() };
     } catch (thrown) {
@@ -126,7 +137,7 @@ export class YamlFile {
   }
 
   strings(...path: YamlPath): Located[] {
-    return this.items(...path).map((item) => ({ value: this.string(...item)!, at: this.at(...item) }));
+    return gatherEach(this.items(...path), (item) => ({ value: this.string(...item)!, at: this.at(...item) }));
   }
 
   keys(...path: YamlPath): string[] {
@@ -137,7 +148,7 @@ export class YamlFile {
   }
 
   entries(...path: YamlPath): (Located & { readonly key: string })[] {
-    return this.keys(...path).map((key) => ({
+    return gatherEach(this.keys(...path), (key) => ({
       key: this.expand(key, [...path, key]),
       value: this.string(...path, key) ?? "",
       at: this.at(...path, key),

@@ -50,6 +50,7 @@ export async function build(context: RunContext, report: Report): Promise<{ resu
     removed: settings.check ? [] : plan.remove,
     unchanged: files.size - changed.length,
     stale: settings.check ? plan.stale : [],
+    notes: loaded.graph.notes,
     warnings: report.diagnostics,
   };
   return { result, record };

@@ -10,5 +10,7 @@ export interface GenerateResult {
   readonly unchanged: number;
   /** Under `check`, the files that a run would write or remove. */
   readonly stale: readonly string[];
+  /** Which projects a search took, and which inputs stood in for dependencies. */
+  readonly notes?: readonly string[];
   readonly warnings: readonly Diagnostic[];
 }

@@ -33,14 +33,15 @@ export function reportFaults(
   // One missing module would otherwise be reported at each use of each of its types.
   const reported = new Set<string>();
   const reportOnce = (diagnostic: Diagnostic): void => {
-    const isRepeat =
-      reported.has(diagnostic.message) && ["MISSING_DEPENDENCY", "UNKNOWN_MODULE"].includes(diagnostic.code);
+    const isRepeat = reported.has(diagnostic.message) && diagnostic.code === "UNKNOWN_MODULE";
     if (!isRepeat) diagnostics.push(diagnostic);
     reported.add(diagnostic.message);
   };
   const check = (type: Type, position: Position, user?: string): void => {
     const { obstacles, problems } = inference.judge(type);
-    for (const { diagnostic, tolerable } of problems) if (user || !tolerable) reportOnce(diagnostic);
+    // What needs an absent module becomes an omission, and those are reported once for the whole package.
+    for (const { diagnostic, tolerable, absence } of problems)
+      if (!tolerable || (user && !absence)) reportOnce(diagnostic);
     for (const part of obstacles) {
       if (isMisapplied(part)) {
         resolver.report(

@@ -1,6 +1,15 @@
 import type { DataType } from "../../ir/model.js";
 import { type Lookup, referencesIn } from "../../ir/traverse.js";
-import { partsOf, qualifiedName, type Reference, type Type, type TypeName } from "../../ir/types.js";
+import {
+  isBuiltin,
+  partsOf,
+  qualifiedName,
+  type Reference,
+  type Type,
+  type TypeName,
+  unit,
+  withArgs,
+} from "../../ir/types.js";
 import { type Problem, problemOf } from "../exports.js";
 import { obstaclesIn } from "../serializable.js";
 
@@ -60,12 +69,31 @@ export class Inference {
   readonly arityOf = (target: Reference): number | undefined =>
     (this.standing.get(qualifiedName(target)) ?? this.known.lookup(target)?.data)?.params.length;
 
-  judge(type: Type): Verdict {
+  /** Why a type of this or an earlier module is left out. */
+  problemWith(name: TypeName): Problem | undefined {
+    return this.doubtful.get(qualifiedName(name)) ?? this.known.leftOut(name);
+  }
+
+  /** A contract id is text on the wire, so it can do without the definition of its target. */
+  private withoutAbsentTargets(type: Type): Type {
+    if (type.args.length === 0) return type;
+    if (!isBuiltin(type, "ContractId") || type.args.length > 1)
+      return withArgs(
+        type,
+        type.args.map((arg) => this.withoutAbsentTargets(arg)),
+      );
+    const problems = partsOf(type).flatMap(
+      (part) => (part.kind === "reference" ? this.problemWith(part) : problemOf(part)) ?? [],
+    );
+    return problems.length > 0 && problems.every(({ absence }) => absence) ? withArgs(type, [unit]) : type;
+  }
+
+  judge(whole: Type): Verdict {
+    const type = this.withoutAbsentTargets(whole);
     const obstacles: Type[] = [];
     const problems = partsOf(type).flatMap((part) => problemOf(part) ?? []);
     for (const part of obstaclesIn(type, this.arityOf, this.anyContractId)) {
-      const inherited =
-        part.kind === "reference" && (this.doubtful.get(qualifiedName(part)) ?? this.known.leftOut(part));
+      const inherited = part.kind === "reference" && this.problemWith(part);
       if (inherited) problems.push(inherited);
       else if (!problemOf(part)) obstacles.push(part);
     }

@@ -1,12 +1,13 @@
 import type { Choice, DataType, Interface, Module, Position, Synonym, Template } from "../../ir/model.js";
 import { mangle, sortedBy, sortedByName, unmangle } from "../../ir/names.js";
-import { partsOf, qualifiedName, reference, type Type, type TypeName, unit } from "../../ir/types.js";
+import { qualifiedName, reference, type Type, type TypeName, unit } from "../../ir/types.js";
 import { isAtLeast } from "../../ir/versions.js";
 import { type ModuleExports, type Problem, problemOf } from "../exports.js";
 import { archiveArgument } from "../standard/packages.js";
 import { type Need, reportFaults } from "./faults.js";
 import { Inference, type KnownTypes } from "./inference.js";
 import { lowerData, lowerRecord } from "./lower-data.js";
+import { type Link, type Omission, Omissions } from "./omissions.js";
 import { type ResolverContext, TypeResolver } from "./resolve-types.js";
 import type { Import } from "./scope.js";
 import type {
@@ -31,6 +32,7 @@ export interface LoweredModule {
   readonly exports: ModuleExports;
   /** By qualified name. */
   readonly leftOut: ReadonlyMap<string, Problem>;
+  readonly omissions: readonly Omission[];
 }
 
 const annotations = ({ name, position, doc }: Declared): Declared => ({ name: mangle(name), position, doc });
@@ -101,20 +103,22 @@ class ModuleLowering {
     return sortedByName([...declared, archive]);
   }
 
-  private resolveNames(names: readonly Name[], role: "template" | "interface", user: string): TypeName[] {
-    const resolved = names.flatMap((name): TypeName[] => {
+  private resolveNames(names: readonly Name[], role: "template" | "interface", user: string): Link[] {
+    const resolved = names.flatMap((name): Link[] => {
       const type = this.resolver.resolve({ kind: "name", ...name }, [], name.position);
-      if (problemOf(type)) this.need(type, name.position, user);
-      else if (type.kind === "reference" && this.roleOf(type) === role)
-        return [{ package: type.package, module: type.module, name: type.name }];
-      else if (!(type.kind === "reference" && this.context.known.leftOut(type))) {
-        this.resolver.report(
-          "BAD_DECLARATION",
-          `${name.name} is no ${role}`,
-          name.position,
-          "Check the name and its import.",
-        );
+      const problem = problemOf(type);
+      if (problem) {
+        this.need(type, name.position, user);
+        return [{ package: "", module: "", name: problem.absence?.type ?? name.name, problem }];
       }
+      if (type.kind === "reference" && (this.roleOf(type) === role || this.context.known.leftOut(type)))
+        return [{ package: type.package, module: type.module, name: type.name }];
+      this.resolver.report(
+        "BAD_DECLARATION",
+        `${name.name} is no ${role}`,
+        name.position,
+        "Check the name and its import.",
+      );
       return [];
     });
     return sortedBy(resolved, qualifiedName);
@@ -160,15 +164,16 @@ export function lowerModule(syntax: ModuleSyntax, imports: readonly Import[], co
   const inference = new Inference(candidates, context.known, isAtLeast(context.lf, "1.15"));
   reportFaults(lowering, inference, resolver, context.diagnostics);
 
-  const module: Module = {
+  const whole: Module = {
     name: mangle(syntax.name),
     doc: syntax.doc,
     source: { path: syntax.file, onDisk: context.onDisk },
     types: sortedByName(inference.serializable),
-    synonyms: sortedByName(lowering.synonyms.filter(({ type }) => !partsOf(type).some(problemOf))),
+    synonyms: sortedByName(lowering.synonyms),
     templates: sortedByName(lowering.templates),
     interfaces: sortedByName(lowering.interfaces),
     exceptions: lowering.exceptions.sort(),
   };
-  return { module, exports: resolver.scope.exportsFor(syntax.exports), leftOut: inference.leftOut };
+  const { module, leftOut, all: omissions } = new Omissions(whole, context.packageKey, inference);
+  return { module, exports: resolver.scope.exportsFor(syntax.exports), leftOut, omissions };
 }

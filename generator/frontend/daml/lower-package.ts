@@ -9,6 +9,7 @@ import { sdkModules } from "../standard/modules.js";
 import { findImport, type ImportContext, isLocalImport } from "./imports.js";
 import type { KnownTypes } from "./inference.js";
 import { lowerModule } from "./lower-module.js";
+import type { Omission } from "./omissions.js";
 import type { Import } from "./scope.js";
 import type { ImportSyntax, ModuleSyntax } from "./syntax.js";
 
@@ -18,6 +19,7 @@ export interface SourceInput extends ImportContext {
   /** The types of all dependencies, direct or not. */
   readonly known: KnownTypes;
   readonly infersSerializable: boolean;
+  readonly allowsMissing: boolean;
   readonly onDisk: boolean;
 }
 
@@ -26,6 +28,7 @@ export interface LoweredPackage {
   readonly exports: PackageExports;
   /** By qualified name. */
   readonly leftOut: ReadonlyMap<string, Problem>;
+  readonly omissions: readonly Omission[];
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -78,6 +81,7 @@ export function lowerPackage(input: SourceInput): LoweredPackage {
   const modules = new Map<string, Module>();
   const exports = new Map<string, ModuleExports>();
   const leftOut = new Map<string, Problem>();
+  const omissions: Omission[] = [];
   const known: KnownTypes = {
     lookup(target) {
       if (target.package !== input.packageKey) return input.known.lookup(target);
@@ -86,13 +90,16 @@ export function lowerPackage(input: SourceInput): LoweredPackage {
     },
     leftOut: (target) => leftOut.get(qualifiedName(target)) ?? input.known.leftOut(target),
   };
-  const findProvider = (typeName: string): string | undefined => {
-    const own = ordered.find(({ declarations }) => declarations.some(({ name }) => name === typeName));
+  const findProviders = (typeName: string): string[] => {
+    const own = ordered.filter(({ declarations }) => declarations.some(({ name }) => name === typeName));
     const others = [...input.dependencies.flatMap((dependency) => [...dependency.modules]), ...sdkModules(input.lf)];
-    const providers = others.filter(
-      ([name, { entities }]) => entities.has(typeName) && !/^(GHC|DA\.(Internal|Next|\w+\.Types$))/.test(name),
-    );
-    return own?.name ?? providers[0]?.[0];
+    const byOrigin = new Map<string, string>();
+    for (const [name, { entities }] of others.reverse()) {
+      const entity = entities.get(typeName);
+      if (entity && !/^(GHC|DA\.(Internal|Next|\w+\.Types$))/.test(name))
+        byOrigin.set(qualifiedName(entity.origin), name);
+    }
+    return [...own.map(({ name }) => name), ...[...byOrigin.values()].sort()];
   };
 
   for (const syntax of ordered) {
@@ -100,10 +107,11 @@ export function lowerPackage(input: SourceInput): LoweredPackage {
       const local = localTarget(entry, syntax) && exports.get(entry.module);
       return { syntax: entry, exports: local ?? findImport(entry, input) };
     });
-    const lowered = lowerModule(syntax, imports, { ...input, known, findProvider, diagnostics });
+    const lowered = lowerModule(syntax, imports, { ...input, known, findProviders, diagnostics });
     modules.set(lowered.module.name, lowered.module);
     exports.set(syntax.name, lowered.exports);
     for (const [name, problem] of lowered.leftOut) leftOut.set(name, problem);
+    for (const omission of lowered.omissions) omissions.push(omission);
   }
-  return { modules: sortedByName(modules.values()), exports, leftOut, diagnostics };
+  return { modules: sortedByName(modules.values()), exports, leftOut, omissions, diagnostics };
 }

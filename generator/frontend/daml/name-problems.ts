@@ -6,10 +6,12 @@ import { sdkOrigin } from "../standard/modules.js";
 import type { Scope } from "./scope.js";
 import type { Name } from "./syntax.js";
 
-/** Names a module that could be imported to get a type. */
-export type FindProvider = (typeName: string) => string | undefined;
-
-export const missingHint = "Build the dependency, check out its submodule, or pass its project as another input.";
+export interface NameContext {
+  /** The modules that could be imported to get a type, one for each type of that name. */
+  readonly findProviders: (typeName: string) => string[];
+  /** Whether a module that no missing dependency accounts for may be done without. */
+  readonly allowsMissing: boolean;
+}
 
 const spell = ({ qualifier, name }: Name): string => (qualifier ? `${qualifier}.${name}` : name);
 
@@ -24,23 +26,35 @@ export function ambiguousName(name: Name, candidates: readonly Entity[], at: Loc
   };
 }
 
-function suggestion(name: Name, scope: Scope, findProvider: FindProvider): string | undefined {
-  const provider = findProvider(name.name);
+function suggestion(name: Name, scope: Scope, { findProviders }: NameContext): string | undefined {
+  // A qualifier that is in use says which module was meant, and another module's type would be the wrong one.
+  const providers = name.qualifier && scope.hasQualifier(name.qualifier) ? [] : findProviders(name.name);
+  const provider =
+    providers.length === 1 ? providers[0] : providers.find((module) => module === `DA.${name.qualifier}`);
   if (provider && name.qualifier) return `Add \`import qualified ${provider} as ${name.qualifier}\`.`;
   if (provider) return `Add \`import ${provider} (${name.name})\`.`;
+  if (providers.length > 1)
+    return `${listSome(providers)} each have a type of this name. Import the one that you mean.`;
   const nearest = nearestName(name.name, scope.namesUnder(name.qualifier));
   return nearest && `Did you mean ${spell({ ...name, name: nearest })}?`;
 }
 
-export function unknownName(name: Name, scope: Scope, findProvider: FindProvider, at: Location): Problem {
+export function unknownName(name: Name, scope: Scope, context: NameContext, at: Location): Problem {
   const unread = scope.unreadModuleFor(name);
-  const likely = suggestion(name, scope, findProvider);
   const subject = spell(name);
   switch (unread?.kind) {
-    case "missing": {
-      const message = `${subject} is not defined, and may come from ${unread.module} in the missing ${listSome(unread.sources)}`;
-      const hint = `${missingHint} ${likely ?? ""}`.trim();
-      return { tolerable: true, diagnostic: error("MISSING_DEPENDENCY", message, at, hint) };
+    // The name is likely right as it stands, so there is nothing to suggest in its place.
+    case "missing":
+    case "unknown": {
+      const { module, sources } = unread;
+      const message = `${subject} is not defined, and module ${module} is neither in the source nor in a dependency at hand`;
+      const hint =
+        "Check the import, and that daml.yaml lists the package that has the module. If a script writes the module, run it.";
+      return {
+        tolerable: unread.kind === "missing" || context.allowsMissing,
+        diagnostic: error("UNKNOWN_MODULE", message, at, hint),
+        absence: { type: subject, module, dependencies: sources },
+      };
     }
     case "ambiguous": {
       const message = `${subject} may come from ${unread.module}, which is in both ${unread.sources.join(" and ")}`;
@@ -51,13 +65,8 @@ export function unknownName(name: Name, scope: Scope, findProvider: FindProvider
       const message = `${subject} is not defined, and may come from #include ${listSome(unread.sources)}, which is not read`;
       return { tolerable: true, diagnostic: error("UNKNOWN_TYPE", message, at, "Move its declaration into a module.") };
     }
-    case "unknown": {
-      const message = `${subject} is not defined, and the imported module ${unread.module} was not found`;
-      const hint = likely ?? "Check the import, and that daml.yaml lists the package that has the module.";
-      return { tolerable: false, diagnostic: error("UNKNOWN_MODULE", message, at, hint) };
-    }
     default: {
-      const hint = likely ?? "Declare it, or import the module that does.";
+      const hint = suggestion(name, scope, context) ?? "Declare it, or import the module that does.";
       return {
         tolerable: unread !== undefined,
         diagnostic: error("UNKNOWN_TYPE", `unknown type ${subject}`, at, hint),

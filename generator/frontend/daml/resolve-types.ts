@@ -20,14 +20,13 @@ import { type Entity, type Problem, unresolved } from "../exports.js";
 import { isLikelyPreludeClass, sdkOrigin } from "../standard/modules.js";
 import { largestTuple, standardType } from "../standard/packages.js";
 import { defaultFixity, group } from "./fixity.js";
-import { ambiguousName, type FindProvider, unknownName } from "./name-problems.js";
+import { ambiguousName, type NameContext, unknownName } from "./name-problems.js";
 import { type Import, Scope } from "./scope.js";
 import type { Declaration, Declared, ModuleSyntax, Name, SynonymSyntax, TypeSyntax } from "./syntax.js";
 
-export interface ResolverContext {
+export interface ResolverContext extends NameContext {
   readonly packageKey: string;
   readonly lf: LfVersion;
-  readonly findProvider: FindProvider;
   readonly diagnostics: Diagnostic[];
 }
 
@@ -192,9 +191,12 @@ export class TypeResolver {
       const isSdkOperator = !/^\p{L}/u.test(name.name) && !name.name.startsWith(":");
       if (name.name === "->" || (this.isInSynonyms && isLikelyPreludeClass(name.name))) return opaque;
       if (isSdkOperator) return this.notOfValues(name);
-      return unresolved(unknownName(name, this.scope, this.context.findProvider, this.at(name.position)));
+      return unresolved(unknownName(name, this.scope, this.context, this.at(name.position)));
     }
-    const [{ params, type, origin }] = candidates;
+    const [{ params, type, origin, uncertain }] = candidates;
+    // An import that lists the name outweighs a guess at what the SDK has.
+    if (uncertain && origin.package === sdkOrigin && this.scope.listingModule(name)?.kind === "missing")
+      return unresolved(unknownName(name, this.scope, this.context, this.at(name.position)));
     if (origin.package === sdkOrigin && derivableClasses.includes(origin.name)) return this.notOfValues(name);
     if (args.length < params.length) return opaque;
     return applyType(substitute(type, params, args), args.slice(params.length));

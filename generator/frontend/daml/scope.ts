@@ -60,7 +60,20 @@ export class Scope {
   /** The unreadable module that an unresolved name might come from. */
   unreadModuleFor(spelling: Spelling): UnreadModule | undefined {
     const own = this.isLocal(spelling.qualifier) ? this.included : undefined;
-    return mostTelling([own, ...this.importsFor(spelling).map(({ exports }) => exports.unread)]);
+    const imports = this.importsFor(spelling).filter(({ exports }) => exports.unread);
+    const namesakes = imports.filter(({ syntax }) => syntax.module.split(".").at(-1) === spelling.name);
+    const likeliest = [...namesakes, ...imports].map(({ exports }) => exports.unread);
+    return this.listingModule(spelling) ?? mostTelling([own, ...likeliest]);
+  }
+
+  /** The unreadable module whose import lists the name. */
+  listingModule(spelling: Spelling): UnreadModule | undefined {
+    const listing = this.importsFor(spelling).filter(({ syntax }) => syntax.names && !syntax.hiding);
+    return mostTelling(listing.map(({ exports }) => exports.unread));
+  }
+
+  hasQualifier(qualifier: string): boolean {
+    return this.imports.some((entry) => answersTo(entry, qualifier));
   }
 
   /** Every name in scope under a qualifier, or under none. */

@@ -1,0 +1,129 @@
+// The projects and DARs at hand, any of which may be what a missing entry means.
+import { basename, dirname, relative } from "node:path";
+import { attempt, type Diagnostic, recordFailure, warning } from "../diagnostics/diagnostics.js";
+import type { Archive } from "../frontend/dar/archive.js";
+import { manifestPath, parseManifest } from "../frontend/dar/manifest.js";
+import { openZip } from "../frontend/dar/zip.js";
+import { limits } from "../ir/limits.js";
+import { isAtLeast } from "../ir/versions.js";
+import type { Catalog } from "../project/catalog.js";
+import type { DependencyEntry, Project } from "../project/daml-yaml.js";
+import { type Wanted, wantedFile } from "../project/entry-names.js";
+import { isArchiveName, isNamed, projectFile } from "../project/file-names.js";
+import type { Inputs } from "../project/inputs.js";
+import type { LoadRequest } from "./context.js";
+import type { Target } from "./edge.js";
+import { innerArchive } from "./package-closure.js";
+
+/** A project, or else a package in the archive at `path`. */
+export interface Candidate extends Wanted {
+  readonly path: string;
+  readonly project?: Project;
+  /** It came along in the archive as a dependency. */
+  readonly isInner?: boolean;
+}
+
+const ofProject = (project: Project): Candidate => ({
+  path: project.folder,
+  name: project.name,
+  version: project.version,
+  project,
+});
+
+const ofArchive = ({ file, main: { name, version, id } }: Archive): Candidate => ({
+  path: file,
+  fileName: basename(file),
+  name,
+  version,
+  id,
+});
+
+/** A manifest names each package after its name, version and id, so nothing needs decoding. */
+async function packagesIn(path: string, bytes: Buffer): Promise<Candidate[]> {
+  try {
+    const manifest = (await openZip(bytes)).get(manifestPath);
+    if (!manifest || manifest.size > limits.textBytes) return [];
+    const [main, ...inner] = parseManifest(manifest.read()).dalfs.map((dalf) => ({ ...wantedFile(dalf), path }));
+    return [
+      { ...main, fileName: basename(path) },
+      ...inner.map((candidate) => ({ ...candidate, fileName: undefined, isInner: true })),
+    ];
+  } catch (thrown) {
+    // A damaged DAR that nobody named is no candidate.
+    return thrown instanceof RangeError ? [] : (recordFailure(thrown, []) ?? []);
+  }
+}
+
+/** Keeps one of each package. Copies of a DAR are one, and a DAR gives way to the project of its name and version. */
+export function distinctPackages(candidates: readonly Candidate[]): Candidate[] {
+  const hasSource = ({ name, version }: Candidate): boolean =>
+    candidates.some(({ project }) => project && project.name === name && project.version === version);
+  const kept = candidates.filter((candidate) => candidate.project ?? !hasSource(candidate));
+  const identity = ({ id, path }: Candidate): string => id ?? path;
+  return kept.filter((candidate) => candidate === kept.find((other) => identity(other) === identity(candidate)));
+}
+
+export class Candidates {
+  private readonly named: readonly Candidate[];
+  private found: Promise<Candidate[]> | undefined;
+
+  constructor(
+    private readonly inputs: Inputs,
+    archives: readonly Archive[],
+    private readonly catalog: Catalog,
+    private readonly open: (path: string) => Promise<Archive>,
+    private readonly request: LoadRequest,
+  ) {
+    this.named = [...inputs.projects.map(ofProject), ...archives.map(ofArchive)];
+  }
+
+  /** What lies below the input folders and is no input, with the packages that come along in any DAR. */
+  private async search(): Promise<Candidate[]> {
+    const { workspace, session } = this.request;
+    const below = this.inputs.folders.flatMap((folder) => attempt([], () => workspace.search(folder)) ?? []);
+    const candidates: Candidate[] = [];
+    for (const file of new Set([...this.inputs.archives, ...below])) {
+      const project = isNamed(file, projectFile) ? attempt([], () => this.catalog.projectIn(dirname(file))) : undefined;
+      const bytes = isArchiveName(file) ? attempt([], () => workspace.bytes(file)) : undefined;
+      if (project) candidates.push(ofProject(project));
+      if (bytes)
+        candidates.push(...(await session.remember(`manifest ${file}`, [bytes], () => packagesIn(file, bytes))));
+    }
+    return candidates.filter(({ path, isInner }) => isInner || !this.named.some((input) => input.path === path));
+  }
+
+  /** The inputs, then the other projects and DARs, then what came along inside DARs. The search waits until it is needed. */
+  async *tiersFor(owner: Project): AsyncGenerator<Candidate[]> {
+    const isOther = ({ name, version }: Candidate): boolean => name !== owner.name || version !== owner.version;
+    yield this.named.filter(isOther);
+    const others = (await (this.found ??= this.search())).filter(isOther);
+    yield others.filter(({ isInner }) => !isInner);
+    yield others.filter(({ isInner }) => isInner);
+  }
+
+  /** Whether the user named this very package, rather than a folder or a list that holds it. */
+  isGiven({ project, path }: Candidate): boolean {
+    return project ? this.inputs.origins.get(project) === "given" : this.inputs.archives.includes(path);
+  }
+
+  async targetOf({ project, path, isInner, id }: Candidate): Promise<Target | undefined> {
+    if (project) return { project };
+    const archive = await this.open(path).catch((thrown: unknown) => recordFailure(thrown, []));
+    if (!archive || !isInner) return archive && { archive };
+    // Only the main package has its source at hand, and older compilers did not record what a module exports.
+    const dalf = archive.dalfs.get(id ?? "");
+    return dalf && isAtLeast(dalf.lf, "1.17") ? { archive: innerArchive(archive, dalf) } : undefined;
+  }
+
+  show({ name, version, path, isInner }: Candidate): string {
+    const place = `${isInner ? "inside " : ""}${relative(this.request.settings.inputFolder, path) || "."}`;
+    return name === undefined ? place : `${[name, version].filter(Boolean).join("-")} (${place})`;
+  }
+
+  /** Says that a candidate was taken for one of these entries. */
+  notice(candidate: Candidate, entries: readonly DependencyEntry[], reason = ""): Diagnostic {
+    const message = `${this.show(candidate)} is taken for ${entries.map(({ value }) => value).join(" or ")}${reason}`;
+    const hint = "If that is not the package meant, supply the right one where the entry says.";
+    return warning("MISSING_DEPENDENCY", message, entries[0].at, hint);
+  }
+}

@@ -1,0 +1,59 @@
+// A search may turn up a sketch or a fixture, which should not keep the other projects from being generated.
+import { dirname, join, relative } from "node:path";
+import { type Diagnostic, warning } from "../diagnostics/diagnostics.js";
+import type { Project } from "../project/daml-yaml.js";
+import type { Inputs, Origin } from "../project/inputs.js";
+import type { LoadRequest } from "./context.js";
+import type { Graph, ProjectNode } from "./graph.js";
+
+/** A missing dependency is no fault of the project, and has its own ways out. */
+export const faultsAmong = (diagnostics: readonly Diagnostic[]): Diagnostic[] =>
+  diagnostics.filter(({ severity, code }) => severity === "error" && code !== "MISSING_DEPENDENCY");
+
+function maySkip(
+  { project, edges }: ProjectNode,
+  faults: readonly Diagnostic[],
+  origin: Origin | undefined,
+  { settings, workspace }: LoadRequest,
+): boolean {
+  const isEmpty = faults.every(({ code }) => code === "NO_INPUT");
+  if (origin !== "found" && !(origin === "listed" && isEmpty && settings.allowMissing)) return false;
+  // Source that builds on the other projects is likely the application itself.
+  if (!isEmpty && edges.some((edge) => edge.project ?? edge.hasFailed)) return false;
+  // Skipping what an earlier run generated would take working code away for a slip of the hand.
+  return workspace.kind(join(settings.output, project.unitId)) === undefined;
+}
+
+/** The faulty projects that nobody named and nothing needs. None, if nothing would be left to generate. */
+export function dispensableProjects(
+  graph: Graph,
+  { projects, archives, origins }: Inputs,
+  findings: ReadonlyMap<Project, readonly Diagnostic[]>,
+  request: LoadRequest,
+): Project[] {
+  const needed = new Set<Project | undefined>();
+  const dispensable: Project[] = [];
+  for (const node of graph.projects.toReversed()) {
+    const { project, edges } = node;
+    const faults = faultsAmong(findings.get(project)!);
+    if (faults.length > 0 && !needed.has(project) && maySkip(node, faults, origins.get(project), request))
+      dispensable.push(project);
+    else for (const edge of edges) needed.add(edge.project);
+  }
+  return dispensable.length < projects.length + archives.length ? dispensable : [];
+}
+
+/** `file` is the project's daml.yaml. The warning stands at the first fault. */
+export function skipWarning(file: string, [first, ...more]: readonly Diagnostic[], inputFolder: string): Diagnostic {
+  const folder = relative(inputFolder, dirname(file)) || ".";
+  const rest = more.length > 0 ? ` (and ${more.length} more)` : "";
+  return {
+    ...first,
+    ...warning(
+      first.code,
+      `skipped the project in ${folder}: ${first.message}${rest}`,
+      undefined,
+      `Nothing else needs it. To see all its errors, name it as an input.`,
+    ),
+  };
+}

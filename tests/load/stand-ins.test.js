@@ -1,0 +1,113 @@
+// An entry whose path leads nowhere is met by the package at hand that it plainly means.
+import { dalf, dar } from "../support/archives.js";
+import { damlYaml, project } from "../support/files.js";
+import { errorsOf } from "../support/generated.js";
+import { depending, loadFrom, record, template } from "./loading.js";
+
+const compiled = (more) =>
+  dalf({ name: "units", modules: { Units: { types: { Span: { record: { x: "Int" } } } } }, ...more });
+const source = (folder, name = "units", version = "1.0.0") =>
+  project(folder, damlYaml(name, version), { Units: record("Span") });
+const app = (...entries) => depending("app", entries, { Main: `import Units\n${template("Rope", "Span")}` });
+const inApp = { input: ["app"] };
+const textOf = async (running) => (await errorsOf(running)).map(({ message, hint }) => `${message}\n${hint}`).join();
+
+test.each([
+  "oci://registry.example:5000/dars/units:1.0.0",
+  `oci://registry.example/units:1.0.0@sha256:${"0".repeat(64)}`,
+  "oci://registry.example/units:latest",
+  "@shared/units:1.0.0",
+  "git:example.com/acme/tools#main?path=dars/units-1.0.0.dar",
+  "git:example.com/acme/tools?release=v7&asset=units-1.0.0.dar",
+  "units:1.0.0",
+  "../dist/Units_v1.0.0.dar",
+  "../dist/units-current.dar",
+])("%s is met by the input of that name", async (entry) => {
+  const { keys, warnings } = await loadFrom({ ...app(entry), ...source("lib") });
+  expect(keys).toEqual(["app-1.0.0", "units-1.0.0"]);
+  expect(warnings).toMatchObject([{ line: 5, message: `units-1.0.0 (lib) is taken for ${entry}` }]);
+});
+
+test.each([
+  ["under another file name", "gone/units-1.0.0.dar", "app/vendor/download.dar"],
+  ["in a dot folder", "gone/units-1.0.0.dar", "app/.lib/sub/units-1.0.0.dar"],
+  ["for a name with no version", "gone/units.dar", "app/dars/units-1.0.0.DAR"],
+  ["by its file name alone", "gone/nightly.dar", "app/dars/nightly.dar"],
+])("a DAR below the input is found %s", async (_how, entry, path) => {
+  const library = compiled();
+  const files = { ...app(entry), [path]: dar(library), "app/z/copy.dar": dar(library), "app/junk.dar": "not a zip" };
+  const { packageOf, said } = await loadFrom(files, inApp);
+  expect(packageOf("units-1.0.0").id).toBe(library.id);
+  expect(said).toContain(`is taken for ${entry}`);
+});
+
+test("a package that came along in a DAR is taken without the rest of that DAR", async () => {
+  const library = compiled();
+  const bundle = dalf({ name: "bundle", modules: { B: { types: { T: { record: {} } } } } });
+  const { keys, said } = await loadFrom({ ...app("units-1.0.0.dar"), "app/old.dar": dar(bundle, [library]) }, inApp);
+  expect(keys).toEqual(["app-1.0.0", "units-1.0.0"]);
+  expect(said).toContain("units-1.0.0 (inside app/old.dar) is taken");
+});
+
+test("the right version wins over the source at the entry's path", async () => {
+  const files = {
+    ...app("../lib/.daml/dist/units-1.0.0.dar"),
+    ...source("lib", "units", "2.0.0"),
+    "app/releases/first.dar": dar(compiled()),
+  };
+  expect((await loadFrom(files, inApp)).keys).toEqual(["app-1.0.0", "units-1.0.0"]);
+});
+
+test("main-package-id picks among builds", async () => {
+  const [first, second] = [compiled(), compiled({ salt: "again" })];
+  const builds = { "app/a.dar": dar(first), "app/b.dar": dar(second) };
+  const value = "oci://registry.example/units:1.0.0";
+  const { packageOf } = await loadFrom({ ...app({ value, "main-package-id": second.id }), ...builds }, inApp);
+  expect(packageOf("units-1.0.0").id).toBe(second.id);
+  expect(await textOf(loadFrom({ ...app(value), ...builds }, inApp))).toMatch(/any of .*a\.dar.*b\.dar/);
+});
+
+test("several that could be meant are an error that lists them", async () => {
+  const files = { ...app("units.dar"), ...source("v1"), ...source("v2", "units", "2.0.0") };
+  expect(await textOf(loadFrom(files))).toContain("it could be any of units-1.0.0 (v1), units-2.0.0 (v2)");
+});
+
+test.each(["units-2.0.0.dar", "oci://registry.example/units:2.0.0"])(
+  "another version does not meet %s",
+  async (entry) => {
+    const running = loadFrom({ ...app(entry), ...source("lib") }, { input: ["app", "lib"] });
+    expect(await textOf(running)).toContain("Not taken, as the version or the id differs: units-1.0.0 (lib)");
+  },
+);
+
+describe("an entry whose name matches nothing", () => {
+  test.each([
+    ["a project", "measures-nightly.dar", source("lib"), []],
+    ["a DAR", "measures-nightly.dar", { "lib.dar": dar(compiled()) }, []],
+    ["a project that the user names, whatever the entry's version", "measures-9.1.dar", source("lib"), ["app", "lib"]],
+  ])("is met by the one package with the imported modules: %s", async (_kind, entry, files, input) => {
+    const { keys, said } = await loadFrom({ ...app(entry), ...files }, { input });
+    expect(keys).toEqual(["app-1.0.0", "units-1.0.0"]);
+    expect(said).toContain(`is taken for ${entry}, as it alone has Units`);
+  });
+
+  test("is met by a package of a like name, even while other modules are missing", async () => {
+    const modules = { Main: `import Units\nimport Gone ()\n${template("Rope", "Span")}` };
+    const files = {
+      ...depending("app", ["gone.dar", "acme-units.dar"], modules),
+      ...source("lib", "acme-metric-units"),
+    };
+    expect((await loadFrom(files)).said).toMatch(/cannot find gone\.dar;/);
+  });
+
+  test("is not met by a package that a search happens on, if it claims a version", async () => {
+    expect(await textOf(loadFrom({ ...app("measures-9.1.dar"), ...source("mock") }))).toMatch(
+      /units-1\.0\.0 \(mock\) has Units\.\nIf an entry means/,
+    );
+  });
+
+  test("is not met where two packages have the module", async () => {
+    const files = { ...app("nightly.dar"), ...source("a", "inches"), ...source("b", "metres") };
+    expect(await textOf(loadFrom(files))).toMatch(/inches-1\.0\.0 \(a\) has Units[^]*metres-1\.0\.0 \(b\) has Units/);
+  });
+});
