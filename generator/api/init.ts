@@ -1,107 +1,106 @@
-// Sets up a front-end's folder: a daml-codegen.yaml that points at the Daml project, and a script that uses it.
-import { readdirSync, readFileSync } from "node:fs";
-import { dirname, join, relative, resolve, sep } from "node:path";
-import { error, Failure, listSome } from "../diagnostics/diagnostics.js";
-import { replaceFile } from "../output/replace-file.js";
-import { ancestorsOf, kindOf } from "../project/disk.js";
-import { configFile } from "../project/settings.js";
+// Sets up a front-end's folder: a daml-codegen.yaml that points at the Daml project, and a package.json that uses the output.
+import { join, relative, resolve, sep } from "node:path";
+import { error, Failure } from "../diagnostics/diagnostics.js";
 import { reporting } from "../diagnostics/report.js";
+import { replaceFile } from "../output/replace-file.js";
+import { canonicalPath, kindOf } from "../project/disk.js";
+import { configFile, type Settings } from "../project/settings.js";
+import { findProject } from "./set-up/find-project.js";
+import { type Framework, frameworkOf } from "./set-up/framework.js";
+import { Manifest } from "./set-up/manifest.js";
+import { type PackageManager, packageManagerOf } from "./set-up/package-manager.js";
+import { addScripts } from "./set-up/scripts.js";
+import { prepare } from "./settings.js";
 
 export interface InitOptions {
-  readonly cwd?: string;
+  readonly cwd?: string | undefined;
   /** The Daml project. The default is the nearest one in, above or beside `cwd`. */
-  readonly input?: string;
+  readonly input?: string | undefined;
 }
 
 export interface InitResult {
   /** The files that were created or changed. What was already set up is left as it is. */
   readonly written: readonly string[];
+  /** The shell command after which the output can be imported. */
+  readonly nextCommand: string;
+  /** What is left for the user to do or to know, a sentence or two each. */
+  readonly notes: readonly string[];
 }
 
-/** How many folders up to look, and how many down from each of those. */
-const [mostLevelsUp, mostLevelsDown] = [3, 2];
+const pathFrom = (cwd: string, path: string): string => (relative(cwd, path) || ".").replaceAll(sep, "/");
 
-const isProject = (folder: string): boolean =>
-  ["daml.yaml", "multi-package.yaml"].some((name) => kindOf(join(folder, name)) === "file");
+/** The folder that a dependency names, if it names one. */
+const folderOf = (specifier = ""): string | undefined => /^(?:file|link):(.+)(?<!\.tgz)$/.exec(specifier)?.[1];
 
-function projectsBelow(folder: string, levels: number): string[] {
-  if (isProject(folder)) return [folder];
-  try {
-    const children = levels > 0 ? readdirSync(folder, { withFileTypes: true }) : [];
-    const folders = children.filter((entry) => entry.isDirectory() && !/^(\.|node_modules$)/.test(entry.name));
-    return folders.flatMap(({ name }) => projectsBelow(join(folder, name), levels - 1)).sort();
-  } catch {
-    return [];
-  }
+/** A JSON string is a YAML string, whatever the path holds. */
+const yamlPath = (path: string): string => JSON.stringify(path.replaceAll("${", "\\${"));
+
+async function configText(cwd: string, input: string | undefined, output: string, app: Framework): Promise<string> {
+  const project = input === undefined ? findProject(cwd) : resolve(cwd, input);
+  if (!kindOf(project) && !/[*?[{]/.test(project))
+    throw new Failure(error("NO_INPUT", "no such file or folder", { file: project }));
+  const [{ render }, { builtInTemplate }] = await Promise.all([
+    import("../emit/documents.js"),
+    import("../run/assets.js"),
+  ]);
+  return render(builtInTemplate("init-config"), {
+    input: yamlPath(pathFrom(cwd, project)),
+    output: /^(out|generated-daml)$/.test(output) ? output : yamlPath(output),
+    needsCommonJs: app.needsCommonJs,
+  });
 }
 
-function findProject(cwd: string): string {
-  for (const [level, folder] of ancestorsOf(cwd)
-    .slice(0, mostLevelsUp + 1)
-    .entries()) {
-    // Far above the front-end, a project to the side is more likely someone else's.
-    const found = projectsBelow(
-      folder,
-      level <= 1 ? mostLevelsDown : level === 2 && kindOf(join(folder, ".git")) ? 1 : 0,
-    );
-    if (found.length === 1) return found[0];
-    if (found.length > 1) {
-      const message = `there are several Daml projects: ${listSome(found.map((project) => relative(cwd, project)))}`;
-      throw new Failure(error("NO_INPUT", message, undefined, "Name one: codegen init PROJECT."));
-    }
-    if (kindOf(join(folder, ".git")) || dirname(folder) === folder) break;
-  }
-  throw new Failure(
-    error(
-      "NO_INPUT",
-      "there is no Daml project in, above or beside this folder",
-      { file: cwd },
-      "Name one: codegen init PROJECT.",
-    ),
-  );
+/** Adds the output to the dependencies, and returns what the user must do where that cannot be done. */
+function dependOnOutput(
+  manifest: Manifest,
+  { name, layout }: Settings,
+  output: string,
+  manager: PackageManager,
+): string[] {
+  const specifier = manager.linkPrefix + output;
+  if (layout === "packages") return [`Add each package that you import to dependencies, as ${specifier}/NAME-VERSION.`];
+  const existing = manifest.dependencies[name];
+  if (existing === undefined) manifest.addDependency(name, specifier);
+  const isCopied = manager.name !== "npm" && existing?.startsWith("file:") && folderOf(existing);
+  return isCopied ? [`Change ${name} to ${specifier}: under file:, ${manager.name} keeps a copy that goes stale.`] : [];
 }
 
-/** The text of package.json with the script, in its own indentation and line ends, or undefined if it has one. */
-function withScript(file: string): string | undefined {
-  const text =
-    kindOf(file) === "file" ? readFileSync(file, "utf8").replace(/^\ufeff/, "") : '{\n  "private": true\n}\n';
-  let manifest: { scripts?: Record<string, string> };
-  try {
-    manifest = JSON.parse(text) as typeof manifest;
-    if (Object.values(manifest.scripts ?? {}).includes("codegen")) return undefined;
-  } catch {
-    throw new Failure(error("BAD_CONFIG", "this is not valid JSON", { file }, "Correct it, and run init again."));
-  }
-  const name = ["codegen", "codegen:daml"].find((candidate) => !manifest.scripts?.[candidate]);
-  if (!name) return undefined;
-  const indentation = /^[ \t]+/m.exec(text)?.[0] ?? "  ";
-  const json = JSON.stringify(
-    { ...manifest, scripts: { ...manifest.scripts, [name]: "codegen" } },
-    undefined,
-    indentation,
-  );
-  return `${json}\n`.replaceAll("\n", text.includes("\r\n") ? "\r\n" : "\n");
+function frameworkNotes({ isNext, isVite, ownsOut }: Framework, { plain }: Settings, output: string): string[] {
+  return [
+    ownsOut && output === "out" && "Your framework's build empties out. Choose another output in the config.",
+    isNext && !plain && "To pass a Map from a server component to a client one, set plain: true in the config.",
+    isVite && "To follow the model while the dev server runs, add daml() of daml-ts-codegen/vite to Vite's plugins.",
+  ].filter((note) => typeof note === "string");
 }
 
+/**
+ * Writes a config, makes the application depend on the output, and hooks generation into its scripts.
+ * @example const { nextCommand } = await init({ cwd: "ui" });
+ */
 export function init(options: InitOptions = {}): Promise<InitResult> {
   return reporting(async () => {
     const cwd = resolve(options.cwd ?? "");
-    const [config, manifest] = [join(cwd, configFile), join(cwd, "package.json")];
-    const texts = new Map([[manifest, withScript(manifest)]]);
-    if (!kindOf(config)) {
-      const project = options.input === undefined ? findProject(cwd) : resolve(cwd, options.input);
-      if (!kindOf(project) && !/[*?[{]/.test(project))
-        throw new Failure(error("NO_INPUT", "no such file or folder", { file: project }));
-      const [{ render }, { builtInTemplate }] = await Promise.all([
-        import("../emit/documents.js"),
-        import("../run/assets.js"),
-      ]);
-      // A JSON string is a YAML string, whatever the path holds.
-      const input = JSON.stringify((relative(cwd, project) || ".").replaceAll(sep, "/").replaceAll("${", "\\${"));
-      texts.set(config, render(builtInTemplate("init-config"), { input }));
-    }
-    const changed = [...texts].filter((entry): entry is [string, string] => entry[1] !== undefined);
-    for (const [file, text] of changed) replaceFile(file, text);
-    return { written: changed.map(([file]) => file) };
+    const manifest = new Manifest(join(cwd, "package.json"));
+    const [manager, framework] = [packageManagerOf(cwd), frameworkOf(manifest)];
+    const { settings } = await prepare({ cwd });
+
+    const hasConfig = kindOf(join(cwd, configFile)) !== undefined;
+    const output = hasConfig
+      ? pathFrom(cwd, settings.output)
+      : (folderOf(manifest.dependencies[settings.name]) ?? (framework.ownsOut ? "generated-daml" : "out"));
+    const config = hasConfig ? undefined : await configText(cwd, options.input, output, framework);
+    const script = addScripts(manifest, manager);
+    const notes = [
+      ...dependOnOutput(manifest, settings, output, manager),
+      ...frameworkNotes(framework, settings, output),
+    ];
+
+    const files = new Map<string, string | Buffer>();
+    if (manifest.isChanged) files.set(manifest.file, manifest.bytes);
+    if (config) files.set(join(cwd, configFile), config);
+    // Through a link, not over it.
+    for (const [file, content] of files) replaceFile(canonicalPath(file), content);
+    const generation = script ? `${manager.name} run ${script}` : "npx codegen";
+    return { written: [...files.keys()], nextCommand: `${generation} && ${manager.name} install`, notes };
   });
 }

@@ -144,15 +144,15 @@ export function createProgram(argv: readonly string[], terminal: Terminal, exit:
 
   program
     .command("init")
-    .description("write daml-codegen.yaml and a package.json script")
+    .description("write daml-codegen.yaml, and make package.json generate and use the output")
     .argument("[project]", "the Daml project (default: the nearest one)")
     .action(async (input: string | undefined) => {
-      const { written } = await (await import("../api/init.js")).init({ input });
+      const { written, nextCommand, notes } = await (await import("../api/init.js")).init({ input });
       const done =
         written.length > 0
           ? `Wrote ${written.map((file) => showPath(file, process.cwd())).join(" and ")}.`
           : "Already set up.";
-      terminal.say(`${done} Next, run: npx codegen`);
+      terminal.say([`${done} Next, run: ${nextCommand}`, ...notes].join("\n"));
     });
   return program;
 }

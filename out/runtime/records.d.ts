@@ -56,15 +56,40 @@ type ValueOfMap<M> = [M] extends [Map<infer _K, infer V>] ? V : never;
 
 /** A way to one part of a value. `Missing` is `undefined` once the way leads through an Optional or a Map. */
 interface Lens<Whole, Part, Missing = never> {
+  /**
+   * The part, or `undefined` where it is missing.
+   * @example lens<Order>().field("buyer").get(order)
+   */
   get(whole: Whole): Part | Missing;
-  /** Where the part is missing, the whole comes back as it was. */
+  /**
+   * A copy with another part. Where the part is missing, the whole comes back as it was.
+   * @example lens<Order>().field("buyer").set(order, buyer)
+   */
   set(whole: Whole, part: Part): Whole;
+  /**
+   * A copy with the part changed by a function.
+   * @example lens<Address>().field("city").update(address, (city) => city.trim())
+   */
   update(whole: Whole, change: (part: Part) => Part): Whole;
+  /**
+   * Into a field of a record.
+   * @example lens<Order>().field("buyer").field("name")
+   */
   field<F extends FieldOf<Part>>(name: F): Lens<Whole, Part[F & keyof Part], Missing>;
-  /** Into an Optional that is Some. A nested Optional does not compile. */
+  /**
+   * Into an Optional that is Some. A nested Optional does not compile.
+   * @example lens<Order>().field("delivery").some()
+   */
   some(this: NotNested<Part>): Lens<Whole, NonNullable<Part>, undefined>;
-  /** Into an entry that the Map has. */
+  /**
+   * Into an entry that the Map has.
+   * @example lens<Catalogue>().field("shelves").at("birds")
+   */
   at(key: KeyOfMap<Part>): Lens<Whole, ValueOfMap<Part>, undefined>;
+  /**
+   * Onwards along another lens.
+   * @example lens<Order>().field("address").compose(lens<Address>().field("city"))
+   */
   compose<Inner, AlsoMissing>(inner: Lens<Part, Inner, AlsoMissing>): Lens<Whole, Inner, Missing | AlsoMissing>;
 }
 

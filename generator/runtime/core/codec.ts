@@ -22,7 +22,10 @@ export interface StandardSchema<T> {
 export interface AnyCodec {
   /** The Daml type. Read it through `runtime/reflect`; this form may change. */
   readonly shape: Shape;
-  /** One step of a decode or an encode. For generated code only. */
+  /**
+   * For generated code: one step of a decode or an encode.
+   * @example fields.lid.convert(from.lid, pass, "lid")
+   */
   readonly convert: Convert;
 }
 

@@ -34,15 +34,27 @@ export interface RecordDefinition {
   readonly convert: ConvertMembers;
 }
 
+/**
+ * For generated code: the codec of a record.
+ * @example record({ name: "shop:Shop:Jar", fields: () => ({ lid: Bool }),
+ *   convert: (fields, from, pass) => ({ lid: fields.lid.convert(from.lid, pass, "lid") }) })
+ */
 export function record<T>({ name, fields, convert }: RecordDefinition): Codec<T> {
   return dataCodec("record", name, fields, convert);
 }
 
+/**
+ * For generated code: the codec of a record without fields.
+ * @example emptyRecord("shop:Shop:Close")
+ */
 export function emptyRecord<T>(name: string): Codec<T> {
   return record({ name, fields: () => ({}), convert: () => ({}) });
 }
 
-/** Reads a field, such as `constructor`, whose name every object inherits. */
+/**
+ * For generated code: reads a field, such as `constructor`, whose name every object inherits.
+ * @example own({}, "constructor") // undefined
+ */
 export function own(from: Record<string, unknown>, field: string): unknown {
   return Object.hasOwn(from, field) ? from[field] : undefined;
 }
@@ -54,6 +66,10 @@ export interface VariantDefinition {
   readonly records?: object;
 }
 
+/**
+ * For generated code: the codec of a variant.
+ * @example variant({ name: "shop:Shop:Fare", constructors: () => ({ Free: Unit, Paid: Decimal }) })
+ */
 export function variant<T>({ name, constructors, records }: VariantDefinition): Codec<T> {
   const codec = dataCodec<T>("variant", name, constructors, (members, { tag, value }, pass) => {
     if (typeof tag !== "string" || !Object.hasOwn(members, tag)) {
@@ -68,6 +84,10 @@ export function variant<T>({ name, constructors, records }: VariantDefinition): 
 /** The codec of an enum, which also has each constructor as a member. */
 export type Enum<T extends string> = Codec<T> & { readonly keys: readonly T[] };
 
+/**
+ * For generated code: the codec of an enum.
+ * @example enumeration("shop:Shop:Size", ["Small", "Large"])
+ */
 export function enumeration<T extends string>(name: string, keys: readonly T[]): Enum<T> {
   const known = new Set<unknown>(keys);
   const codec = createCodec<T>({ kind: "enum", name, keys }, (from, pass, key) =>
@@ -83,7 +103,11 @@ interface Instances extends WeakMap<AnyCodec, Instances> {
 
 export type GenericCodec = (...args: AnyCodec[]) => AnyCodec;
 
-/** A type with parameters. The same arguments give the same codec, so a recursive type does not unfold for ever. */
+/**
+ * For generated code: a type with parameters.
+ * The same arguments give the same codec, so a recursive type does not unfold for ever.
+ * @example generic((a) => variant({ name: "shop:Shop:Slot", constructors: () => ({ Free: Unit, Taken: a }) }))
+ */
 export function generic(build: GenericCodec, records?: object): GenericCodec {
   const root: Instances = new WeakMap();
   const apply = (...args: AnyCodec[]): AnyCodec => {

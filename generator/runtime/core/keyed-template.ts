@@ -3,6 +3,10 @@ import type { Codec } from "./codec.js";
 import { identityOf } from "./key-identity.js";
 import { template, type TemplateDefinition } from "./templates.js";
 
+/**
+ * For generated code: the codec and the stubs of a template with a key.
+ * @example keyedTemplate({ templateId: "#shop:Shop:Jar", name: "shop:Shop:Jar", fields, convert, key: () => Party, choices: {} })
+ */
 export function keyedTemplate(definition: TemplateDefinition): object {
   const stubs = template(definition) as { readonly key: Codec<unknown> };
   const matchKey = (key: unknown): ((contract: { readonly key?: unknown }) => boolean) => {

@@ -27,7 +27,10 @@ export function Map<K, V>(keyCodec: Codec<K>, item: Codec<V>): Codec<Map<K, V>> 
   return createCodec({ kind: "map", key: keyCodec, item }, (from, pass, key) => {
     const takesArray = isPlain || !pass.encoding;
     const pairs = takesArray && Array.isArray(from) ? from : entriesIn(from);
-    if (!pairs) return refuse(pass, key, takesArray ? "an array of pairs" : "a Daml Map", from);
+    if (!pairs) {
+      const expected = takesArray ? "an array of pairs" : "a Daml Map, as emptyMap or fromList of runtime/map makes";
+      return refuse(pass, key, expected, from);
+    }
 
     const mark = pass.issues.length;
     const converted: [unknown, unknown][] = [];

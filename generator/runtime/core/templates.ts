@@ -103,6 +103,10 @@ function commonMembers(
   };
 }
 
+/**
+ * For generated code: the codec and the stubs of a template.
+ * @example template({ templateId: "#shop:Shop:Jar", name: "shop:Shop:Jar", fields, convert, choices: {} })
+ */
 export function template(definition: TemplateDefinition): object {
   const { templateId, packageId } = definition;
   const pinnedId = packageId && packageId + entityOf(templateId);
@@ -130,6 +134,10 @@ export function template(definition: TemplateDefinition): object {
   return key ? Object.defineProperty(stubs, "key", { enumerable: true, get: key }) : stubs;
 }
 
+/**
+ * For generated code: the stubs of an interface.
+ * @example contractInterface({ templateId: "#shop:Shop:Priced", view: () => Price, choices: {} })
+ */
 export function contractInterface(definition: InterfaceDefinition): object {
   const { templateId, packageId } = definition;
   const entity = entityOf(templateId);

@@ -112,7 +112,10 @@ interface StandardSchema<T> {
 interface AnyCodec {
   /** The Daml type. Read it through `runtime/reflect`; this form may change. */
   readonly shape: Shape;
-  /** One step of a decode or an encode. For generated code only. */
+  /**
+   * For generated code: one step of a decode or an encode.
+   * @example fields.lid.convert(from.lid, pass, "lid")
+   */
   readonly convert: Convert;
 }
 
@@ -257,11 +260,23 @@ interface RecordDefinition {
   readonly convert: ConvertMembers;
 }
 
+/**
+ * For generated code: the codec of a record.
+ * @example record({ name: "shop:Shop:Jar", fields: () => ({ lid: Bool }),
+ *   convert: (fields, from, pass) => ({ lid: fields.lid.convert(from.lid, pass, "lid") }) })
+ */
 declare function record<T>({ name, fields, convert }: RecordDefinition): Codec<T>;
 
+/**
+ * For generated code: the codec of a record without fields.
+ * @example emptyRecord("shop:Shop:Close")
+ */
 declare function emptyRecord<T>(name: string): Codec<T>;
 
-/** Reads a field, such as `constructor`, whose name every object inherits. */
+/**
+ * For generated code: reads a field, such as `constructor`, whose name every object inherits.
+ * @example own({}, "constructor") // undefined
+ */
 declare function own(from: Record<string, unknown>, field: string): unknown;
 
 interface VariantDefinition {
@@ -271,6 +286,10 @@ interface VariantDefinition {
   readonly records?: object;
 }
 
+/**
+ * For generated code: the codec of a variant.
+ * @example variant({ name: "shop:Shop:Fare", constructors: () => ({ Free: Unit, Paid: Decimal }) })
+ */
 declare function variant<T>({ name, constructors, records }: VariantDefinition): Codec<T>;
 
 /** The codec of an enum, which also has each constructor as a member. */
@@ -278,11 +297,19 @@ type Enum<T extends string> = Codec<T> & {
   readonly keys: readonly T[];
 };
 
+/**
+ * For generated code: the codec of an enum.
+ * @example enumeration("shop:Shop:Size", ["Small", "Large"])
+ */
 declare function enumeration<T extends string>(name: string, keys: readonly T[]): Enum<T>;
 
 type GenericCodec = (...args: AnyCodec[]) => AnyCodec;
 
-/** A type with parameters. The same arguments give the same codec, so a recursive type does not unfold for ever. */
+/**
+ * For generated code: a type with parameters.
+ * The same arguments give the same codec, so a recursive type does not unfold for ever.
+ * @example generic((a) => variant({ name: "shop:Shop:Slot", constructors: () => ({ Free: Unit, Taken: a }) }))
+ */
 declare function generic(build: GenericCodec, records?: object): GenericCodec;
 
 /** Keeps an argument from deciding a type parameter. `NoInfer` does the same, but only from TypeScript 5.4. */
@@ -545,10 +572,22 @@ interface InterfaceDefinition extends ContractDefinition {
   readonly view: LazyCodec;
 }
 
+/**
+ * For generated code: the codec and the stubs of a template.
+ * @example template({ templateId: "#shop:Shop:Jar", name: "shop:Shop:Jar", fields, convert, choices: {} })
+ */
 declare function template(definition: TemplateDefinition): object;
 
+/**
+ * For generated code: the stubs of an interface.
+ * @example contractInterface({ templateId: "#shop:Shop:Priced", view: () => Price, choices: {} })
+ */
 declare function contractInterface(definition: InterfaceDefinition): object;
 
+/**
+ * For generated code: the codec and the stubs of a template with a key.
+ * @example keyedTemplate({ templateId: "#shop:Shop:Jar", name: "shop:Shop:Jar", fields, convert, key: () => Party, choices: {} })
+ */
 declare function keyedTemplate(definition: TemplateDefinition): object;
 
 /** An immutable map with structural keys. It has the methods of the Map in `@daml/types`, and iterates as `entries` does. */

@@ -282,19 +282,35 @@ function dataCodec(kind, name, list, convert) {
 
 const shortName = (name) => name.slice(name.lastIndexOf(":") + 1);
 
+/**
+ * For generated code: the codec of a record.
+ * @example record({ name: "shop:Shop:Jar", fields: () => ({ lid: Bool }),
+ *   convert: (fields, from, pass) => ({ lid: fields.lid.convert(from.lid, pass, "lid") }) })
+ */
 function record({ name, fields, convert }) {
   return dataCodec("record", name, fields, convert);
 }
 
+/**
+ * For generated code: the codec of a record without fields.
+ * @example emptyRecord("shop:Shop:Close")
+ */
 function emptyRecord(name) {
   return record({ name, fields: () => ({}), convert: () => ({}) });
 }
 
-/** Reads a field, such as `constructor`, whose name every object inherits. */
+/**
+ * For generated code: reads a field, such as `constructor`, whose name every object inherits.
+ * @example own({}, "constructor") // undefined
+ */
 function own(from, field) {
   return Object.hasOwn(from, field) ? from[field] : undefined;
 }
 
+/**
+ * For generated code: the codec of a variant.
+ * @example variant({ name: "shop:Shop:Fare", constructors: () => ({ Free: Unit, Paid: Decimal }) })
+ */
 function variant({ name, constructors, records }) {
   const codec = dataCodec("variant", name, constructors, (members, { tag, value }, pass) => {
     if (typeof tag !== "string" || !Object.hasOwn(members, tag)) {
@@ -307,13 +323,21 @@ function variant({ name, constructors, records }) {
   return Object.assign(codec, records);
 }
 
+/**
+ * For generated code: the codec of an enum.
+ * @example enumeration("shop:Shop:Size", ["Small", "Large"])
+ */
 function enumeration(name, keys) {
   const known = new Set(keys);
   const codec = createCodec({ kind: "enum", name, keys }, (from, pass, key) => known.has(from) ? from : refuse(pass, key, `one of ${keys.join(", ")}`, from));
   return { ...Object.fromEntries(keys.map((key) => [key, key])), ...codec, keys: Object.freeze(keys) };
 }
 
-/** A type with parameters. The same arguments give the same codec, so a recursive type does not unfold for ever. */
+/**
+ * For generated code: a type with parameters.
+ * The same arguments give the same codec, so a recursive type does not unfold for ever.
+ * @example generic((a) => variant({ name: "shop:Shop:Slot", constructors: () => ({ Free: Unit, Taken: a }) }))
+ */
 function generic(build, records) {
   const root = new WeakMap();
   const apply = (...args) => {
@@ -563,6 +587,10 @@ function commonMembers({ templateId, packageId, version, choices }, isOwner, pay
   };
 }
 
+/**
+ * For generated code: the codec and the stubs of a template.
+ * @example template({ templateId: "#shop:Shop:Jar", name: "shop:Shop:Jar", fields, convert, choices: {} })
+ */
 function template(definition) {
   const { templateId, packageId } = definition;
   const pinnedId = packageId && packageId + entityOf(templateId);
@@ -589,6 +617,10 @@ function template(definition) {
   return key ? Object.defineProperty(stubs, "key", { enumerable: true, get: key }) : stubs;
 }
 
+/**
+ * For generated code: the stubs of an interface.
+ * @example contractInterface({ templateId: "#shop:Shop:Priced", view: () => Price, choices: {} })
+ */
 function contractInterface(definition) {
   const { templateId, packageId } = definition;
   const entity = entityOf(templateId);
@@ -616,6 +648,10 @@ function contractInterface(definition) {
   };
 }
 
+/**
+ * For generated code: the codec and the stubs of a template with a key.
+ * @example keyedTemplate({ templateId: "#shop:Shop:Jar", name: "shop:Shop:Jar", fields, convert, key: () => Party, choices: {} })
+ */
 function keyedTemplate(definition) {
   const stubs = template(definition);
   const matchKey = (key) => {
@@ -871,8 +907,10 @@ function Map$1(keyCodec, item) {
   return createCodec({ kind: "map", key: keyCodec, item }, (from, pass, key) => {
     const takesArray = isPlain || !pass.encoding;
     const pairs = takesArray && Array.isArray(from) ? from : entriesIn(from);
-    if (!pairs)
-      return refuse(pass, key, takesArray ? "an array of pairs" : "a Daml Map", from);
+    if (!pairs) {
+      const expected = takesArray ? "an array of pairs" : "a Daml Map, as emptyMap or fromList of runtime/map makes";
+      return refuse(pass, key, expected, from);
+    }
     const mark = pass.issues.length;
     const converted = [];
     for (let index = 0; index < pairs.length; index++) {
