@@ -85,6 +85,11 @@ test("one that stays in flight is an unknown outcome", async () => {
   expect((await failureOf(ledger.submit(coin(1)))).kind).toBe("unknown-outcome");
 });
 
+test("a node that refuses while it reconnects does not settle an earlier try", async () => {
+  server.fail(submitRoute, cut, rejecting("NOT_CONNECTED_TO_ANY_SYNCHRONIZER", 9, "not connected"));
+  expect((await failureOf(ledger.submit(coin(1)))).kind).toBe("unknown-outcome");
+});
+
 test("a rejection among the completions is the outcome", async () => {
   server.fail(submitRoute, () => {
     const rejection = new Rejection(
@@ -154,7 +159,7 @@ test("the ledger's spelling of numbers and times does not hide that a command is
     owner: "alice",
   };
   server.state.commit({ commandId, userId: "app", actAs: ["alice"], commands: [create(stored)] });
-  const given = { ...stored, amount: "100.5", whole: "10", at: "2025-01-01T10:00:00.000Z", note: null };
+  const given = { ...stored, amount: "100.5", whole: "10", at: "2025-01-01T12:00:00.000+02:00", note: null };
   expect(await ledger.submit(create(given), { commandId })).toMatch(/^00/);
   for (const change of [{ amount: "10.5" }, { whole: "1" }, { from: "b", to: "a" }, { note: "x" }])
     expect((await failureOf(ledger.submit(create({ ...given, ...change }), { commandId }))).kind).toBe(

@@ -1,5 +1,7 @@
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { QueryClient } from "@tanstack/query-core";
+import { buildSync } from "esbuild";
 import { amountsOf, failureOf } from "../../build/scenarios/mishaps.js";
 import { applyEvent } from "../../dist/runtime/ledger.js";
 import { activeContractsQuery, contractQuery, queryKey } from "../../dist/runtime/query.js";
@@ -236,6 +238,12 @@ describe("streaming", () => {
     await connect({}, { WebSocket: undefined });
     await expect(next(ledger.stream(Coin)).finally(() => (globalThis.WebSocket = own))).rejects.toThrow("`ws`");
   });
+});
+
+test("the whole client is under 7 kB, minified and gzipped", () => {
+  const entryPoints = [join(generated.out, "runtime/ledger.js")];
+  const [bundle] = buildSync({ entryPoints, bundle: true, minify: true, format: "esm", write: false }).outputFiles;
+  expect(gzipSync(bundle.contents).length).toBeLessThan(7000);
 });
 
 test("the stubs and the client are typed, and fit Canton's and TanStack's types", async () => {

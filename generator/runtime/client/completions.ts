@@ -4,7 +4,7 @@ import { everythingOf, readersOf, withExercises } from "./formats.js";
 import { itemsBetween, read, request } from "./http.js";
 import { type ContractEvents, eventsRoute } from "./look-up.js";
 import { type Completion, type Transaction, type Update } from "./messages.js";
-import type { LedgerOptions } from "./options.js";
+import type { LedgerOptions, Parties } from "./options.js";
 
 /** With the user, these make two submissions the same command. */
 export interface CommandKey {
@@ -29,23 +29,20 @@ export async function searchCompletions(
   const get = <T>(route: string, body?: object): Promise<T> => request<T>(ledger, route, body, signal);
   const ask = (query: string, beginExclusive: number): Promise<Record<string, Item>[]> =>
     get(`commands/completions${query}`, { userId: ledger.userId, parties: actAs, beginExclusive });
-  const parties = { actAs };
+  const partiesOf = (parties: Parties): string => readersOf({ actAs }, parties).join();
   const items: Item[] = [];
   try {
     for (const { completionResponse } of await ask("", searchedAfter)) items.push(completionResponse);
   } catch {
     // They are too many, or the start is pruned.
     const { offset } = await get<{ offset: number }>("state/ledger-end");
-    const pruned = await get<{ participantPrunedUpToInclusive?: number }>("state/latest-pruned-offsets");
-    searchedAfter = Math.max(searchedAfter, offset - reach, pruned.participantPrunedUpToInclusive ?? 0);
+    const pruned = await get<{ participantPrunedUpToInclusive: number }>("state/latest-pruned-offsets");
+    searchedAfter = Math.max(searchedAfter, offset - reach, pruned.participantPrunedUpToInclusive);
     for await (const item of itemsBetween(ask, searchedAfter, offset)) items.push(item);
   }
   const completions = items
     .flatMap((item) => item.Completion?.value ?? [])
-    .filter(
-      (completion) =>
-        completion.commandId === commandId && `${readersOf(parties, completion)}` === `${readersOf(parties, {})}`,
-    );
+    .filter((completion) => completion.commandId === commandId && partiesOf(completion) === partiesOf({}));
   return [completions, searchedAfter];
 }
 
@@ -70,11 +67,11 @@ export async function transactionAt(
 export async function transactionBehind(
   ledger: LedgerOptions,
   { commandId, actAs }: CommandKey,
-  { kind, detail }: LedgerError,
+  { kind, detail }: Partial<LedgerError>,
   signal?: AbortSignal,
 ): Promise<Transaction | undefined> {
   let offset = Number(detail?.context?.completion_offset);
-  const contractId = kind === "contract-not-found" && detail.resources?.[0]?.[1];
+  const contractId = kind === "contract-not-found" && detail?.resources?.[0]?.[1];
   if (contractId) {
     const body = { contractId, eventFormat: everythingOf(actAs) };
     offset = (await request<ContractEvents>(ledger, eventsRoute, body, signal)).archived?.archivedEvent.offset ?? 0;

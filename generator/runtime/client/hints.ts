@@ -10,14 +10,14 @@ export const urlHint = "Check `url`.";
 
 const hints: readonly (readonly [RegExp, string])[] = [
   [/missing a user-id/, "Pass `userId`."],
-  [/^UNKNOWN_(INF|SUB)/, "Check that the party is allocated."],
+  [/^UNKNOWN_INFORMEES/, "Check that the party is allocated."],
   [/^PACKAGE_/, "Upload the DAR."],
   [
-    /^(NO_)?(TEMPLATE|INTERFACE)S?_F?OR_|Unexpected fields|Invalid template/,
+    /TEMPLATES_|NO_INTERFACE|Unexpected fields|Invalid template/,
     "The generated code is newer than the ledger's package: upload the DAR.",
   ],
   [/non-optional|ujson/, "The generated code is older than the ledger's package: generate it again."],
-  [/^HTTP 40[45]/, urlHint],
+  [/^HTTP 404/, urlHint],
 ];
 
 export function hintFor(kind: string, message: string, { token, body }: Sent, unknownParties = ""): string | undefined {

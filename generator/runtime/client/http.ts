@@ -80,7 +80,7 @@ export async function* itemsBetween<T>(
       limit >>= 1;
       continue;
     }
-    const items = page.flatMap((wrapper) => Object.values(wrapper));
+    const items = page.flatMap(Object.values<T>);
     yield* items;
     after = page.length < limit ? until : offsetOf(items.at(-1)!);
   }

@@ -134,7 +134,8 @@ export interface Ledger {
 }
 
 export function ledgerWith(ledger: LedgerOptions, sender: Sender): Ledger {
-  const methods = {
+  return {
+    options: ledger,
     async submit(commands: AnyCommand | readonly AnyCommand[], options: SubmitOptions = {}): Promise<unknown> {
       const { results } = await transact(ledger, sender, [commands].flat(), options);
       return Array.isArray(commands) ? results : results[0];
@@ -150,6 +151,5 @@ export function ledgerWith(ledger: LedgerOptions, sender: Sender): Ledger {
     ledgerEnd: (options: CallOptions = {}) => ledgerEnd(ledger, options.signal),
     stream: (types: Types, options: StreamOptions = {}) => stream(ledger, types, options),
     transactions: (types: Types, options: RangeOptions = {}) => transactions(ledger, types, options),
-  } satisfies Record<Exclude<keyof Ledger, "options">, unknown>;
-  return { options: ledger, ...methods } as unknown as Ledger;
+  } satisfies Record<keyof Ledger, unknown> as unknown as Ledger;
 }

@@ -17,13 +17,18 @@ export function leavesDoubt(failure: unknown): boolean {
   if (!isLedgerError(failure) || failure.kind === "connection") return true;
   const { detail, status = 0, message } = failure;
   // Canton calls a value of the wrong JSON kind an internal error, but finds it before it submits anything.
-  if (/ujson/.test(message)) return false;
+  if (/Expected ujson/.test(message)) return false;
   return !detail?.definiteAnswer && (status >= 499 || status === 408 || [1, 3].includes(detail?.errorCategory ?? 0));
 }
 
-/** The command itself was judged. Such a refusal can come from its own earlier commit, which is checked for only later. */
-const isVerdict = (failure?: Partial<LedgerError>): failure is LedgerError =>
-  !!failure?.detail && !/token|permission/.test(failure.kind!) && !leavesDoubt(failure);
+/**
+ * The command itself was judged, so an earlier try met the same fate or is the cause.
+ * Other refusals, such as those of a node that has not yet reconnected, say nothing of that try.
+ */
+const isVerdict = ({ kind, detail }: Partial<LedgerError>): boolean =>
+  detail?.errorCategory === 8 ||
+  kind === "assertion-failed" ||
+  (kind === "contract-not-found" && detail?.errorCategory === 11);
 
 export const unreadableResult = (commandId: string, updateId: string, cause: unknown): LedgerError =>
   ledgerError(
@@ -48,7 +53,7 @@ export async function settle(
   const floor = (isResumed ? unsettled.get(commandId) : lastOffsets.get(ledger)) ?? 0;
   /** The submissions whose fate is unknown. */
   const inDoubt = new Set<string | undefined>(isResumed ? [""] : []);
-  let failure: Partial<LedgerError> | undefined;
+  let failure!: Partial<LedgerError>;
   /** Sending again would only repeat `failure`. */
   let isFinal = false;
   /** A try is known to have got past interpretation, so a completion will come. */
@@ -63,19 +68,19 @@ export async function settle(
   const tryOnce = (): Promise<Transaction | undefined> => {
     const submissionId = randomId();
     let isSent = false;
-    return send(submissionId, () => (isSent = true)).catch((thrown?: Partial<LedgerError>) => {
-      const hasRival = thrown?.detail?.code === "SUBMISSION_ALREADY_IN_FLIGHT";
+    return send(submissionId, () => (isSent = true)).catch((thrown: Partial<LedgerError>) => {
+      const hasRival = thrown.detail?.code === "SUBMISSION_ALREADY_IN_FLIGHT";
       // The ledger writes the rival's id as `Some(id)`.
       if (hasRival) inDoubt.add(thrown.detail?.context?.existingSubmissionId?.slice(5, -1));
       else if (isSent && leavesDoubt(thrown)) inDoubt.add(submissionId);
-      isInFlight ||= hasRival || (thrown?.status ?? 0) > 502;
+      isInFlight ||= hasRival || (thrown.status ?? 0) > 502;
       return fail(thrown);
     });
   };
 
   const investigate = async (): Promise<Transaction | undefined> => {
     const ignore = (): undefined => undefined;
-    const behind = isVerdict(failure) && (await transactionBehind(ledger, command, failure, signal).catch(ignore));
+    const behind = await transactionBehind(ledger, command, failure, signal).catch(ignore);
     if (behind) return behind;
     const [completions = [], searchedAfter = Infinity] =
       (await searchCompletions(ledger, command, checkEarlier ? 0 : floor, signal).catch(ignore)) ?? [];
@@ -86,12 +91,10 @@ export async function settle(
         });
       if (inDoubt.delete(submissionId)) fail(rejectionOf(status));
     }
-    if (failure?.kind === "duplicate-command") throw failure;
+    if (failure.kind === "duplicate-command") throw failure;
     // A try in flight may outlive the reason for a refusal, but cannot use a contract that is gone.
-    if (isFinal && (!isInFlight || failure?.kind === "contract-not-found") && --searchesLeft <= 0) {
-      if (searchedAfter <= floor && isVerdict(failure)) inDoubt.clear();
-      giveUp(failure);
-    }
+    const isSettled = isVerdict(failure) && (!isInFlight || failure.kind === "contract-not-found");
+    if (isSettled && searchedAfter <= floor && --searchesLeft <= 0) inDoubt.clear();
     return undefined;
   };
 
@@ -100,14 +103,16 @@ export async function settle(
     unsettled.set(commandId, floor);
     throw ledgerError(
       `Command ${commandId} may or may not have committed`,
-      { kind: "unknown-outcome", commandId, detail: failure?.detail, hint: "Submit it again with this `commandId`." },
+      { kind: "unknown-outcome", commandId, detail: failure.detail, hint: "Submit it again with this `commandId`." },
       cause,
     );
   };
 
   for (let failures = 1; ; failures++) {
     let transaction = isFinal ? undefined : await tryOnce();
-    const mayBeMasked = checkEarlier && isFinal && isVerdict(failure) && failure.kind !== "duplicate-command";
+    // Canton checks the id last, so any refusal of the model's may come from the command's own earlier commit.
+    const mayBeMasked =
+      checkEarlier && isFinal && (failure.detail?.errorCategory ?? 0) > 7 && failure.kind !== "duplicate-command";
     if (!transaction && (inDoubt.size > 0 || mayBeMasked)) {
       transaction = await investigate();
       if (transaction) checkEarlier?.(transaction);

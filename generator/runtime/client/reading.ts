@@ -22,7 +22,7 @@ export function reportUnreadable(
 ): void {
   if (onUnreadable) return onUnreadable({ contractId, templateId, reason: cause.message, cause });
   cause.message = `Cannot read contract ${contractId} (${templateId}): ${cause.message}`;
-  if (!isTolerable) throw Object.assign(cause, { contractId });
+  if (!isTolerable) throw cause;
   console.warn(cause.message);
 }
 
@@ -37,7 +37,7 @@ export function readContracts(
   const isList = Array.isArray(types);
   const contracts: Identified[] = [];
   let isKnown = false;
-  for (const type of isList ? (types as ContractType<unknown>[]) : [types as ContractType<unknown>]) {
+  for (const type of [types].flat()) {
     try {
       const contract = type.fromEvent(event, ledger) as Identified | undefined;
       if (!contract) continue;

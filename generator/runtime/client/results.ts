@@ -58,10 +58,11 @@ export function resultsOf(ledger: LedgerOptions, commands: readonly AnyCommand[]
   });
 }
 
-/** Each plain value in some JSON with its field's name, whatever order and zeros the ledger gives them. */
+/** Each plain value in some JSON with its field's name, whatever order, zeros and time zone the ledger gives them. */
 const summaryOf = (...parts: unknown[]): string | undefined =>
   JSON.stringify(parts)
-    .replace(/(?:(\.\d*[1-9])|\.)0*(?=Z?")/g, "$1")
+    .replace(/\d+-\d+-\d+T[\d:.Z+-]+/g, (time) => `${Date.parse(time)}`)
+    .replace(/(?:(\.\d*[1-9])|\.)0*"/g, '$1"')
     .match(/("\w+":)?("(\\.|[^"])*"(?!:)|true|false)/g)
     ?.sort()
     .join();

@@ -23,7 +23,7 @@ export async function backOff(
   if (failures > (retries ?? defaultRetries)) throw failure;
   // The ledger names the same wait however often it is asked, so that is only the least.
   const retryInfo = (failure as Partial<LedgerError> | undefined)?.detail?.retryInfo ?? "";
-  const asked = parseFloat(retryInfo) * (/mil/.test(retryInfo) ? 1 : /min/.test(retryInfo) ? 60_000 : 1000) || 0;
+  const asked = parseFloat(retryInfo) * (/milli/.test(retryInfo) ? 1 : /min/.test(retryInfo) ? 60_000 : 1000) || 0;
   await sleep(Math.min(Math.max(asked, retryDelay * 2 ** (failures - 1)), 60_000), signal);
 }
 

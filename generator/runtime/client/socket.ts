@@ -9,8 +9,7 @@ export function socketClassOf({ WebSocket }: LedgerOptions): SocketClass {
   return found;
 }
 
-export const dropped = (hint?: string): LedgerError =>
-  ledgerError("The connection was lost", { kind: "connection", hint });
+export const dropped = (hint?: string): LedgerError => ledgerError("No connection", { kind: "connection", hint });
 
 /**
  * Sends one request and yields each frame. It returns when the server ends the stream,

@@ -55,7 +55,7 @@ export const sendToNode: Sender = (ledger, envelope, signal) => async (submissio
   };
   const route = "commands/submit-and-wait-for-transaction";
   const { transaction } = await request<{ transaction?: Transaction }>(ledger, route, body, signal, onSend);
-  if (!transaction) throw new TypeError("The answer has no transaction");
+  if (!transaction) throw new TypeError("Expected a transaction");
   return transaction;
 };
 

@@ -34,7 +34,8 @@ export async function* updates(
     let openedAt = Infinity;
     let failure = dropped();
     const onOpen = (): void => {
-      [openedAt, retries] = [Date.now(), retriesOnceConnected];
+      openedAt = Date.now();
+      retries = retriesOnceConnected;
       onConnection?.("live");
     };
     try {

@@ -45,7 +45,7 @@ function reportUnreadable(ledger, { onUnreadable = ledger.onUnreadable }, { cont
     return onUnreadable({ contractId, templateId, reason: cause.message, cause });
   cause.message = `Cannot read contract ${contractId} (${templateId}): ${cause.message}`;
   if (!isTolerable)
-    throw Object.assign(cause, { contractId });
+    throw cause;
   console.warn(cause.message);
 }
 
@@ -54,7 +54,7 @@ function readContracts(ledger, types, options, event, synchronizerId) {
   const isList = Array.isArray(types);
   const contracts = [];
   let isKnown = false;
-  for (const type of isList ? types : [types]) {
+  for (const type of [types].flat()) {
     try {
       const contract = type.fromEvent(event, ledger);
       if (!contract)
@@ -103,14 +103,14 @@ const urlHint = "Check `url`.";
 
 const hints = [
   [/missing a user-id/, "Pass `userId`."],
-  [/^UNKNOWN_(INF|SUB)/, "Check that the party is allocated."],
+  [/^UNKNOWN_INFORMEES/, "Check that the party is allocated."],
   [/^PACKAGE_/, "Upload the DAR."],
   [
-    /^(NO_)?(TEMPLATE|INTERFACE)S?_F?OR_|Unexpected fields|Invalid template/,
+    /TEMPLATES_|NO_INTERFACE|Unexpected fields|Invalid template/,
     "The generated code is newer than the ledger's package: upload the DAR.",
   ],
   [/non-optional|ujson/, "The generated code is older than the ledger's package: generate it again."],
-  [/^HTTP 40[45]/, urlHint],
+  [/^HTTP 404/, urlHint],
 ];
 
 function hintFor(kind, message, { token, body }, unknownParties = "") {
@@ -192,7 +192,7 @@ async function backOff({ retries, retryDelay = 250 }, failure, failures, signal,
     throw failure;
   // The ledger names the same wait however often it is asked, so that is only the least.
   const retryInfo = failure?.detail?.retryInfo ?? "";
-  const asked = parseFloat(retryInfo) * (/mil/.test(retryInfo) ? 1 : /min/.test(retryInfo) ? 60_000 : 1000) || 0;
+  const asked = parseFloat(retryInfo) * (/milli/.test(retryInfo) ? 1 : /min/.test(retryInfo) ? 60_000 : 1000) || 0;
   await sleep(Math.min(Math.max(asked, retryDelay * 2 ** (failures - 1)), 60_000), signal);
 }
 
@@ -272,7 +272,7 @@ async function* itemsBetween(ask, after, until) {
       limit >>= 1;
       continue;
     }
-    const items = page.flatMap((wrapper) => Object.values(wrapper));
+    const items = page.flatMap(Object.values);
     yield* items;
     after = page.length < limit ? until : offsetOf(items.at(-1));
   }
@@ -289,7 +289,7 @@ function socketClassOf({ WebSocket }) {
   return found;
 }
 
-const dropped = (hint) => ledgerError("The connection was lost", { kind: "connection", hint });
+const dropped = (hint) => ledgerError("No connection", { kind: "connection", hint });
 
 /**
  * Sends one request and yields each frame. It returns when the server ends the stream,
@@ -357,7 +357,8 @@ async function* updates(ledger, updateFormat, { after: offset = 0, until, signal
     let openedAt = Infinity;
     let failure = dropped();
     const onOpen = () => {
-      [openedAt, retries] = [Date.now(), retriesOnceConnected];
+      openedAt = Date.now();
+      retries = retriesOnceConnected;
       onConnection?.("live");
     };
     try {
@@ -587,7 +588,7 @@ const reach = 5000;
 async function searchCompletions(ledger, { commandId, actAs }, searchedAfter, signal) {
   const get = (route, body) => request(ledger, route, body, signal);
   const ask = (query, beginExclusive) => get(`commands/completions${query}`, { userId: ledger.userId, parties: actAs, beginExclusive });
-  const parties = { actAs };
+  const partiesOf = (parties) => readersOf({ actAs }, parties).join();
   const items = [];
   try {
     for (const { completionResponse } of await ask("", searchedAfter))
@@ -597,13 +598,13 @@ async function searchCompletions(ledger, { commandId, actAs }, searchedAfter, si
     // They are too many, or the start is pruned.
     const { offset } = await get("state/ledger-end");
     const pruned = await get("state/latest-pruned-offsets");
-    searchedAfter = Math.max(searchedAfter, offset - reach, pruned.participantPrunedUpToInclusive ?? 0);
+    searchedAfter = Math.max(searchedAfter, offset - reach, pruned.participantPrunedUpToInclusive);
     for await (const item of itemsBetween(ask, searchedAfter, offset))
       items.push(item);
   }
   const completions = items
     .flatMap((item) => item.Completion?.value ?? [])
-    .filter((completion) => completion.commandId === commandId && `${readersOf(parties, completion)}` === `${readersOf(parties, {})}`);
+    .filter((completion) => completion.commandId === commandId && partiesOf(completion) === partiesOf({}));
   return [completions, searchedAfter];
 }
 
@@ -622,7 +623,7 @@ async function transactionAt(ledger, actAs, offset, signal) {
 /** The command's transaction, if a refusal points to it: as its duplicate, or through a contract that it archived. */
 async function transactionBehind(ledger, { commandId, actAs }, { kind, detail }, signal) {
   let offset = Number(detail?.context?.completion_offset);
-  const contractId = kind === "contract-not-found" && detail.resources?.[0]?.[1];
+  const contractId = kind === "contract-not-found" && detail?.resources?.[0]?.[1];
   if (contractId) {
     const body = { contractId, eventFormat: everythingOf(actAs) };
     offset = (await request(ledger, eventsRoute, body, signal)).archived?.archivedEvent.offset ?? 0;
@@ -641,13 +642,18 @@ function leavesDoubt(failure) {
     return true;
   const { detail, status = 0, message } = failure;
   // Canton calls a value of the wrong JSON kind an internal error, but finds it before it submits anything.
-  if (/ujson/.test(message))
+  if (/Expected ujson/.test(message))
     return false;
   return !detail?.definiteAnswer && (status >= 499 || status === 408 || [1, 3].includes(detail?.errorCategory ?? 0));
 }
 
-/** The command itself was judged. Such a refusal can come from its own earlier commit, which is checked for only later. */
-const isVerdict = (failure) => !!failure?.detail && !/token|permission/.test(failure.kind) && !leavesDoubt(failure);
+/**
+ * The command itself was judged, so an earlier try met the same fate or is the cause.
+ * Other refusals, such as those of a node that has not yet reconnected, say nothing of that try.
+ */
+const isVerdict = ({ kind, detail }) => detail?.errorCategory === 8 ||
+  kind === "assertion-failed" ||
+  (kind === "contract-not-found" && detail?.errorCategory === 11);
 
 const unreadableResult = (commandId, updateId, cause) => ledgerError(`Command ${commandId} committed, but its result cannot be read`, { kind: "unreadable-result", commandId, updateId }, cause);
 
@@ -675,19 +681,19 @@ async function settle(ledger, command, send, signal, checkEarlier) {
     const submissionId = randomId();
     let isSent = false;
     return send(submissionId, () => (isSent = true)).catch((thrown) => {
-      const hasRival = thrown?.detail?.code === "SUBMISSION_ALREADY_IN_FLIGHT";
+      const hasRival = thrown.detail?.code === "SUBMISSION_ALREADY_IN_FLIGHT";
       // The ledger writes the rival's id as `Some(id)`.
       if (hasRival)
         inDoubt.add(thrown.detail?.context?.existingSubmissionId?.slice(5, -1));
       else if (isSent && leavesDoubt(thrown))
         inDoubt.add(submissionId);
-      isInFlight ||= hasRival || (thrown?.status ?? 0) > 502;
+      isInFlight ||= hasRival || (thrown.status ?? 0) > 502;
       return fail(thrown);
     });
   };
   const investigate = async () => {
     const ignore = () => undefined;
-    const behind = isVerdict(failure) && (await transactionBehind(ledger, command, failure, signal).catch(ignore));
+    const behind = await transactionBehind(ledger, command, failure, signal).catch(ignore);
     if (behind)
       return behind;
     const [completions = [], searchedAfter = Infinity] = (await searchCompletions(ledger, command, checkEarlier ? 0 : floor, signal).catch(ignore)) ?? [];
@@ -699,25 +705,24 @@ async function settle(ledger, command, send, signal, checkEarlier) {
       if (inDoubt.delete(submissionId))
         fail(rejectionOf(status));
     }
-    if (failure?.kind === "duplicate-command")
+    if (failure.kind === "duplicate-command")
       throw failure;
     // A try in flight may outlive the reason for a refusal, but cannot use a contract that is gone.
-    if (isFinal && (!isInFlight || failure?.kind === "contract-not-found") && --searchesLeft <= 0) {
-      if (searchedAfter <= floor && isVerdict(failure))
-        inDoubt.clear();
-      giveUp(failure);
-    }
+    const isSettled = isVerdict(failure) && (!isInFlight || failure.kind === "contract-not-found");
+    if (isSettled && searchedAfter <= floor && --searchesLeft <= 0)
+      inDoubt.clear();
     return undefined;
   };
   const giveUp = (cause) => {
     if (inDoubt.size === 0)
       throw cause;
     unsettled.set(commandId, floor);
-    throw ledgerError(`Command ${commandId} may or may not have committed`, { kind: "unknown-outcome", commandId, detail: failure?.detail, hint: "Submit it again with this `commandId`." }, cause);
+    throw ledgerError(`Command ${commandId} may or may not have committed`, { kind: "unknown-outcome", commandId, detail: failure.detail, hint: "Submit it again with this `commandId`." }, cause);
   };
   for (let failures = 1;; failures++) {
     let transaction = isFinal ? undefined : await tryOnce();
-    const mayBeMasked = checkEarlier && isFinal && isVerdict(failure) && failure.kind !== "duplicate-command";
+    // Canton checks the id last, so any refusal of the model's may come from the command's own earlier commit.
+    const mayBeMasked = checkEarlier && isFinal && (failure.detail?.errorCategory ?? 0) > 7 && failure.kind !== "duplicate-command";
     if (!transaction && (inDoubt.size > 0 || mayBeMasked)) {
       transaction = await investigate();
       if (transaction)
@@ -762,9 +767,10 @@ function resultsOf(ledger, commands, transaction) {
   });
 }
 
-/** Each plain value in some JSON with its field's name, whatever order and zeros the ledger gives them. */
+/** Each plain value in some JSON with its field's name, whatever order, zeros and time zone the ledger gives them. */
 const summaryOf = (...parts) => JSON.stringify(parts)
-  .replace(/(?:(\.\d*[1-9])|\.)0*(?=Z?")/g, "$1")
+  .replace(/\d+-\d+-\d+T[\d:.Z+-]+/g, (time) => `${Date.parse(time)}`)
+  .replace(/(?:(\.\d*[1-9])|\.)0*"/g, '$1"')
   .match(/("\w+":)?("(\\.|[^"])*"(?!:)|true|false)/g)
   ?.sort()
   .join();
@@ -799,7 +805,7 @@ const sendToNode = (ledger, envelope, signal) => async (submissionId, onSend) =>
   const route = "commands/submit-and-wait-for-transaction";
   const { transaction } = await request(ledger, route, body, signal, onSend);
   if (!transaction)
-    throw new TypeError("The answer has no transaction");
+    throw new TypeError("Expected a transaction");
   return transaction;
 };
 
@@ -835,7 +841,8 @@ async function transact(ledger, sender, commands, options) {
 }
 
 function ledgerWith(ledger, sender) {
-  const methods = {
+  return {
+    options: ledger,
     async submit(commands, options = {}) {
       const { results } = await transact(ledger, sender, [commands].flat(), options);
       return Array.isArray(commands) ? results : results[0];
@@ -848,7 +855,6 @@ function ledgerWith(ledger, sender) {
     stream: (types, options = {}) => stream(ledger, types, options),
     transactions: (types, options = {}) => transactions(ledger, types, options),
   };
-  return { options: ledger, ...methods };
 }
 
 export { applyEvent, disclose, isLedgerError, ledgerWith, readersOf, sendToNode };
