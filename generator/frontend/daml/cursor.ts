@@ -40,14 +40,12 @@ export class TokenCursor {
   readonly warnings: Diagnostic[] = [];
   private indent = -1;
   private itemStart = 0;
-  private readonly lastBrace: number;
+  private lastBrace: number | undefined;
 
   constructor(
     private readonly tokens: readonly Token[],
     readonly describe: Describe,
-  ) {
-    this.lastBrace = tokens.findLastIndex(({ text }) => text === "}");
-  }
+  ) {}
 
   /** A token at any distance, whatever the layout says. */
   at(ahead: number): Token {
@@ -188,7 +186,7 @@ export class TokenCursor {
         if (closerOf[opener.text] !== text) this.failUnclosed(opener);
       } else if (token.kind === "special" && text in closerOf) {
         // An open brace switches layout off, so it would swallow every declaration after it.
-        if (text === "{" && this.index > this.lastBrace) this.failUnclosed(token);
+        if (text === "{" && !this.hasBraceAhead()) this.failUnclosed(token);
         open.push({ opener: token });
         brackets[closerOf[text]]++;
       } else if (text === "in" && !closedLet) {
@@ -202,6 +200,11 @@ export class TokenCursor {
 
     const bracket = open.findLast(({ indent }) => indent === undefined);
     if (bracket) this.failUnclosed(bracket.opener);
+  }
+
+  private hasBraceAhead(): boolean {
+    this.lastBrace ??= this.tokens.findLastIndex(({ text }) => text === "}");
+    return this.index <= this.lastBrace;
   }
 
   private failUnclosed(opener: Token): never {
