@@ -105,7 +105,8 @@ async function join(extension, formats) {
   /** @type {import("rollup").Plugin} */
   const keepDirectives = {
     name: "keep-directives",
-    transform: (text, file) => void directives.set(file, /^"use client";$/m.exec(text)?.[0] ?? ""),
+    // Left in place, a directive could follow another module's code, which Next.js refuses.
+    transform: (text, file) => text.replace(/^"use client";$/m, (directive) => (directives.set(file, directive), "")),
   };
   const bundle = await rollup({
     input: entries,

@@ -42,7 +42,6 @@ function submissionsTo(ledger) {
 }
 
 // React hooks over the store. The declarations name no type of React's, so they hold wherever the output lies.
-"use client";
 
 const LedgerContext = /* @__PURE__ */ createContext(undefined);
 

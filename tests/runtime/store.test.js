@@ -5,7 +5,7 @@ import { applyEvent, createLedger } from "../../dist/runtime/ledger.js";
 import { Rejection } from "../../dist/runtime/memory/rejection.js";
 import { catchUpStores, createContractStore } from "../../dist/runtime/store.js";
 import { createTestLedger } from "../../dist/runtime/testing.js";
-import { link, repository } from "../support/files.js";
+import { link, read, repository } from "../support/files.js";
 import { compile } from "../support/generated.js";
 import { typeErrors, until } from "../support/processes.js";
 
@@ -338,6 +338,13 @@ describe("catching up", () => {
     expect(store.getSnapshot().contracts).toEqual([{ contractId: "1" }, { contractId: "2" }]);
     gates[1]();
   });
+});
+
+test("the hooks are marked for the client once, before any code, as Next.js demands", () => {
+  const statements = read(generated.out, "runtime/react.js")
+    .split("\n")
+    .filter((line) => /^[^/]/.test(line));
+  expect(statements.lastIndexOf('"use client";')).toBe(0);
 });
 
 test("the store and the hooks take their types from the template or choice", async () => {
