@@ -4,7 +4,8 @@ import { error, Failure } from "../diagnostics/diagnostics.js";
 import { reporting } from "../diagnostics/report.js";
 import { replaceFile } from "../output/replace-file.js";
 import { canonicalPath, kindOf } from "../project/disk.js";
-import { configFile, type Settings } from "../project/settings.js";
+import { configFile, findFile } from "../project/file-names.js";
+import type { Settings } from "../project/settings.js";
 import { findProject } from "./set-up/find-project.js";
 import { type Framework, frameworkOf } from "./set-up/framework.js";
 import { Manifest } from "./set-up/manifest.js";
@@ -84,7 +85,7 @@ export function init(options: InitOptions = {}): Promise<InitResult> {
     const [manager, framework] = [packageManagerOf(cwd), frameworkOf(manifest)];
     const { settings } = await prepare({ cwd });
 
-    const hasConfig = kindOf(join(cwd, configFile)) !== undefined;
+    const hasConfig = findFile(cwd, configFile, { kind: kindOf }) !== undefined;
     const output = hasConfig
       ? pathFrom(cwd, settings.output)
       : (folderOf(manifest.dependencies[settings.name]) ?? (framework.ownsOut ? "generated-daml" : "out"));

@@ -11,7 +11,17 @@ export type {
 } from "./core/commands.js";
 export { emptyRecord, type Enum, enumeration, generic, own, record, variant } from "./core/data.js";
 export { DecodeError, EncodeError, formatPath, type Issue, type PathSegment, ValueError } from "./core/errors.js";
-export type { Contract, ContractType, CreatedEvent, Exercise, ExercisedEvent, KeyedContract } from "./core/events.js";
+export type {
+  Contract,
+  ContractType,
+  CreatedEvent,
+  Exercise,
+  ExercisedEvent,
+  KeyedContract,
+  Parties,
+  ReadonlyParties,
+} from "./core/events.js";
+export type { DamlMap } from "./core/hashed-map.js";
 export { keyedTemplate } from "./core/keyed-template.js";
 export { emptyMap, Map, Set } from "./core/map.js";
 export { Optional, OptionalParameter } from "./core/optional.js";

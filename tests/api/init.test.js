@@ -189,3 +189,9 @@ test("a config that is there decides the dependency", async () => {
   const { dependencies, notes } = await setUp({}, { "daml-codegen.yaml": "layout: packages\n" });
   expect([dependencies, notes]).toEqual([undefined, [expect.stringContaining("out/NAME-VERSION")]]);
 });
+
+test("a config that ends in .yml is not hidden by a new one", async () => {
+  const cwd = app({}, { "daml-codegen.yml": "output: lib\n" });
+  expect((await init({ cwd })).written).toEqual([join(cwd, "package.json")]);
+  expect(read(cwd, "package.json")).toContain(':lib"');
+});

@@ -4,6 +4,7 @@ import { inspect } from "node:util";
 import { jest } from "@jest/globals";
 import { configureStore } from "@reduxjs/toolkit";
 import { dehydrate, hydrate, QueryClient, QueryObserver } from "@tanstack/query-core";
+import { LedgerServer } from "../../build/ledger-server/server.js";
 import { damlYaml, project } from "../support/files.js";
 import { failurePath, generateFrom } from "../support/generated.js";
 
@@ -193,6 +194,35 @@ describe.each(["hashed", "plain"])("%s Maps", (form) => {
       expect({ twice: Perhaps(inner).encode(note.twice), table: Table(inner).encode(note.table) }).toEqual(
         Note.encode(note),
       );
+  });
+
+  test("the client creates, exercises and finds contracts", async () => {
+    const { Shelf, createLedger, maps, restore } = forms[form];
+    const server = await new LedgerServer({
+      [Shelf.templateId]: {
+        signatories: ({ owner }) => [owner],
+        key: ({ owner, prices }) => ({ _1: owner, _2: prices }),
+        choices: { Reprice: { controllers: ({ owner }) => [owner], run: (_shelf, { changes }) => changes } },
+      },
+    }).start();
+    try {
+      const ledger = createLedger({ url: server.url, actAs: ["ann"], userId: "app" });
+      const shelf = Shelf.decode(shelfJson);
+      const id = await ledger.submit(Shelf.create(structuredClone(shelf)));
+      const [contract] = await ledger.activeContracts(Shelf);
+      expect([contract.payload, maps.lookup("9.5", contract.payload.prices)]).toEqual([shelf, "cup"]);
+      if (form === "plain") expect(contract).toStrictEqual(viaJson(contract));
+      const prices = restore(Shelf, {
+        prices: [
+          ["9.5", "cup"],
+          ["10.0", "jug"],
+        ],
+      }).prices;
+      expect((await ledger.contractByKey(Shelf, { _1: "ann", _2: prices })).contractId).toBe(id);
+      expect(maps.lookup("10", await ledger.submit(Shelf.Reprice.exercise(id, { changes: prices })))).toBe("jug");
+    } finally {
+      await server.close();
+    }
   });
 
   describe("in TanStack Query", () => {

@@ -45,7 +45,7 @@ beforeAll(async () => {
     link(join(repository, "node_modules", scope), join(folder, "node_modules", scope));
   writeFiles(folder, snippets);
   const outputs = await Promise.all([
-    tsc(folder, ["checks"], { options: { skipLibCheck: true } }),
+    tsc(folder, ["checks"], { options: { skipLibCheck: true, declaration: true } }),
     tsc(folder, ["checks"], { version: 7, options: { skipLibCheck: true, exactOptionalPropertyTypes: true } }),
   ]);
   errors = outputs
@@ -204,4 +204,12 @@ compiles(
     maps.insert("Medium", "1", flat.stock);
     // @ts-expect-error
     flat.stock.get("Small");`,
+);
+
+compiles(
+  "a library can export what it infers from values",
+  `
+    declare const contract: Contract<Shelf>, deep: Deep;
+    export const inferred = [{ ...contract }, shelf.stock, Shelf.encode(shelf), Deep.encode(deep)] as const;
+    export const encodeAny = <T>(codec: Codec<T>, value: T) => codec.encode(value);`,
 );

@@ -3,12 +3,13 @@ import { readdirSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { error, Failure, listSome } from "../../diagnostics/diagnostics.js";
 import { ancestorsOf, kindOf } from "../../project/disk.js";
+import { findFile, multiPackageFile, projectFile } from "../../project/file-names.js";
 
 /** How many folders up to look, and how many down from each of those. */
 const [mostLevelsUp, mostLevelsDown] = [3, 2];
 
 const isProject = (folder: string): boolean =>
-  ["daml.yaml", "multi-package.yaml"].some((name) => kindOf(join(folder, name)) === "file");
+  [projectFile, multiPackageFile].some((name) => findFile(folder, name, { kind: kindOf }));
 
 function projectsBelow(folder: string, levels: number): string[] {
   if (isProject(folder)) return [folder];

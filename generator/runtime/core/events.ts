@@ -42,12 +42,12 @@ export interface Exercise<T, Argument, Result> {
 }
 
 /** Immer's `Draft` makes a `readonly string[]` mutable, and then refuses one. The draft of this type takes one. */
-interface NeverMutable extends ReadonlyArray<string> {
+export interface ReadonlyParties extends ReadonlyArray<string> {
   readonly push?: never;
 }
 
 /** A `readonly string[]` that goes into a Redux slice with no cast. */
-export type Parties = readonly string[] | NeverMutable;
+export type Parties = readonly string[] | ReadonlyParties;
 
 export interface Contract<T, Payload = T> {
   readonly contractId: ContractId<T>;

@@ -48,10 +48,17 @@ function refuseLookalikes(keys: readonly unknown[]): void {
   );
 }
 
+/** A quick test for the commonest keys: a string that is no time has a look-alike only in an equal number. */
+function mayBeRespelled(key: unknown, keys: readonly unknown[]): boolean {
+  if (typeof key !== "string" || key.includes(":")) return true;
+  const number = Number(key);
+  return !Number.isNaN(number) && keys.some((other) => typeof other === "string" && Number(other) === number);
+}
+
 function positionOf(pairs: Pairs<unknown, unknown>, key: unknown): number {
   const { codec, keys, ids } = identitiesOf(pairs);
   const position = ids.lastIndexOf(identityOf(key, codec));
-  if (position < 0 && !codec) refuseLookalikes([key, ...keys]);
+  if (position < 0 && !codec && mayBeRespelled(key, keys)) refuseLookalikes([key, ...keys]);
   return position;
 }
 

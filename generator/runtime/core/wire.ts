@@ -1,12 +1,11 @@
 import type { Json } from "./codec.js";
 
 /** The v2 wire JSON of a value of type `T`: contract ids are plain strings, and Maps are arrays of pairs. */
-export type Wire<T> = AsJson<[T] extends [symbol] ? unknown : AnyWire<T>>;
+export type Wire<T> = [KnownWire<T>] extends [infer Known extends Json] ? Known : Json;
+// The check changes no known type. It lets generic code, where `T` is open, use a `Wire<T>` as `Json`.
 
-// Only `any` passes for a symbol above. It ends as `Json`, as `unknown` does.
-
-/** Lets generic code, where `T` is not known yet, use a `Wire<T>` as `Json`. */
-type AsJson<W> = [W] extends [infer Known extends Json] ? Known : Json;
+/** Only `any` passes for a symbol. */
+type KnownWire<T> = [T] extends [symbol] ? unknown : AnyWire<T>;
 
 type AnyWire<T> = [Extract<T, []>] extends [never] ? FlatWire<T> : NestedOptionalWire<Exclude<T, null>>;
 

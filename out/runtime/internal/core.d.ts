@@ -60,10 +60,10 @@ interface Pass {
 type Key = PathSegment | undefined;
 
 /** The v2 wire JSON of a value of type `T`: contract ids are plain strings, and Maps are arrays of pairs. */
-type Wire<T> = AsJson<[T] extends [symbol] ? unknown : AnyWire<T>>;
+type Wire<T> = [KnownWire<T>] extends [infer Known extends Json] ? Known : Json;
 
-/** Lets generic code, where `T` is not known yet, use a `Wire<T>` as `Json`. */
-type AsJson<W> = [W] extends [infer Known extends Json] ? Known : Json;
+/** Only `any` passes for a symbol. */
+type KnownWire<T> = [T] extends [symbol] ? unknown : AnyWire<T>;
 
 type AnyWire<T> = [Extract<T, []>] extends [never] ? FlatWire<T> : NestedOptionalWire<Exclude<T, null>>;
 
@@ -510,12 +510,12 @@ interface Exercise<T, Argument, Result> {
 }
 
 /** Immer's `Draft` makes a `readonly string[]` mutable, and then refuses one. The draft of this type takes one. */
-interface NeverMutable extends ReadonlyArray<string> {
+interface ReadonlyParties extends ReadonlyArray<string> {
   readonly push?: never;
 }
 
 /** A `readonly string[]` that goes into a Redux slice with no cast. */
-type Parties = readonly string[] | NeverMutable;
+type Parties = readonly string[] | ReadonlyParties;
 
 interface Contract<T, Payload = T> {
   readonly contractId: ContractId<T>;
@@ -546,6 +546,23 @@ interface ContractType<C> {
    * @example const shipment = Shipment.fromEvent(event)?.payload;
    */
   fromEvent(event: CreatedEvent, options?: CodecOptions): C | undefined;
+}
+
+/** An immutable map with structural keys. It has the methods of the Map in `@daml/types`, and iterates as `entries` does. */
+interface DamlMap<K, V> extends Iterable<[K, V]> {
+  readonly size: number;
+  get(key: K): V | undefined;
+  has(key: K): boolean;
+  /** Returns a new map. */
+  set(key: K, value: V): DamlMap<K, V>;
+  /** Returns a new map. */
+  delete(key: K): DamlMap<K, V>;
+  keys(): IterableIterator<K>;
+  values(): IterableIterator<V>;
+  entries(): IterableIterator<[K, V]>;
+  /** The entries, in the order in which they were added. */
+  entriesArray(): [K, V][];
+  forEach<This, Result>(visit: (this: This, value: V, key: K, map: DamlMap<K, V>) => Result, self?: This): void;
 }
 
 type LazyCodec = () => Codec<unknown>;
@@ -589,23 +606,6 @@ declare function contractInterface(definition: InterfaceDefinition): object;
  * @example keyedTemplate({ templateId: "#shop:Shop:Jar", name: "shop:Shop:Jar", fields, convert, key: () => Party, choices: {} })
  */
 declare function keyedTemplate(definition: TemplateDefinition): object;
-
-/** An immutable map with structural keys. It has the methods of the Map in `@daml/types`, and iterates as `entries` does. */
-interface DamlMap<K, V> extends Iterable<[K, V]> {
-  readonly size: number;
-  get(key: K): V | undefined;
-  has(key: K): boolean;
-  /** Returns a new map. */
-  set(key: K, value: V): DamlMap<K, V>;
-  /** Returns a new map. */
-  delete(key: K): DamlMap<K, V>;
-  keys(): IterableIterator<K>;
-  values(): IterableIterator<V>;
-  entries(): IterableIterator<[K, V]>;
-  /** The entries, in the order in which they were added. */
-  entriesArray(): [K, V][];
-  forEach<This, Result>(visit: (this: This, value: V, key: K, map: DamlMap<K, V>) => Result, self?: This): void;
-}
 
 /**
  * A Map with no entries. Pass the key's codec to have keys compared and sorted as in Daml,
@@ -745,7 +745,9 @@ export type {
   KeyedChoice,
   KeyedContract,
   KeyedTemplate,
+  Parties,
   PathSegment,
+  ReadonlyParties,
   RecordDefinition,
   ResultOf,
   StandardSchema,

@@ -1227,10 +1227,18 @@ function refuseLookalikes(keys) {
     "Give the type with fromList(codec, map), or restore(codec, value) of runtime/convert.");
 }
 
+/** A quick test for the commonest keys: a string that is no time has a look-alike only in an equal number. */
+function mayBeRespelled(key, keys) {
+  if (typeof key !== "string" || key.includes(":"))
+    return true;
+  const number = Number(key);
+  return !Number.isNaN(number) && keys.some((other) => typeof other === "string" && Number(other) === number);
+}
+
 function positionOf(pairs, key) {
   const { codec, keys, ids } = identitiesOf(pairs);
   const position = ids.lastIndexOf(identityOf(key, codec));
-  if (position < 0 && !codec)
+  if (position < 0 && !codec && mayBeRespelled(key, keys))
     refuseLookalikes([key, ...keys]);
   return position;
 }
