@@ -1,5 +1,6 @@
 import { runSections } from "../sections.js";
 import { api } from "./api.js";
+import { applications } from "./applications.js";
 import { dars } from "./dars.js";
 import { frontEnd } from "./front-end.js";
 import { ledger } from "./ledger/section.js";
@@ -14,6 +15,7 @@ import { upgrades } from "./upgrades.js";
 const tallies = await runSections<Tally>("conformance", {
   syntax,
   projects,
+  applications,
   dars,
   recorded,
   api,
