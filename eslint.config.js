@@ -38,9 +38,14 @@ const flowRules = Object.entries(mayImport).map(([folder, allowed]) => {
     regex: `^(\\.\\./)+(${others.join("|")})/`,
     message: `${folder}/ may import only: ${allowed.join(", ") || "itself"}.`,
   };
+  // The rule on imports does not see import(). A selector's pattern cannot hold a bare slash.
+  const lazyImport = `ImportExpression[source.value=/${upstream.regex.replaceAll("/", "\\x2F")}/]`;
   return {
     files: [`generator/${folder}/**`],
-    rules: { "no-restricted-imports": ["error", { patterns: [upstream, ...(alsoForbidden[folder] ?? [])] }] },
+    rules: {
+      "no-restricted-imports": ["error", { patterns: [upstream, ...(alsoForbidden[folder] ?? [])] }],
+      "no-restricted-syntax": ["error", { selector: lazyImport, message: upstream.message }],
+    },
   };
 });
 

@@ -41,7 +41,12 @@ async function stanzaFor({ cwd = "", input = [], output }: JsOptions): Promise<G
   return file ? (await import("../project/config.js")).readJsStanza(file, workspace) : {};
 }
 
-/** Stands in for `daml codegen js`. What the options leave out comes from the `codegen: js:` stanza of daml.yaml. */
+/**
+ * Stands in for `daml codegen js`. What the options leave out comes from the `codegen: js:` stanza of daml.yaml.
+ *
+ * @example
+ * await generateJs({ input: ["model.dar"], output: "daml.js", dialect: "v2" });
+ */
 export function generateJs({ dialect, ...options }: JsOptions = {}): Promise<GenerateResult> {
   return reporting(async () => {
     const fixed = dropInSettings(dialect);

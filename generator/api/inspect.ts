@@ -51,7 +51,12 @@ export function inspectModel(
   });
 }
 
-/** Lists the packages and files of a DAR or a project. */
+/**
+ * Lists the packages and files of a DAR or a project.
+ *
+ * @example
+ * const { main_package_id, packages } = await inspect("model.dar");
+ */
 export async function inspect(input: string, options: InspectOptions = {}): Promise<Inspection> {
   return (await inspectModel(input, options)).inspection;
 }

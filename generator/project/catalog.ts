@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import { attempt, type Diagnostic, error, Failure, warning } from "../diagnostics/diagnostics.js";
-import { type Project, readProject } from "./daml-yaml.js";
+import { isAbsentSource, type Project, readProject } from "./daml-yaml.js";
 import { findFile, multiPackageFile, projectFile } from "./file-names.js";
 import type { Workspace } from "./workspace.js";
 import { type Located, YamlFile } from "./yaml-file.js";
@@ -43,11 +43,12 @@ export class Catalog {
     const read = (file: string): void => {
       const yaml = new YamlFile(file, this.workspace, "BAD_PROJECT");
       for (const entry of yaml.strings("packages")) {
-        attempt(diagnostics, () => {
-          const project = this.projectIn(yaml.resolve(entry.value));
-          if (project) projects.push(project);
-          else absent(entry, `${projectFile} that describes a package`);
-        });
+        const faults: Diagnostic[] = [];
+        const project = attempt(faults, () => this.projectIn(yaml.resolve(entry.value)));
+        if (project) projects.push(project);
+        else if (faults.length === 0) absent(entry, `${projectFile} that describes a package`);
+        else if (this.allowsMissing && faults.every(isAbsentSource)) absent(entry, "source");
+        else diagnostics.push(...faults);
       }
       for (const entry of yaml.strings("projects")) {
         const nested = findFile(this.workspace.realPath(yaml.resolve(entry.value)), multiPackageFile, this.workspace);

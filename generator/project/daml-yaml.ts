@@ -1,4 +1,4 @@
-import { gather, gatherEach, type Location } from "../diagnostics/diagnostics.js";
+import { type Diagnostic, gather, gatherEach, type Location } from "../diagnostics/diagnostics.js";
 import { isModuleName, isPackageName, isPackageVersion } from "../ir/names.js";
 import type { LfVersion } from "../ir/versions.js";
 import { type BuildOptions, defaultTarget, parseBuildOptions } from "./build-options.js";
@@ -54,6 +54,10 @@ const packageKeys = [
   "typecheck-upgrades",
 ];
 
+const sourceHint = "Its path is relative to daml.yaml.";
+
+export const isAbsentSource = ({ hint }: Diagnostic): boolean => hint === sourceHint;
+
 function dependenciesIn(yaml: YamlFile, key: string): DependencyEntry[] {
   return gatherEach(yaml.items(key), (item) => ({
     value:
@@ -108,8 +112,8 @@ export function readProject(
     },
     source() {
       const value = required("source", "daml");
-      const [path, hint] = [yaml.resolve(value), "Its path is relative to daml.yaml."];
-      return workspace.kind(path) ? path : yaml.fail(["source"], `the source ${value} does not exist`, hint);
+      const path = yaml.resolve(value);
+      return workspace.kind(path) ? path : yaml.fail(["source"], `the source ${value} does not exist`, sourceHint);
     },
     build: () => parseBuildOptions(yaml.strings("build-options")),
     sdkVersion: () => yaml.string("sdk-version") ?? inheritedSdk(),

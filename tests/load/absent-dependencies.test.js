@@ -170,12 +170,13 @@ interface Narrow requires Blind, Sound where\n  viewtype View\ntype Prices = [Pr
     const partial = {
       ...project("app", damlYaml("app"), { Main: `import Made\n${template("A", "T")}${template("B")}` }),
       "hollow/daml.yaml": damlYaml("hollow"),
-      "multi-package.yaml": "packages: [app, hollow, submodule]",
+      "bare/daml.yaml": damlYaml("bare").replace("source: .", "source: daml"),
+      "multi-package.yaml": "packages: [app, hollow, submodule, bare]",
     };
-    expect(await errorsOf(loadFrom(partial))).toHaveLength(3);
+    expect(await errorsOf(loadFrom(partial))).toHaveLength(4);
     const { keys, said } = await loadFrom(partial, { allowMissing: true });
     expect(keys).toEqual(["app-1.0.0"]);
-    expect(said).toMatch(/left out: template Main:A\n[^]*skipped the project in hollow[^]*submodule has no/);
+    expect(said).toMatch(/left out: template Main:A\n[^]*skipped the project in hollow[^]*submodule has no[^]*bare has no source/);
   });
 });
 
