@@ -13,7 +13,7 @@ const movedTo = { "@daml/ledger": "2.10.4", "@daml/types": "2.10.4", typescript:
 /** A wrong use of generated code. If it goes unreported, the compiler has not checked the rest either. */
 const planted = {
   file: "src/planted.ts",
-  text: 'import { packageId } from "@daml.js/da-marketplace";\nexport const wrong: number = packageId;',
+  text: 'import { Marketplace } from "@daml.js/da-marketplace";\nexport const wrong: number = Marketplace.Custody.Service.Service.templateId;',
 };
 
 async function errorsIn(folder: string): Promise<string[]> {
@@ -50,7 +50,7 @@ export async function* frontEnd(corpus: Corpus): AsyncGenerator<Tally> {
   const tally = new Tally("Files of da-marketplace's front-end have no type error that involves generated code");
   const errors = await errorsIn(folder);
   ok(
-    errors.some((error) => error.startsWith(`${planted.file}(2,`)),
+    errors.some((error) => error.startsWith(`${planted.file}(2,14): error TS2322`)),
     "The compiler missed a planted error",
   );
   const generatedName = /daml(-ui)?\.js|(Template|Choice|ContractId|CreateEvent|Serializable)\b/;
