@@ -1,5 +1,5 @@
 // Parties, users and their rights, and who may send what.
-import { createHmac } from "node:crypto";
+import { createHmac, type KeyObject } from "node:crypto";
 import { Rejection } from "../../dist/runtime/memory/rejection.js";
 
 export interface Right {
@@ -16,16 +16,10 @@ export const adminUser = "participant_admin";
 
 const namespace = `1220${"ab".repeat(32)}`;
 
+export const participantId = `participant::${namespace}`;
+
 const signatureOf = (text: string, secret: string): string =>
   createHmac("sha256", secret).update(text).digest("base64url");
-
-/** A token for a node that has `unsafe-jwt-hmac-256` authentication. */
-export function signToken(secret: string, claims: object): string {
-  const parts = [{ alg: "HS256", typ: "JWT" }, claims].map((part) =>
-    Buffer.from(JSON.stringify(part)).toString("base64url"),
-  );
-  return [...parts, signatureOf(parts.join("."), secret)].join(".");
-}
 
 /** As on Canton, the answer does not say what was wrong. */
 const hidden = (category: number): Rejection =>
@@ -34,16 +28,58 @@ const hidden = (category: number): Rejection =>
 export const unauthenticated = (): Rejection => hidden(6);
 export const denied = (): Rejection => hidden(7);
 
+export const missingUser = (): Rejection =>
+  new Rejection("INVALID_TOKEN", 8, "The submitted request is missing a user-id");
+
+export const actingAs = (party: string): Right => ({ kind: { CanActAs: { value: { party } } } });
+
+const hasRight = (rights: readonly Right[], right: Right): boolean =>
+  rights.some((other) => JSON.stringify(other) === JSON.stringify(right));
+
 export class Accounts {
-  readonly parties = new Set<string>();
+  /** The synchronizers on which each party is hosted. */
+  readonly parties = new Map<string, Set<string>>();
+  /** The public key of each external party. */
+  readonly keys = new Map<string, KeyObject>();
   readonly users = new Map<string, { user: User; rights: Right[] }>([
     [adminUser, { user: { id: adminUser }, rights: [{ kind: { ParticipantAdmin: { value: {} } } }] }],
   ]);
 
-  allocate(hint: string): string {
-    const party = `${hint}::${namespace}`;
-    this.parties.add(party);
+  /** An external party has the fingerprint of its key after its name. */
+  allocate(hint: string, synchronizerId = "", fingerprint = namespace): string {
+    const party = `${hint}::${fingerprint}`;
+    const hosts = this.parties.get(party) ?? new Set();
+    if (hosts.has(synchronizerId)) throw new Rejection("INVALID_ARGUMENT", 8, `Party ${party} already exists`);
+    this.parties.set(party, hosts.add(synchronizerId));
     return party;
+  }
+
+  checkNotExternal(submitters: readonly string[]): void {
+    if (!submitters.some((party) => this.keys.has(party))) return;
+    const cause = "This participant cannot submit as the given submitter on any connected synchronizer";
+    throw new Rejection("NO_SYNCHRONIZER_ON_WHICH_ALL_SUBMITTERS_CAN_SUBMIT", 11, cause);
+  }
+
+  account(userId: string): { user: User; rights: Right[] } {
+    const found = this.users.get(userId);
+    if (!found) throw new Rejection("USER_NOT_FOUND", 11, `unknown user "${userId}"`);
+    return found;
+  }
+
+  /** Gives those that were new. */
+  grant(userId: string, rights: readonly Right[]): Right[] {
+    const account = this.account(userId);
+    const added = rights.filter((right) => !hasRight(account.rights, right));
+    account.rights.push(...added);
+    return added;
+  }
+
+  /** Gives those that the user had. */
+  revoke(userId: string, rights: readonly Right[]): Right[] {
+    const account = this.account(userId);
+    const removed = account.rights.filter((right) => hasRight(rights, right));
+    account.rights = account.rights.filter((right) => !removed.includes(right));
+    return removed;
   }
 
   checkKnown(parties: readonly string[]): void {

@@ -1,7 +1,7 @@
 // The runtime's ledger in memory, served on loopback, with faults to order.
 import { appendFileSync } from "node:fs";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
-import { text } from "node:stream/consumers";
+import { buffer } from "node:stream/consumers";
 import { type WebSocket, WebSocketServer } from "ws";
 import { routesOf, type Stream, streamsOf } from "../../dist/runtime/memory/node.js";
 import type { StoredTransaction } from "../../dist/runtime/memory/records.js";
@@ -10,8 +10,10 @@ import { LedgerState, type Submission } from "../../dist/runtime/memory/state.js
 import { Accounts, unauthenticated } from "./accounts.js";
 import { checkRights, checkTypes, type RequestBody, type ServedTemplates, settleUser } from "./checks.js";
 import { listen, type Listening } from "./listen.js";
+import { packageRoutes, type StoredPackage } from "./package-routes.js";
 import { reassign } from "./reassignment-route.js";
 import { type ServerRoute, setUpRoutes } from "./set-up-routes.js";
+import { signingRoutes } from "./signing-routes.js";
 
 export interface ServerOptions {
   /** False for a node before Canton 3.5. */
@@ -43,6 +45,8 @@ export class LedgerServer {
   url = "";
   readonly state: LedgerState;
   readonly accounts = new Accounts();
+  /** What was uploaded, by id. The templates are served whether or not their package is here. */
+  readonly packages = new Map<string, StoredPackage>();
   /** Each request, and each stream's first frame under `ws:` and its route. */
   readonly requests: { route: string; body: unknown; token?: string }[] = [];
   readonly sockets = new Set<WebSocket>();
@@ -62,7 +66,9 @@ export class LedgerServer {
     });
     this.streams = streamsOf(this.state);
     this.routes = {
-      ...setUpRoutes(this.accounts),
+      ...setUpRoutes(this.accounts, this.state.synchronizers),
+      ...packageRoutes(this.accounts, this.packages, this.state.synchronizers),
+      ...signingRoutes(this.accounts, this.state, templates),
       "commands/submit-and-wait-for-reassignment": (body) => reassign(this.state, body),
     };
     for (const [name, route] of Object.entries(routesOf(this.state)))
@@ -72,7 +78,7 @@ export class LedgerServer {
 
   /** After `close`, starting on the same port is a restart. */
   async start(port?: number): Promise<this> {
-    const server = createServer(async (request, response) => this.answer(request, await text(request), response));
+    const server = createServer(async (request, response) => this.answer(request, await buffer(request), response));
     new WebSocketServer({
       server,
       handleProtocols: (offered) => offered.has("daml.ws.auth") && "daml.ws.auth",
@@ -123,6 +129,7 @@ export class LedgerServer {
     settleUser(route, body, userId);
     if (userId) checkRights(this.accounts, userId, body);
     checkTypes(this.templates, body);
+    this.accounts.checkNotExternal(body.commands?.actAs ?? []);
     return userId;
   }
 
@@ -141,18 +148,18 @@ export class LedgerServer {
     return undefined;
   }
 
-  private async answer(request: IncomingMessage, bodyText: string, response: ServerResponse): Promise<void> {
+  private async answer(request: IncomingMessage, bytes: Buffer, response: ServerResponse): Promise<void> {
     const { pathname: path, searchParams: query } = new URL(request.url!, this.url);
     const route = path.replace("/v2/", "");
     const [handler, steps = []] = this.find(request.method!, route) ?? [];
     if (!handler) return void response.writeHead(404).end("Not found");
     const isJson = request.headers["content-type"]?.includes("json");
-    const body = isJson && bodyText ? JSON.parse(bodyText) : undefined;
+    const body = isJson && bytes.length > 0 ? JSON.parse(String(bytes)) : undefined;
     let status = 200;
     let answer: unknown;
     try {
       const userId = this.admit(route, body, request.headers.authorization?.replace("Bearer ", ""));
-      answer = await this.handle(route, () => handler(body as never, { query, steps, userId }), response);
+      answer = await this.handle(route, () => handler(body as never, { query, steps, userId, bytes }), response);
     } catch (thrown) {
       if (!(thrown instanceof Rejection)) throw thrown;
       [status, answer] = [thrown.status, thrown.body];

@@ -44,6 +44,8 @@ export async function request<T>(
     answer = await response.text();
     answer = JSON.parse(answer as string);
   } catch (thrown) {
+    // A wallet's `fetch` knows more of its failure.
+    if (isLedgerError(thrown)) throw thrown;
     signal?.throwIfAborted();
     // A web page is the answer of some other server, and has a status so that it is not asked for again.
     const status = /^\s*</.test(answer as string) ? response!.status : undefined;

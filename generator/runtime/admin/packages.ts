@@ -1,0 +1,71 @@
+// The packages that a node has, and where it has vetted them.
+import { onStatus } from "../client/http.js";
+import { type Abortable, type AdminOptions, allPages, ask, change, type OnSynchronizer, withQuery } from "./calls.js";
+import { participantId } from "./node.js";
+
+export interface LedgerPackage {
+  readonly packageId: string;
+  /** The node names only the packages that it has vetted. */
+  readonly name: string | undefined;
+  readonly version: string | undefined;
+  /** The synchronizers on which it can be used now. Undefined on a node that is too old to say. */
+  readonly vettedOn: string[] | undefined;
+}
+
+export interface UploadOptions extends OnSynchronizer {
+  /** With `false`, the packages are stored but cannot be used yet. */
+  readonly vet?: boolean | undefined;
+}
+
+interface Vetted {
+  readonly packageId: string;
+  readonly packageName?: string;
+  readonly packageVersion?: string;
+  readonly validFromInclusive?: string | null;
+  readonly validUntilExclusive?: string | null;
+}
+
+interface VettingPage {
+  readonly vettedPackages?: readonly { readonly synchronizerId: string; readonly packages?: readonly Vetted[] }[];
+}
+
+function isValidNow({ validFromInclusive: from, validUntilExclusive: until }: Vetted): boolean {
+  const now = Date.now();
+  return (!from || Date.parse(from) <= now) && (!until || now < Date.parse(until));
+}
+
+export async function listPackages(node: AdminOptions, call: Abortable = {}): Promise<LedgerPackage[]> {
+  const { packageIds = [] } = await ask<{ packageIds?: string[] }>(node, "packages", call);
+  // Without the filter, the list has every node of the network.
+  const topologyStateFilter = { participantIds: [await participantId(node, call)] };
+  const pages = await allPages((pageToken) =>
+    ask<VettingPage>(node, "package-vetting/list", call, { topologyStateFilter, pageToken }),
+  ).catch(onStatus([404, 405], async () => undefined));
+
+  const unvetted = (packageId: string): LedgerPackage => ({
+    packageId,
+    name: undefined,
+    version: undefined,
+    vettedOn: pages && [],
+  });
+  const byId = new Map(packageIds.map((packageId) => [packageId, unvetted(packageId)]));
+  for (const { synchronizerId, packages = [] } of pages?.flatMap(({ vettedPackages = [] }) => vettedPackages) ?? []) {
+    for (const vetted of packages) {
+      const stored = byId.get(vetted.packageId);
+      if (!stored) continue;
+      Object.assign(stored, { name: vetted.packageName || undefined, version: vetted.packageVersion || undefined });
+      if (isValidNow(vetted)) stored.vettedOn!.push(synchronizerId);
+    }
+  }
+  return [...byId.values()];
+}
+
+export async function uploadDar(
+  node: AdminOptions,
+  bytes: Uint8Array | ArrayBuffer | Blob,
+  options: UploadOptions = {},
+): Promise<void> {
+  if (typeof bytes !== "object" || !bytes) throw new TypeError("Pass the DAR's bytes, such as `await readFile(path)`");
+  const route = withQuery("packages", { synchronizerId: options.synchronizerId, vetAllPackages: options.vet });
+  await change(node, route, options, { bytes, shownBy: "listPackages" });
+}

@@ -1,0 +1,114 @@
+// Parties: those whose keys the node holds, and external ones.
+import { ledgerError } from "../client/errors.js";
+import { type Bytes, fromBase64, type Hash, signaturesOf, type Signed, toBase64 } from "../client/signatures.js";
+import {
+  type Abortable,
+  type AdminOptions,
+  allPages,
+  ask,
+  change,
+  type OnSynchronizer,
+  step,
+  synchronizerHint,
+  withQuery,
+} from "./calls.js";
+import { listSynchronizers, participantId } from "./node.js";
+
+export interface PartyDetails {
+  /** The whole id. */
+  readonly party: string;
+  /** This node hosts it. */
+  readonly isLocal: boolean;
+}
+
+export interface PartyQuery extends Abortable {
+  /** Only the parties whose id starts with this. */
+  readonly prefix?: string | undefined;
+}
+
+export interface PartyOptions extends OnSynchronizer {
+  /** A user who gets the right to act as the party. */
+  readonly userId?: string | undefined;
+}
+
+/** What a key signs to become a party. */
+export interface Onboarding {
+  readonly party: string;
+  /** The bytes to sign. The node computed them from `topologyTransactions`. */
+  readonly hash: Hash;
+  /** `hash` in base64. */
+  readonly multiHash: string;
+  /** In base64. They say which keys sign for the party, and which nodes host it. */
+  readonly topologyTransactions: readonly string[];
+}
+
+export interface ExternalPartyOptions extends PartyOptions {
+  /** As DER (SubjectPublicKeyInfo), or the 32 bytes of an Ed25519 key. */
+  readonly publicKey: Bytes;
+  /** The default is `SIGNING_KEY_SPEC_EC_CURVE25519`, which is that of Ed25519. */
+  readonly keySpec?: string | undefined;
+  readonly sign: (onboarding: Onboarding) => Signed | Promise<Signed>;
+}
+
+interface Details {
+  readonly partyDetails?: readonly { readonly party: string; readonly isLocal?: boolean }[];
+}
+
+const detailsIn = ({ partyDetails = [] }: Details): PartyDetails[] =>
+  partyDetails.map(({ party, isLocal = false }) => ({ party, isLocal }));
+
+export async function listParties(node: AdminOptions, query: PartyQuery = {}): Promise<PartyDetails[]> {
+  const { prefix } = query;
+  const pages = await allPages((pageToken) =>
+    ask<Details>(node, withQuery("parties", { "filter-party": prefix, pageToken }), query),
+  );
+  // An older node ignores the filter.
+  return pages.flatMap(detailsIn).filter(({ party }) => party.startsWith(prefix ?? ""));
+}
+
+export async function getParty(node: AdminOptions, name: string, call: Abortable = {}): Promise<PartyDetails | undefined> {
+  const party = name.includes("::") ? name : `${name}::${(await participantId(node, call)).split("::").at(-1)}`;
+  return detailsIn(await ask<Details>(node, `parties/${step(party)}`, call))[0];
+}
+
+export async function allocateParty(node: AdminOptions, name: string, options: PartyOptions = {}): Promise<string> {
+  const json = { partyIdHint: name, identityProviderId: "", synchronizerId: options.synchronizerId, userId: options.userId };
+  const answer = await change<{ partyDetails: PartyDetails }>(node, "parties", options, { json, shownBy: "getParty" });
+  return answer.partyDetails.party;
+}
+
+async function onlySynchronizer(node: AdminOptions, { signal }: Abortable): Promise<string> {
+  const all = await listSynchronizers(node, { signal });
+  if (all.length === 1) return all[0].synchronizerId;
+  const hint = all.length > 0 ? synchronizerHint : "Wait until the node has connected to one.";
+  throw ledgerError(`The node is connected to ${all.length} synchronizers`, { kind: "refused", hint });
+}
+
+/** What DER puts before the bytes of an Ed25519 key, in base64. */
+const ed25519Prefix = "MCowBQYDK2VwAyEA";
+
+export async function allocateExternalParty(
+  node: AdminOptions,
+  name: string,
+  options: ExternalPartyOptions,
+): Promise<string> {
+  const { keySpec = "SIGNING_KEY_SPEC_EC_CURVE25519", userId } = options;
+  const synchronizer = options.synchronizerId ?? (await onlySynchronizer(node, options));
+  const key = toBase64(options.publicKey);
+  const keyData = fromBase64(key).length === 32 ? ed25519Prefix + key : key;
+  const publicKey = { format: "CRYPTO_KEY_FORMAT_DER_X509_SUBJECT_PUBLIC_KEY_INFO", keyData, keySpec };
+
+  type Topology = Pick<Onboarding, "multiHash" | "topologyTransactions"> & { partyId: string };
+  const body = { synchronizer, partyHint: name, publicKey };
+  const topology = await ask<Topology>(node, "parties/external/generate-topology", options, body);
+  const { partyId: party, multiHash, topologyTransactions } = topology;
+  const signed = await options.sign({ party, hash: fromBase64(multiHash), multiHash, topologyTransactions });
+  const json = {
+    synchronizer,
+    onboardingTransactions: topologyTransactions.map((transaction) => ({ transaction })),
+    multiHashSignatures: signaturesOf(signed, party),
+    userId,
+  };
+  await change(node, "parties/external/allocate", options, { json, shownBy: "listParties" });
+  return party;
+}

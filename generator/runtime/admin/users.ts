@@ -1,0 +1,155 @@
+// Users and their rights.
+import { isLedgerError } from "../client/errors.js";
+import { type Abortable, type AdminOptions, allPages, ask, change, step, withQuery } from "./calls.js";
+
+export interface User {
+  readonly id: string;
+  readonly primaryParty: string | undefined;
+  readonly isDeactivated: boolean;
+}
+
+export interface Rights {
+  /** The parties that the user may act as, and so also read as. */
+  readonly actAs: string[];
+  readonly readAs: string[];
+  /** The external parties whose signed transactions the user may prepare and send, without reading as them. */
+  readonly executeAs: string[];
+  readonly readAsAnyParty: boolean;
+  readonly executeAsAnyParty: boolean;
+  readonly participantAdmin: boolean;
+  readonly identityProviderAdmin: boolean;
+}
+
+export type SomeRights = { readonly [Name in keyof Rights]?: Readonly<Rights[Name]> | undefined };
+
+export interface UserChanges {
+  /** `null` takes it away. */
+  readonly primaryParty?: string | null | undefined;
+  readonly isDeactivated?: boolean | undefined;
+}
+
+export interface NewUser extends UserChanges, SomeRights {
+  readonly id: string;
+}
+
+interface Right {
+  readonly kind?: Readonly<Record<string, { readonly value: { readonly party?: string } } | undefined>>;
+}
+
+const partyRights = { actAs: "CanActAs", readAs: "CanReadAs", executeAs: "CanExecuteAs" } as const;
+
+const generalRights = {
+  readAsAnyParty: "CanReadAsAnyParty",
+  executeAsAnyParty: "CanExecuteAsAnyParty",
+  participantAdmin: "ParticipantAdmin",
+  identityProviderAdmin: "IdentityProviderAdmin",
+} as const;
+
+/** The ledger takes any text for a party here, and a name alone would give a right over nothing. */
+function wholeId(party: string): string {
+  if (party.includes("::")) return party;
+  throw new TypeError(`"${party}" is no party id. Pass the whole id, as allocateParty and getParty give it.`);
+}
+
+function encodeRights(rights: SomeRights): Right[] {
+  return Object.entries(rights).flatMap(([name, given]): Right[] => {
+    const [ofParty, general] = [partyRights[name as never], generalRights[name as never]];
+    if (given === undefined) return [];
+    if (ofParty && Array.isArray(given))
+      return given.map((party) => ({ kind: { [ofParty]: { value: { party: wholeId(party) } } } }));
+    if (general && typeof given === "boolean") return given ? [{ kind: { [general]: { value: {} } } }] : [];
+    // To skip it would leave a user with a right that was meant to be revoked.
+    throw new TypeError(`\`${name}: ${JSON.stringify(given)}\` is no right`);
+  });
+}
+
+function decodeRights(rights: readonly Right[] = []): Rights {
+  const valuesOf = (name: string) => rights.flatMap(({ kind }) => kind?.[name]?.value ?? []);
+  return Object.fromEntries([
+    ...Object.entries(partyRights).map(([name, kind]) => [name, valuesOf(kind).map(({ party }) => party).sort()]),
+    ...Object.entries(generalRights).map(([name, kind]) => [name, valuesOf(kind).length > 0]),
+  ]);
+}
+
+const decodeUser = ({ id, primaryParty, isDeactivated = false }: User): User => ({
+  id,
+  primaryParty: primaryParty || undefined,
+  isDeactivated,
+});
+
+/** Canton 3.3 requires every member. */
+const encodeUser = (id: string, { primaryParty, isDeactivated = false }: UserChanges): object => ({
+  id,
+  primaryParty: primaryParty ? wholeId(primaryParty) : "",
+  isDeactivated,
+  identityProviderId: "",
+});
+
+const userRoute = (id: string): string => `users/${step(id)}`;
+
+export async function getRights(node: AdminOptions, id: string, call: Abortable = {}): Promise<Rights> {
+  return decodeRights((await ask<{ rights?: Right[] }>(node, `${userRoute(id)}/rights`, call)).rights);
+}
+
+export async function currentUser(node: AdminOptions, call: Abortable = {}): Promise<User & Rights> {
+  const { user } = await ask<{ user: User }>(node, node.userId ? userRoute(node.userId) : "authenticated-user", call);
+  return { ...decodeUser(user), ...(await getRights(node, user.id, call)) };
+}
+
+export async function getUser(node: AdminOptions, id: string, call: Abortable = {}): Promise<User | undefined> {
+  try {
+    return decodeUser((await ask<{ user: User }>(node, userRoute(id), call)).user);
+  } catch (thrown) {
+    if (isLedgerError(thrown) && thrown.detail?.code === "USER_NOT_FOUND") return undefined;
+    throw thrown;
+  }
+}
+
+export async function listUsers(node: AdminOptions, call: Abortable = {}): Promise<User[]> {
+  const pages = await allPages((pageToken) => ask<{ users?: User[] }>(node, withQuery("users", { pageToken }), call));
+  return pages.flatMap(({ users = [] }) => users.map(decodeUser));
+}
+
+export async function createUser(node: AdminOptions, user: NewUser, call: Abortable = {}): Promise<User> {
+  const { id, primaryParty, isDeactivated, ...rights } = user;
+  const json = { user: encodeUser(id, { primaryParty, isDeactivated }), rights: encodeRights(rights) };
+  return decodeUser((await change<{ user: User }>(node, "users", call, { json, shownBy: "getUser" })).user);
+}
+
+export async function updateUser(
+  node: AdminOptions,
+  id: string,
+  changes: UserChanges,
+  call: Abortable = {},
+): Promise<User> {
+  const fields = { primary_party: changes.primaryParty, is_deactivated: changes.isDeactivated };
+  const paths = Object.entries(fields).flatMap(([path, value]) => (value === undefined ? [] : path));
+  if (paths.length === 0) throw new TypeError("Pass primaryParty or isDeactivated");
+  const json = { user: encodeUser(id, changes), updateMask: { paths, unknownFields: { fields: {} } } };
+  const answer = await change<{ user: User }>(node, userRoute(id), call, { method: "PATCH", json, shownBy: "getUser" });
+  return decodeUser(answer.user);
+}
+
+export async function deleteUser(node: AdminOptions, id: string, call: Abortable = {}): Promise<void> {
+  await change(node, userRoute(id), call, { method: "DELETE", shownBy: "getUser" });
+}
+
+export async function grantRights(
+  node: AdminOptions,
+  userId: string,
+  rights: SomeRights,
+  call: Abortable = {},
+): Promise<void> {
+  const json = { userId, rights: encodeRights(rights), identityProviderId: "" };
+  await change(node, `${userRoute(userId)}/rights`, call, { json, shownBy: "getRights" });
+}
+
+export async function revokeRights(
+  node: AdminOptions,
+  userId: string,
+  rights: SomeRights,
+  call: Abortable = {},
+): Promise<void> {
+  const json = { userId, rights: encodeRights(rights), identityProviderId: "" };
+  await change(node, `${userRoute(userId)}/rights`, call, { method: "PATCH", json, shownBy: "getRights" });
+}

@@ -1,0 +1,129 @@
+// What the scenarios cannot show on every node: older nodes, odd answers and bad arguments.
+import { LedgerServer } from "../../build/ledger-server/server.js";
+import { Rejection } from "../../dist/runtime/memory/rejection.js";
+import { damlYaml, project } from "../support/files.js";
+import { generateFrom } from "../support/generated.js";
+import { typeErrors } from "../support/processes.js";
+
+const template = "template Loan with p : Party where signatory p";
+const pinnedId = "ab".repeat(32);
+let generated, createAdmin, server, admin;
+
+beforeAll(async () => {
+  generated = await generateFrom({
+    ...project("old", damlYaml("shelf", "1.9.0"), { Shelf: template }),
+    ...project("new", damlYaml("shelf", "1.10.0"), { Shelf: template }),
+    ...project("desk", damlYaml("desk", "1.0.0"), { Desk: template }),
+    ...project("units", damlYaml("units", "1.0.0"), { Units: "data Gram = Gram with n : Int" }),
+    "daml-codegen.yaml": `input: [old, new, desk, units]\npackage-id: { desk-1.0.0: "${pinnedId}" }\n`,
+  });
+  ({ createAdmin } = await generated.load("runtime/admin.js"));
+});
+beforeEach(async () => {
+  server = await new LedgerServer({}).start();
+  admin = createAdmin({ url: server.url, retryDelay: 1 });
+});
+afterEach(() => server.close());
+
+const store = (id, name, version, isVetted = true) =>
+  server.packages.set(id, { name, version, vettedOn: new Set(isVetted ? server.state.synchronizers : []) });
+
+async function statuses(options) {
+  const { packages, ok } = await admin.checkModel(options);
+  return { ok, ...Object.fromEntries(packages.map(({ name, version, status }) => [`${name}-${version}`, status])) };
+}
+
+describe("checkModel", () => {
+  test("needs the newest version of each package that has templates, and no older one", async () => {
+    store(pinnedId, "desk", "1.0.0");
+    store("01", "shelf", "1.9.0");
+    const older = { "desk-1.0.0": "present", "shelf-1.9.0": "present", "shelf-1.10.0": "missing" };
+    expect(await statuses()).toEqual({ ...older, ok: false });
+    server.packages.delete("01");
+    store("02", "shelf", "1.10.0");
+    expect(await statuses()).toEqual({ ...older, ok: true, "shelf-1.9.0": "missing", "shelf-1.10.0": "present" });
+    expect(await admin.checkModel()).toMatchObject({ hasNewer: false, messages: [] });
+  });
+
+  test("lists newer versions in order, but not those that are unvetted or of a longer name", async () => {
+    for (const version of ["1.10.0", "1.100.0", "1.11.0"]) store(version, "shelf", version);
+    store("unvetted", "shelf", "3.0.0", false);
+    store("other", "shelf-tests", "4.0.0");
+    const { packages, ok, hasNewer, messages } = await admin.checkModel({ packages: ["shelf"] });
+    expect([ok, hasNewer, packages.flatMap(({ newerVersions }) => newerVersions)]).toEqual([true, true, ["1.11.0", "1.100.0"]]);
+    expect(messages).toEqual(["The ledger has shelf 1.100.0, but the code is from 1.10.0: generate it again."]);
+  });
+
+  test("tells an unvetted package and another build from a missing one", async () => {
+    store(pinnedId, "desk", "1.0.0", false);
+    expect(await statuses({ packages: ["desk"] })).toEqual({ ok: false, "desk-1.0.0": "unvetted" });
+    store("rebuilt", "desk", "1.0.0");
+    expect(await statuses({ packages: ["desk"] })).toEqual({ ok: false, "desk-1.0.0": "different" });
+    await expect(admin.checkModel({ packages: ["dsek"] })).rejects.toThrow('"dsek"');
+  });
+
+  test.each([
+    [{ validFromInclusive: "2999-01-01T00:00:00Z" }, "unvetted"],
+    [{ validUntilExclusive: "2001-01-01T00:00:00Z" }, "unvetted"],
+    [{ validFromInclusive: "2001-01-01T00:00:00Z", validUntilExclusive: null }, "present"],
+  ])("heeds the time for which a package is vetted: %j", async (period, status) => {
+    store(pinnedId, "desk", "1.0.0");
+    const packages = [{ packageId: pinnedId, packageName: "desk", packageVersion: "1.0.0", ...period }];
+    server.fail("package-vetting/list", () => ({ vettedPackages: [{ synchronizerId: "test::1220", packages }] }));
+    expect((await statuses())["desk-1.0.0"]).toBe(status);
+  });
+
+  test("on a node with no list of vetted packages, checks ids and does not guess at names", async () => {
+    delete server.routes["POST package-vetting/list"];
+    store(pinnedId, "desk", "1.0.0");
+    expect(await statuses()).toMatchObject({ ok: false, "desk-1.0.0": "present", "shelf-1.10.0": "unknown" });
+  });
+});
+
+test("users are listed to the last page, and a read that fails for a moment is tried again", async () => {
+  const ids = [..."abcdefg"];
+  for (const id of ids) await admin.createUser({ id });
+  server.fail("users", (usual) => usual(), (_usual, response) => void response.destroy());
+  expect((await admin.listUsers()).map(({ id }) => id)).toEqual(["participant_admin", ...ids]);
+});
+
+test("a change is sent once, even where the node says to try again", async () => {
+  server.fail("users", () => Promise.reject(new Rejection("SERVICE_NOT_RUNNING", 1, "Starting")));
+  await expect(admin.createUser({ id: "a" })).rejects.toMatchObject({ name: "LedgerError", hint: expect.stringContaining("getUser") });
+  expect(server.requests).toHaveLength(1);
+});
+
+test.each([
+  ["a right that does not exist", () => admin.revokeRights("a", { canActAs: ["p::1"] }), "canActAs"],
+  ["one party in place of a list", () => admin.grantRights("a", { actAs: "p::1" }), "is no right"],
+  ["a party's name alone", () => admin.createUser({ id: "a", actAs: ["alice"] }), "whole id"],
+  ["an id that would lead to another route", () => admin.deleteUser(".."), "Expected an id"],
+  ["a path in place of bytes", () => admin.uploadDar("model.dar"), "bytes"],
+  ["an update of nothing", () => admin.updateUser("a", {}), "primaryParty"],
+])("%s is refused before anything is sent", async (_name, call, message) => {
+  await expect(call()).rejects.toThrow(message);
+  expect(server.requests).toEqual([]);
+});
+
+test("without a token, the current user needs a userId", async () => {
+  await expect(admin.currentUser()).rejects.toMatchObject({ hint: expect.stringContaining("createAdmin") });
+});
+
+test("options take undefined, and those of createLedger fit", async () => {
+  const snippet = `
+    import { createAdmin } from "@daml.js/model/runtime/admin";
+    import type { LedgerOptions } from "@daml.js/model/runtime/ledger";
+    declare const options: LedgerOptions, no: undefined;
+    createAdmin(options);
+    const admin = createAdmin({ url: "", token: no, userId: no, fetch, retries: no });
+    const { id, actAs, primaryParty } = await admin.currentUser({ signal: no });
+    await admin.createUser({ id, actAs, primaryParty, readAs: no, participantAdmin: no });
+    await admin.grantRights(id, await admin.getRights(id));
+    await admin.allocateParty("a", { synchronizerId: no, userId: no });
+    await admin.checkModel({ packages: no, synchronizerId: no });
+    declare const key: CryptoKey;
+    await admin.allocateExternalParty("a", { publicKey: "", sign: ({ hash }) => crypto.subtle.sign("Ed25519", key, hash) });
+    // @ts-expect-error
+    await admin.uploadDar("model.dar");`;
+  expect(await typeErrors(generated.install(), snippet, { exactOptionalPropertyTypes: true })).toBe("");
+});
