@@ -33,11 +33,14 @@ let folder;
 /** A project with all the samples' output, the drop-in's output for them, and the repository's own dependencies. */
 beforeAll(async () => {
   const samples = join(repository, "sample-projects");
-  const input = [...parseYaml(read(samples, "daml-codegen.yaml")).input, "front-end/model"].map((name) => join(samples, name));
+  const input = [...parseYaml(read(samples, "daml-codegen.yaml")).input, "front-end/model"].map((name) =>
+    join(samples, name),
+  );
   folder = (await generateIn(scratch(), { input, output: "generated" })).install();
   const install = (name, target) => link(target, join(folder, "node_modules", name));
   install("daml-ts-codegen", repository);
-  for (const name of readdirSync(join(repository, "node_modules"))) install(name, join(repository, "node_modules", name));
+  for (const name of readdirSync(join(repository, "node_modules")))
+    install(name, join(repository, "node_modules", name));
   const { outputFolder } = await generateJs({ cwd: folder, input, output: "official" });
   for (const name of readdirSync(outputFolder)) install(`@daml.js/${name}`, join(outputFolder, name));
 });
@@ -49,7 +52,9 @@ test("each block names a language that is checked, or is plain text", () => {
 
 test("the scripts compile", async () => {
   const files = {};
-  for (const { page, line, language, text, file } of written(...scripts, ...components).filter((block) => !isExcerpt(block))) {
+  for (const { page, line, language, text, file } of written(...scripts, ...components).filter(
+    (block) => !isExcerpt(block),
+  )) {
     const isComponent = components.includes(language);
     // A file that a page shows twice is imported in its first form.
     const isNew = file && !isComponent && !(`pages/${page}/${file}` in files);
@@ -58,7 +63,9 @@ test("the scripts compile", async () => {
   }
   // These frameworks are not installed, so only the calls to this package are checked in their examples.
   const absent = ["vue", "svelte/reactivity"];
-  files["pages/absent.d.ts"] = absent.map((name) => `declare module "${name}";`).join("\n") + "\ndeclare const $derived: { by<T>(compute: () => T): T };";
+  files["pages/absent.d.ts"] =
+    absent.map((name) => `declare module "${name}";`).join("\n") +
+    "\ndeclare const $derived: { by<T>(compute: () => T): T };";
   const options = {
     jsx: "react-jsx",
     checkJs: true,
@@ -90,19 +97,29 @@ test.each(named(written(...Object.keys(parsers))))("%s parses", (_name, { langua
 
 test("the command lines use only flags that exist", () => {
   const { commands } = createProgram([]);
-  const flags = ["--help", "--version", ...commands.flatMap(({ options }) => options.flatMap(({ short, long }) => [short, long]))];
+  const flags = [
+    "--help",
+    "--version",
+    ...commands.flatMap(({ options }) => options.flatMap(({ short, long }) => [short, long])),
+  ];
   const used = written(...commandLines).flatMap(({ text }) =>
-    [...text.matchAll(/^(?:\$ )?(?:npx )?codegen ([^#&|\n]*)/gm)].flatMap(([, rest]) => rest.match(/(?<![\w-])--?[a-z][\w-]*/g) ?? []),
+    [...text.matchAll(/^(?:\$ )?(?:npx )?codegen ([^#&|\n]*)/gm)].flatMap(
+      ([, rest]) => rest.match(/(?<![\w-])--?[a-z][\w-]*/g) ?? [],
+    ),
   );
   expect(used.length).toBeGreaterThan(0);
   expect(used.filter((flag) => !flags.includes(flag))).toEqual([]);
 });
 
 const printedBy = ({ text }) =>
-  [...text.matchAll(/console\.log\(.*\); \/\/ (.*)|(?<=^}\n(?:\/\/.*\n)*)\/\/ (.*)/gm)].map(([, beside, below]) => beside ?? below);
+  [...text.matchAll(/console\.log\(.*\); \/\/ (.*)|(?<=^}\n(?:\/\/.*\n)*)\/\/ (.*)/gm)].map(
+    ([, beside, below]) => beside ?? below,
+  );
 
 // One with `declare` leaves values to the reader, and cannot run.
-const runnable = written("ts").filter((block) => /console\.log/.test(block.text) && !/^declare /m.test(block.text) && printedBy(block).length > 0);
+const runnable = written("ts").filter(
+  (block) => /console\.log/.test(block.text) && !/^declare /m.test(block.text) && printedBy(block).length > 0,
+);
 
 test.each(named(runnable))("%s prints what its comments say", async (_name, block) => {
   const { code } = transformSync(block.text, { loader: "ts" });
@@ -138,13 +155,20 @@ test("the documented problem matcher finds an error", async () => {
 });
 
 test("every diagnostic code is explained", () => {
-  const codes = /DiagnosticCode =([^;]*)/.exec(read(repository, "generator/diagnostics/codes.ts"))[1].match(/[A-Z_]{4,}/g);
+  const codes = /DiagnosticCode =([^;]*)/
+    .exec(read(repository, "generator/diagnostics/codes.ts"))[1]
+    .match(/[A-Z_]{4,}/g);
   expect(codes.filter((code) => !read(repository, "docs/errors.md").includes(`\`${code}\``))).toEqual([]);
 });
 
 /** The anchors that a Markdown viewer gives a page's headings. */
 const anchorsIn = (path) =>
-  [...read(path).matchAll(/^#+ (.*)/gm)].map(([, heading]) => heading.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"));
+  [...read(path).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
 
 test.each(pages)("the links in %s lead somewhere", (page) => {
   const prose = read(repository, page).replace(/```[^]*?```|`[^`]*`/g, "");

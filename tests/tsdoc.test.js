@@ -15,11 +15,13 @@ const program = ts.createProgram(entries.map(pathOf), {
 });
 const checker = program.getTypeChecker();
 
-const isOurs = ({ declarations = [] }) => declarations.some((node) => node.getSourceFile().fileName.startsWith(pathOf("")));
+const isOurs = ({ declarations = [] }) =>
+  declarations.some((node) => node.getSourceFile().fileName.startsWith(pathOf("")));
 const isFunction = (symbol) => checker.getTypeOfSymbol(symbol).getCallSignatures().length > 0;
 
 /** Users do not call the members of these: the package does, as with a listener among the options, or another tool. */
-const isCalledByOthers = (name) => /(Options|Listeners?|Handlers|Simulation|Provider|Signer|Plugin|^StandardSchema)$/.test(name);
+const isCalledByOthers = (name) =>
+  /(Options|Listeners?|Handlers|Simulation|Provider|Signer|Plugin|^StandardSchema)$/.test(name);
 
 /** The functions of an entry by name, with the methods of its interfaces. */
 function functionsOf(entry) {
@@ -27,7 +29,8 @@ function functionsOf(entry) {
   return exported.flatMap((alias) => {
     const symbol = alias.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(alias) : alias;
     const own = symbol.flags & ts.SymbolFlags.Value && isFunction(symbol) ? [[alias.name, symbol]] : [];
-    const hasMethods = symbol.flags & (ts.SymbolFlags.Interface | ts.SymbolFlags.Class) && !isCalledByOthers(alias.name);
+    const hasMethods =
+      symbol.flags & (ts.SymbolFlags.Interface | ts.SymbolFlags.Class) && !isCalledByOthers(alias.name);
     const members = hasMethods ? [...symbol.members.values()] : [];
     const methods = members.filter((member) => /^[a-z]/.test(member.name) && isOurs(member) && isFunction(member));
     return [...own, ...methods.map((method) => [`${alias.name}.${method.name}`, method])];

@@ -176,7 +176,9 @@ interface Narrow requires Blind, Sound where\n  viewtype View\ntype Prices = [Pr
     expect(await errorsOf(loadFrom(partial))).toHaveLength(4);
     const { keys, said } = await loadFrom(partial, { allowMissing: true });
     expect(keys).toEqual(["app-1.0.0"]);
-    expect(said).toMatch(/left out: template Main:A\n[^]*skipped the project in hollow[^]*submodule has no[^]*bare has no source/);
+    expect(said).toMatch(
+      /left out: template Main:A\n[^]*skipped the project in hollow[^]*submodule has no[^]*bare has no source/,
+    );
   });
 });
 

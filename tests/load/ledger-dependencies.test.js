@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { parse } from "yaml";
 import { dalf } from "../support/archives.js";
 import { contentsOf, damlYaml, project, read, scratch, writeFiles } from "../support/files.js";
-import { listen } from "../support/ledger/server.js";
+import { listen } from "../../build/ledger-server/listen.js";
 import { codegen } from "../support/processes.js";
 
 const token = "s3cret.t0ken";

@@ -50,7 +50,11 @@ describe("checkModel", () => {
     store("unvetted", "shelf", "3.0.0", false);
     store("other", "shelf-tests", "4.0.0");
     const { packages, ok, hasNewer, messages } = await admin.checkModel({ packages: ["shelf"] });
-    expect([ok, hasNewer, packages.flatMap(({ newerVersions }) => newerVersions)]).toEqual([true, true, ["1.11.0", "1.100.0"]]);
+    expect([ok, hasNewer, packages.flatMap(({ newerVersions }) => newerVersions)]).toEqual([
+      true,
+      true,
+      ["1.11.0", "1.100.0"],
+    ]);
     expect(messages).toEqual(["The ledger has shelf 1.100.0, but the code is from 1.10.0: generate it again."]);
   });
 
@@ -83,13 +87,20 @@ describe("checkModel", () => {
 test("users are listed to the last page, and a read that fails for a moment is tried again", async () => {
   const ids = [..."abcdefg"];
   for (const id of ids) await admin.createUser({ id });
-  server.fail("users", (usual) => usual(), (_usual, response) => void response.destroy());
+  server.fail(
+    "users",
+    (usual) => usual(),
+    (_usual, response) => void response.destroy(),
+  );
   expect((await admin.listUsers()).map(({ id }) => id)).toEqual(["participant_admin", ...ids]);
 });
 
 test("a change is sent once, even where the node says to try again", async () => {
   server.fail("users", () => Promise.reject(new Rejection("SERVICE_NOT_RUNNING", 1, "Starting")));
-  await expect(admin.createUser({ id: "a" })).rejects.toMatchObject({ name: "LedgerError", hint: expect.stringContaining("getUser") });
+  await expect(admin.createUser({ id: "a" })).rejects.toMatchObject({
+    name: "LedgerError",
+    hint: expect.stringContaining("getUser"),
+  });
   expect(server.requests).toHaveLength(1);
 });
 

@@ -17,7 +17,8 @@ const connect = (provider, options) =>
 
 /** The wallet, with `ledgerApi` answered by `answer`. */
 const withApi = (answer) => ({
-  request: (args) => (args.method === "ledgerApi" ? answer(() => wallet.request(args), args.params) : wallet.request(args)),
+  request: (args) =>
+    args.method === "ledgerApi" ? answer(() => wallet.request(args), args.params) : wallet.request(args),
 });
 
 const seed = (amount) => server.commit({ commands: [carol.coin(amount)], actAs: [carol.party] });
@@ -125,14 +126,21 @@ describe("reads through a wallet", () => {
     const asText = withApi(async (usual) => ({ response: JSON.stringify(await usual()) }));
     expect(amountsOf(await connect(asText).activeContracts(Coin))).toEqual([7]);
     const refusing = withApi(async () => ({ response: JSON.stringify(new Rejection("NA", 6, "Hidden").body) }));
-    await expect(connect(refusing).ledgerEnd()).rejects.toMatchObject({ kind: "token-expired", hint: expect.stringContaining("wallet") });
+    await expect(connect(refusing).ledgerEnd()).rejects.toMatchObject({
+      kind: "token-expired",
+      hint: expect.stringContaining("wallet"),
+    });
     await expect(connect(withApi(async () => null)).ledgerEnd()).rejects.toMatchObject({ kind: "connection" });
   });
 
   test("a stream ends with the wallet's refusal", async () => {
-    const noUpdates = withApi((usual, { resource }) => (resource === "/v2/updates" ? Promise.reject({ code: 4100 }) : usual()));
+    const noUpdates = withApi((usual, { resource }) =>
+      resource === "/v2/updates" ? Promise.reject({ code: 4100 }) : usual(),
+    );
     seed(1);
-    await expect(connect(noUpdates).stream(Coin, { after: 0 }).next()).rejects.toMatchObject({ kind: "permission-denied" });
+    await expect(connect(noUpdates).stream(Coin, { after: 0 }).next()).rejects.toMatchObject({
+      kind: "permission-denied",
+    });
   });
 
   test("a store follows, and stops polling with its last subscriber", async () => {
@@ -163,7 +171,11 @@ describe("an outside key", () => {
   });
 
   test("signs a new transaction when the synchronizer has judged the first", async () => {
-    server.fail(executeRoute, refusing("LOCAL_VERDICT_LOCKED_CONTRACTS", 2), refusing("DUPLICATE_CONFIRMATION_REQUEST_UUID", 8));
+    server.fail(
+      executeRoute,
+      refusing("LOCAL_VERDICT_LOCKED_CONTRACTS", 2),
+      refusing("DUPLICATE_CONFIRMATION_REQUEST_UUID", 8),
+    );
     await carol.connect().submit(carol.coin(1));
     expect(new Set(carol.asked.map(({ preparedTransaction }) => preparedTransaction)).size).toBe(2);
     expect(await ledger.activeContracts(Coin)).toHaveLength(1);
@@ -172,7 +184,9 @@ describe("an outside key", () => {
   test("an abort while the signer waits leaves no doubt, and no signature is an error", async () => {
     const controller = new AbortController();
     const waiting = carol.connect({}, () => new Promise(() => controller.abort()));
-    await expect(waiting.submit(carol.coin(1), { signal: controller.signal })).rejects.toMatchObject({ name: "AbortError" });
+    await expect(waiting.submit(carol.coin(1), { signal: controller.signal })).rejects.toMatchObject({
+      name: "AbortError",
+    });
     await expect(carol.connect({}, () => undefined).submit(carol.coin(1))).rejects.toThrow("gave no signature");
   });
 });

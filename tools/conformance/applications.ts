@@ -81,7 +81,9 @@ async function checkAgainstWhole(cwd: string, dars: readonly string[]): Promise<
 }
 
 export async function* applications(corpus: Corpus): AsyncGenerator<Tally> {
-  const all = new Tally("Applications as they are cloned generate, load and type-check, if need be with --allow-missing");
+  const all = new Tally(
+    "Applications as they are cloned generate, load and type-check, if need be with --allow-missing",
+  );
   const atOnce = new Tally("Of those, they do so without --allow-missing");
   for (const name of readdirSync(corpus.path("applications")).sort()) {
     const [code, reason] = unbuildable[name] ?? [];
@@ -94,7 +96,9 @@ export async function* applications(corpus: Corpus): AsyncGenerator<Tally> {
   yield all;
   yield atOnce;
 
-  const agreement = new Tally("What --allow-missing keeps equals what the token standard's DARs give as further inputs");
+  const agreement = new Tally(
+    "What --allow-missing keeps equals what the token standard's DARs give as further inputs",
+  );
   const dars = corpus.files("splice-api-token-*-v1-1.0.0.dar", "splice-sv-voting-dapp/daml/dars");
   for (const name of ["CLOB-Exchange-on-Canton", "meridian"])
     await agreement.check(name, () => checkAgainstWhole(corpus.path("applications", name), dars));

@@ -50,7 +50,8 @@ export async function* walletApi(corpus: Corpus): AsyncGenerator<Tally> {
   const answers = new Tally("So do the mock wallet's answers");
   for (const { method, params, result } of await playScenarios()) {
     await requests.check(method, () => validate(method, 0, params));
-    if (Array.isArray(result)) answers.leaveOut(method, "the description has only objects, though the ledger answers some routes with a list");
+    if (Array.isArray(result))
+      answers.leaveOut(method, "the description has only objects, though the ledger answers some routes with a list");
     else if (result !== undefined) await answers.check(method, () => validate(method, 1, result));
   }
   yield* [requests, answers];

@@ -56,7 +56,8 @@ function userRoutes(accounts: Accounts): Record<string, ServerRoute> {
       return { users: page.map(({ user }) => user), nextPageToken };
     }),
     "POST users": asAdmin(accounts, ({ user, rights = [] }: { user: User; rights?: Right[] }) => {
-      if (accounts.users.has(user.id)) throw new Rejection("USER_ALREADY_EXISTS", 10, `user "${user.id}" already exists`);
+      if (accounts.users.has(user.id))
+        throw new Rejection("USER_ALREADY_EXISTS", 10, `user "${user.id}" already exists`);
       accounts.users.set(user.id, { user, rights });
       return { user };
     }),
@@ -68,7 +69,10 @@ function userRoutes(accounts: Accounts): Record<string, ServerRoute> {
       if (paths.includes("is_deactivated")) account.user = { ...account.user, isDeactivated: body.user.isDeactivated };
       return { user: account.user };
     }),
-    "DELETE users/*": asAdmin(accounts, (_body, { steps: [id] }) => (accounts.account(id), accounts.users.delete(id), {})),
+    "DELETE users/*": asAdmin(
+      accounts,
+      (_body, { steps: [id] }) => (accounts.account(id), accounts.users.delete(id), {}),
+    ),
     "GET users/*/rights": asAdminOrSelf((_body, { steps: [id] }) => ({ rights: accounts.account(id).rights })),
     "POST users/*/rights": asAdmin(accounts, ({ rights }: { rights: Right[] }, { steps: [id] }) => ({
       newlyGrantedRights: accounts.grant(id, rights),

@@ -41,12 +41,16 @@ const keyOf = ({ publicKey }: Topology): KeyObject =>
   createPublicKey({ key: Buffer.from(publicKey.keyData, "base64"), format: "der", type: "spki" });
 
 const fingerprintOf = (key: KeyObject): string =>
-  `1220${createHash("sha256").update(key.export({ type: "spki", format: "der" })).digest("hex")}`;
+  `1220${createHash("sha256")
+    .update(key.export({ type: "spki", format: "der" }))
+    .digest("hex")}`;
 
 const isSigned = (packed: string, key: KeyObject | undefined, signatures: readonly Signature[] = []): boolean =>
   signatures.some(({ signature, signedBy, signingAlgorithmSpec }) => {
     const digest = signingAlgorithmSpec.endsWith("ED25519") ? null : "sha256";
-    return key && signedBy === fingerprintOf(key) && verify(digest, hashOf(packed), key, Buffer.from(signature, "base64"));
+    return (
+      key && signedBy === fingerprintOf(key) && verify(digest, hashOf(packed), key, Buffer.from(signature, "base64"))
+    );
   });
 
 export function signingRoutes(
@@ -81,7 +85,11 @@ export function signingRoutes(
       if (caller.userId) checkRights(accounts, caller.userId, { parties: [...body.actAs, ...(body.readAs ?? [])] });
       checkTypes(templates, { commands: submission });
       if (body.commands.length > 1)
-        throw new Rejection("FAILED_TO_PREPARE_TRANSACTION", 8, "Preparing multiple commands is currently not supported");
+        throw new Rejection(
+          "FAILED_TO_PREPARE_TRANSACTION",
+          8,
+          "Preparing multiple commands is currently not supported",
+        );
       // It is run only for its refusals.
       new Draft(state, submission, new Date().toISOString());
       const preparedTransaction = pack({ ...submission, uuid: randomUUID() });

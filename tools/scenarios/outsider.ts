@@ -17,7 +17,9 @@ export async function adminOf(
 ): Promise<Admin.Admin> {
   const { createAdmin } = await generated.load<typeof Admin>("runtime/admin.js");
   // Without the secret, every user of a scenario has the administrator's token.
-  const token = participant.tokenFor("participant_admin") ?? (participant.authenticated ? (await participant.user([])).token : undefined);
+  const token =
+    participant.tokenFor("participant_admin") ??
+    (participant.authenticated ? (await participant.user([])).token : undefined);
   return createAdmin({ url: participant.url, token, retryDelay: 20, ...options });
 }
 
@@ -37,7 +39,9 @@ export interface Outsider {
 export async function outsider(stage: Stage): Promise<Outsider> {
   const { participant, purse } = stage;
   const { publicKey, privateKey } = generateKeyPairSync("ed25519");
-  const party = await (await adminOf(stage)).allocateExternalParty(freshName("carol"), {
+  const party = await (
+    await adminOf(stage)
+  ).allocateExternalParty(freshName("carol"), {
     publicKey: publicKey.export({ type: "spki", format: "der" }),
     sign: ({ hash }) => sign(null, hash, privateKey),
     synchronizerId: participant.synchronizers[0],

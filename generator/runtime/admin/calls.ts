@@ -29,7 +29,10 @@ const hints: Hints = [
   [/character .* in Daml-LF Party/, "A party's name has only ASCII letters, digits, spaces, `-`, `_` and `:`."],
   [/signature verification failed/, "Sign the bytes of `hash` with the private key that belongs to `publicKey`."],
   [/INVALID_DAR|DAR_PARSE_ERROR/, "Pass the bytes of a DAR that was built for Daml 3."],
-  [/KNOWN_PACKAGE_VERSION|KNOWN_DAR_VERSION/, "Give the changed package a new version in daml.yaml, and build it again."],
+  [
+    /KNOWN_PACKAGE_VERSION|KNOWN_DAR_VERSION/,
+    "Give the changed package a new version in daml.yaml, and build it again.",
+  ],
   [/NOT_VALID_UPGRADE_PACKAGE/, "Run `codegen upgrade-check` on the two versions to see what may not change."],
 ];
 

@@ -65,7 +65,8 @@ function statusOf(own: Generated, stored: readonly LedgerPackage[], usable: read
 export async function checkModel(node: AdminOptions, options: ModelCheckOptions = {}): Promise<ModelCheck> {
   const { packages: names, synchronizerId } = options;
   const stranger = names?.find((name) => !modelPackages.some((own) => own.name === name));
-  if (stranger !== undefined) throw new TypeError(`No generated package named "${stranger}" has a template or an interface`);
+  if (stranger !== undefined)
+    throw new TypeError(`No generated package named "${stranger}" has a template or an interface`);
 
   const stored = await listPackages(node, options);
   const usable = stored.filter(({ vettedOn }) => vettedOn?.some((id) => id === (synchronizerId ?? id)) ?? true);
@@ -89,7 +90,10 @@ export async function checkModel(node: AdminOptions, options: ModelCheckOptions 
   const messages = needed.flatMap(({ name, version, packageId, status, newerVersions }) => {
     const label = [name ?? packageId, version].join(" ").trim();
     const newer = `The ledger has ${name} ${newerVersions.at(-1)}, but the code is from ${version}: generate it again.`;
-    return [...(status === "present" ? [] : [`${label} ${advice[status]}`]), ...(newerVersions.length > 0 ? [newer] : [])];
+    return [
+      ...(status === "present" ? [] : [`${label} ${advice[status]}`]),
+      ...(newerVersions.length > 0 ? [newer] : []),
+    ];
   });
   return {
     ok: needed.every(({ status }) => status === "present"),

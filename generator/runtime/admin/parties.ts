@@ -66,13 +66,22 @@ export async function listParties(node: AdminOptions, query: PartyQuery = {}): P
   return pages.flatMap(detailsIn).filter(({ party }) => party.startsWith(prefix ?? ""));
 }
 
-export async function getParty(node: AdminOptions, name: string, call: Abortable = {}): Promise<PartyDetails | undefined> {
+export async function getParty(
+  node: AdminOptions,
+  name: string,
+  call: Abortable = {},
+): Promise<PartyDetails | undefined> {
   const party = name.includes("::") ? name : `${name}::${(await participantId(node, call)).split("::").at(-1)}`;
   return detailsIn(await ask<Details>(node, `parties/${step(party)}`, call))[0];
 }
 
 export async function allocateParty(node: AdminOptions, name: string, options: PartyOptions = {}): Promise<string> {
-  const json = { partyIdHint: name, identityProviderId: "", synchronizerId: options.synchronizerId, userId: options.userId };
+  const json = {
+    partyIdHint: name,
+    identityProviderId: "",
+    synchronizerId: options.synchronizerId,
+    userId: options.userId,
+  };
   const answer = await change<{ partyDetails: PartyDetails }>(node, "parties", options, { json, shownBy: "getParty" });
   return answer.partyDetails.party;
 }

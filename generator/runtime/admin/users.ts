@@ -66,7 +66,12 @@ function encodeRights(rights: SomeRights): Right[] {
 function decodeRights(rights: readonly Right[] = []): Rights {
   const valuesOf = (name: string) => rights.flatMap(({ kind }) => kind?.[name]?.value ?? []);
   return Object.fromEntries([
-    ...Object.entries(partyRights).map(([name, kind]) => [name, valuesOf(kind).map(({ party }) => party).sort()]),
+    ...Object.entries(partyRights).map(([name, kind]) => [
+      name,
+      valuesOf(kind)
+        .map(({ party }) => party)
+        .sort(),
+    ]),
     ...Object.entries(generalRights).map(([name, kind]) => [name, valuesOf(kind).length > 0]),
   ]);
 }

@@ -54,7 +54,13 @@ export function pollingSocket(options: LedgerOptions, interval: number): SocketC
       this.deliver(detail ?? { code: "WALLET", cause: message, grpcCodeValue });
     }
 
-    private async poll({ beginExclusive, updateFormat }: { beginExclusive: number; updateFormat: object }): Promise<void> {
+    private async poll({
+      beginExclusive,
+      updateFormat,
+    }: {
+      beginExclusive: number;
+      updateFormat: object;
+    }): Promise<void> {
       const { signal } = this.life;
       for (let after = beginExclusive, until = this.end; ; until = await ledgerEnd(ledger, signal)) {
         for await (const update of updates(ledger, updateFormat, { after, until, signal })) this.deliver({ update });

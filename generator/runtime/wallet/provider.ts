@@ -56,7 +56,9 @@ const codes = {
 type Meaning = keyof typeof codes;
 
 export function meaningOf(thrown: unknown): Meaning | undefined {
-  const found = layersOf(thrown).map(({ code, status, error }) => (status === "error" && !code ? `sdk ${error}` : code));
+  const found = layersOf(thrown).map(({ code, status, error }) =>
+    status === "error" && !code ? `sdk ${error}` : code,
+  );
   return (Object.keys(codes) as Meaning[]).find((meaning) => codes[meaning].some((code) => found.includes(code)));
 }
 
@@ -75,14 +77,18 @@ function errorOf(thrown: unknown, method: string): LedgerError {
   const detail = layers.find(isErrorBody);
   if (isErrorBody(detail)) {
     const isTooLong = detail.code === "JSON_API_MAXIMUM_LIST_ELEMENTS_NUMBER_REACHED";
-    return Object.assign(refusal(detail, isTooLong ? 413 : statusByGrpcCode[detail.grpcCodeValue ?? 0]), { cause: thrown });
+    return Object.assign(refusal(detail, isTooLong ? 413 : statusByGrpcCode[detail.grpcCodeValue ?? 0]), {
+      cause: thrown,
+    });
   }
   const texts = [...layers.flatMap(({ message, details }) => [message, details]), thrown];
   const reason = texts.find((text) => text && typeof text === "string") ?? "it gave no reason";
   const message = `The wallet did not complete ${method}: ${reason}`;
   switch (meaningOf(thrown)) {
     case "rejected":
-      return Object.assign(ledgerError("The user rejected the request", { kind: "refused" }, thrown), { rejectedByUser: true });
+      return Object.assign(ledgerError("The user rejected the request", { kind: "refused" }, thrown), {
+        rejectedByUser: true,
+      });
     case "notAllowed":
       return ledgerError(message, { kind: "permission-denied" }, thrown);
     case "disconnected":

@@ -6,7 +6,9 @@ export function within<T>(milliseconds: number, work: T | Promise<T>, signal?: A
   let turnOff!: () => void;
   const waiting = new Promise<T>((resolve, reject) => {
     const giveUp = (): void =>
-      reject(signal?.aborted ? signal.reason : ledgerError("The wallet did not answer in time", { kind: "connection" }));
+      reject(
+        signal?.aborted ? signal.reason : ledgerError("The wallet did not answer in time", { kind: "connection" }),
+      );
     turnOff = setAlarm(giveUp, milliseconds, signal);
     if (signal?.aborted) giveUp();
     Promise.resolve(work).then(resolve, reject);

@@ -35,9 +35,11 @@ export function createWalletLedger(provider: WalletProvider | null | undefined, 
 
   const findAccount = async (signal?: AbortSignal): Promise<void> => {
     if (reader.actAs) return;
-    const ask = () => within(patienceOf(reader), call<{ partyId?: string } | null>(provider, "getPrimaryAccount"), signal);
+    const ask = () =>
+      within(patienceOf(reader), call<{ partyId?: string } | null>(provider, "getPrimaryAccount"), signal);
     const partyId = (await retrying(reader, ask, signal))?.partyId;
-    if (!partyId) throw ledgerError("The wallet has no account", { kind: "refused", hint: "Choose one in the wallet." });
+    if (!partyId)
+      throw ledgerError("The wallet has no account", { kind: "refused", hint: "Choose one in the wallet." });
     sender.actAs = reader.actAs ??= [partyId];
   };
 
@@ -46,7 +48,10 @@ export function createWalletLedger(provider: WalletProvider | null | undefined, 
   const ready = async (name: keyof Ledger, place: number, args: unknown[]): Promise<never> => {
     const { signal, actAs, commandId } = (args[place] ?? {}) as CallOptions & SubmitOptions;
     if (!actAs) await findAccount(signal);
-    const ledger = ledgerWith(/^(submit|transact)$/.test(name) ? sender : reader, sendToWallet(wallet, commandId !== undefined));
+    const ledger = ledgerWith(
+      /^(submit|transact)$/.test(name) ? sender : reader,
+      sendToWallet(wallet, commandId !== undefined),
+    );
     return (ledger[name] as Method)(...args);
   };
   const once =

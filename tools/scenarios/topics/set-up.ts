@@ -32,7 +32,10 @@ function sourceOf(name: string, version: string): string {
   const folder = scratch();
   mkdirSync(join(folder, "daml"));
   writeFileSync(join(folder, "daml.yaml"), `sdk-version: 3.4.0\nname: ${name}\nversion: ${version}\nsource: daml\n`);
-  writeFileSync(join(folder, "daml/Shelf.daml"), "module Shelf where\ntemplate Loan with p : Party where signatory p\n");
+  writeFileSync(
+    join(folder, "daml/Shelf.daml"),
+    "module Shelf where\ntemplate Loan with p : Party where signatory p\n",
+  );
   return folder;
 }
 
@@ -66,7 +69,10 @@ export const scenarios: Record<string, Scenario> = {
     same(await admin.updateUser(id, { isDeactivated: true }), { ...user, isDeactivated: true });
     same(await admin.updateUser(id, { primaryParty: null }), { id, primaryParty: undefined, isDeactivated: true });
     same(await admin.updateUser(id, { primaryParty: alice, isDeactivated: false }), user);
-    same((await admin.listUsers()).filter((other) => other.id === id), [user]);
+    same(
+      (await admin.listUsers()).filter((other) => other.id === id),
+      [user],
+    );
     await admin.deleteUser(id);
     match((await failureOf(admin.getRights(id))).hint!, /createUser/);
   },
@@ -74,19 +80,30 @@ export const scenarios: Record<string, Scenario> = {
   async "parties are allocated, found by name, and listed over several pages"(stage) {
     const pages: string[] = [];
     const admin = await adminOf(stage, {
-      fetch: (url, init) => (url.includes("parties?") ? (pages.push(url), fetch(`${url}&pageSize=2`, init)) : fetch(url, init)),
+      fetch: (url, init) =>
+        url.includes("parties?") ? (pages.push(url), fetch(`${url}&pageSize=2`, init)) : fetch(url, init),
     });
     const [synchronizerId] = stage.participant.synchronizers;
     const { id: userId } = await admin.createUser({ id: freshName("clerk") });
     const prefix = freshName("crew");
     same(await admin.getParty(`${prefix}-a`), undefined);
     const parties = [];
-    for (const letter of "abcd") parties.push(await admin.allocateParty(`${prefix}-${letter}`, { synchronizerId, userId }));
-    same(await admin.listParties({ prefix }), parties.map((party) => ({ party, isLocal: true })));
+    for (const letter of "abcd")
+      parties.push(await admin.allocateParty(`${prefix}-${letter}`, { synchronizerId, userId }));
+    same(
+      await admin.listParties({ prefix }),
+      parties.map((party) => ({ party, isLocal: true })),
+    );
     ok(pages.length > 1);
-    same([(await admin.getParty(`${prefix}-a`))?.party, (await admin.getParty(parties[1]))?.party], parties.slice(0, 2));
+    same(
+      [(await admin.getParty(`${prefix}-a`))?.party, (await admin.getParty(parties[1]))?.party],
+      parties.slice(0, 2),
+    );
     same((await admin.getRights(userId)).actAs, parties);
-    same((await admin.listSynchronizers({ party: parties[0] })).map((one) => one.synchronizerId), [synchronizerId]);
+    same(
+      (await admin.listSynchronizers({ party: parties[0] })).map((one) => one.synchronizerId),
+      [synchronizerId],
+    );
     match((await failureOf(admin.allocateParty(`${prefix}-a`, { synchronizerId }))).hint!, /getParty/);
   },
 
@@ -121,7 +138,10 @@ export const scenarios: Record<string, Scenario> = {
     await (await adminOf(stage)).uploadDar(new Blob([new Uint8Array(stage.purse.dar)]), { synchronizerId });
     const check = await (await adminOf(stage, (await stage.actor()).options)).checkModel();
     const [{ name, packageId, status }] = check.packages;
-    same([check.ok, name, packageId, status], [true, purseName(stage.purse), stage.purse.generated.model.packages[0].id, "present"]);
+    same(
+      [check.ok, name, packageId, status],
+      [true, purseName(stage.purse), stage.purse.generated.model.packages[0].id, "present"],
+    );
   },
 
   async "code from source finds its package missing, then present, then outdated"(stage) {
@@ -135,7 +155,9 @@ export const scenarios: Record<string, Scenario> = {
     };
     const before = await admin.listPackages();
     await admin.uploadDar(darOf(name, "1.9.0"), { vet: false });
-    const added = (await admin.listPackages()).filter(({ packageId }) => !before.some((old) => old.packageId === packageId));
+    const added = (await admin.listPackages()).filter(
+      ({ packageId }) => !before.some((old) => old.packageId === packageId),
+    );
     ok(added.some(({ vettedOn }) => vettedOn?.length === 0));
     same(await findings(), [false, false, "missing", [], 1]);
 

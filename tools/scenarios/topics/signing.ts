@@ -1,7 +1,16 @@
 import { deepStrictEqual as same, match, ok } from "node:assert/strict";
 import { generateKeyPairSync, sign } from "node:crypto";
 import type { Signed } from "../../../dist/runtime/wallet.js";
-import { amountsOf, answerLost, cutInFlight, failureOf, gatewayTimeOut, type Mishap, Network, requestLost } from "../mishaps.js";
+import {
+  amountsOf,
+  answerLost,
+  cutInFlight,
+  failureOf,
+  gatewayTimeOut,
+  type Mishap,
+  Network,
+  requestLost,
+} from "../mishaps.js";
 import { adminOf, freshName, outsider, walletModule } from "../outsider.js";
 import type { Scenario, Stage } from "../stage.js";
 
@@ -33,7 +42,10 @@ async function signsWith(
   const user = await participant.user([]);
   const options = { ...key, sign: signer, userId: user.userId, synchronizerId: participant.synchronizers[0] };
   const owner = await (await adminOf(stage)).allocateExternalParty(freshName("dave"), options);
-  const ledger = (await walletModule(stage)).createSigningLedger({ url: participant.url, ...user, actAs: [owner] }, signer);
+  const ledger = (await walletModule(stage)).createSigningLedger(
+    { url: participant.url, ...user, actAs: [owner] },
+    signer,
+  );
   await ledger.submit(purse.types.Coin.create({ owner, watchers: [], amount: "4" }));
   same(amountsOf(await ledger.activeContracts(purse.types.Coin)), [4]);
 }
@@ -121,7 +133,10 @@ export const scenarios: Record<string, Scenario> = {
     const ledger = carol.connect();
     const id = await ledger.submit(carol.coin(10));
     const spend = (): Promise<string> =>
-      ledger.submit(Coin.Spend.exercise(id, { part: "3" })).then(() => "committed", ({ kind, message }) => kind === "contract-not-found" ? kind : message);
+      ledger.submit(Coin.Spend.exercise(id, { part: "3" })).then(
+        () => "committed",
+        ({ kind, message }) => (kind === "contract-not-found" ? kind : message),
+      );
     same((await Promise.all([spend(), spend()])).sort(), ["committed", "contract-not-found"]);
     same(amountsOf(await ledger.activeContracts(Coin)), [7]);
   },

@@ -53,7 +53,11 @@ export const scenarios: Record<string, Scenario> = {
     const onConnection = (state: string): void => {
       if (state === states.at(-1)) return;
       states.push(state);
-      if (state === "reconnecting") void carol.connect().submit(carol.coin(3)).then(() => (wallet.isDisconnected = false));
+      if (state === "reconnecting")
+        void carol
+          .connect()
+          .submit(carol.coin(3))
+          .then(() => (wallet.isDisconnected = false));
     };
     for await (const event of ledger.stream(Coin, { onConnection })) {
       seen.push(amountsOf(event.kind === "snapshot" ? event.contracts : event.created));
@@ -61,22 +65,37 @@ export const scenarios: Record<string, Scenario> = {
       else if (seen.length === 2) wallet.isDisconnected = true;
       else break;
     }
-    same([seen, states], [[[1], [2], [3]], ["live", "reconnecting", "live"]]);
+    same(
+      [seen, states],
+      [
+        [[1], [2], [3]],
+        ["live", "reconnecting", "live"],
+      ],
+    );
   },
 
   async "a rejection by the user is told from one by the ledger"(stage) {
     const { isUserRejection } = await walletModule(stage);
     const [ledger, wallet, carol] = await connect(stage);
     wallet.plan(() => Promise.reject({ code: 4001, message: "User rejected" }));
-    const [byUser, byLedger] = [await failureOf(ledger.submit(carol.coin(1))), await failureOf(ledger.submit(carol.coin(-1)))];
+    const [byUser, byLedger] = [
+      await failureOf(ledger.submit(carol.coin(1))),
+      await failureOf(ledger.submit(carol.coin(-1))),
+    ];
     same([byUser.kind, isUserRejection(byUser)], ["refused", true]);
     same([byLedger.kind, isUserRejection(byLedger), wallet.prompts], ["assertion-failed", false, 2]);
   },
 
   "the wallet's answer is lost": recoversFrom((usual) => usual().then(() => Promise.reject(sdkTimeOut))),
-  "the wallet gives up while the command is in flight": recoversFrom((usual) => (void usual(), Promise.reject(sdkTimeOut))),
-  "the wallet never answers": recoversFrom((usual) => usual().then(() => new Promise(() => {})), { approvalTimeout: 50 }),
-  "the wallet calls a commit a failure": recoversFrom((usual) => usual().then(() => Promise.reject({ status: "error", error: 3 }))),
+  "the wallet gives up while the command is in flight": recoversFrom(
+    (usual) => (void usual(), Promise.reject(sdkTimeOut)),
+  ),
+  "the wallet never answers": recoversFrom((usual) => usual().then(() => new Promise(() => {})), {
+    approvalTimeout: 50,
+  }),
+  "the wallet calls a commit a failure": recoversFrom((usual) =>
+    usual().then(() => Promise.reject({ status: "error", error: 3 })),
+  ),
 
   async "an unknown outcome is settled by submitting again, and the user is not asked again"(stage) {
     const { Coin } = stage.purse.types;
