@@ -64,7 +64,7 @@ function encodeRights(rights: SomeRights): Right[] {
 }
 
 function decodeRights(rights: readonly Right[] = []): Rights {
-  const valuesOf = (name: string) => rights.flatMap(({ kind }) => kind?.[name]?.value ?? []);
+  const valuesOf = (name: string): { party?: string }[] => rights.flatMap(({ kind }) => kind?.[name]?.value ?? []);
   return Object.fromEntries([
     ...Object.entries(partyRights).map(([name, kind]) => [
       name,

@@ -35,8 +35,8 @@ export function createWalletLedger(provider: WalletProvider | null | undefined, 
 
   const findAccount = async (signal?: AbortSignal): Promise<void> => {
     if (reader.actAs) return;
-    const ask = () =>
-      within(patienceOf(reader), call<{ partyId?: string } | null>(provider, "getPrimaryAccount"), signal);
+    const ask = (): Promise<{ partyId?: string } | null> =>
+      within(patienceOf(reader), call(provider, "getPrimaryAccount"), signal);
     const partyId = (await retrying(reader, ask, signal))?.partyId;
     if (!partyId)
       throw ledgerError("The wallet has no account", { kind: "refused", hint: "Choose one in the wallet." });

@@ -110,6 +110,25 @@ interface SubmitOptions extends CallOptions {
   readonly packageIdSelectionPreference?: readonly string[] | undefined;
 }
 
+/** Bytes, or their base64. */
+type Bytes = string | Uint8Array | ArrayBuffer;
+
+/** Bytes that WebCrypto takes, in whichever way this version of TypeScript spells their type. */
+type Hash = ReturnType<Uint8Array["slice"]>;
+
+interface Signature {
+  readonly signature: Bytes;
+  /** The key's fingerprint. The default is what follows `::` in the party's id, which is that of its first key. */
+  readonly signedBy?: string | undefined;
+  /** The default is `SIGNING_ALGORITHM_SPEC_ED25519`. */
+  readonly signingAlgorithmSpec?: string | undefined;
+  /** The default is `SIGNATURE_FORMAT_CONCAT` for Ed25519, and else `SIGNATURE_FORMAT_DER`. */
+  readonly format?: string | undefined;
+}
+
+/** An Ed25519 signature alone, or one with its details, or one for each key that the party needs. */
+type Signed = Bytes | Signature | readonly Signature[];
+
 interface EventBase {
   readonly contractId: string;
   readonly templateId: string;
@@ -414,11 +433,14 @@ interface Ledger {
 export { applyEvent, disclose, isLedgerError };
 export type {
   AnyCommand,
+  Bytes,
+  CallOptions,
   Committed,
   ContractOf,
   DisclosedContract,
   Disclosure,
   Fetch,
+  Hash,
   HistoryEvent,
   HistoryTransaction,
   Identified,
@@ -433,6 +455,8 @@ export type {
   RangeOptions,
   ReadOptions,
   ResultsOf,
+  Signature,
+  Signed,
   SocketClass,
   StreamEvent,
   StreamOptions,

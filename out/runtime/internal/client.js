@@ -2,79 +2,6 @@
 
 import { resultReaderOf } from "./core.js";
 
-/** Those of the call if it names any, and else those of the client. */
-function readersOf(ledger, call) {
-  const { actAs = [], readAs = [] } = call.actAs || call.readAs ? call : ledger;
-  return [...new Set([...actAs, ...readAs])].sort();
-}
-
-/** With no parties, it asks for what any party on the node sees. */
-function eventFormat(parties, identifierFilters) {
-  const filters = { cumulative: identifierFilters.map((identifierFilter) => ({ identifierFilter })) };
-  const filtersByParty = Object.fromEntries(parties.map((party) => [party, filters]));
-  return { filtersByParty, filtersForAnyParty: parties.length > 0 ? undefined : filters, verbose: false };
-}
-
-function eventFormatFor(ledger, types, options) {
-  const { includeCreatedEventBlob = false } = options;
-  const list = [types].flat();
-  // The ledger takes no filter to mean every contract, and cannot tell two versions of a template apart.
-  if (list.length === 0 || new Set(list.map(({ templateId }) => templateId)).size < list.length)
-    throw new TypeError("Pass at least one type, and each once");
-  const filters = list.map((type) => "view" in type
-    ? {
-      InterfaceFilter: {
-        value: { interfaceId: type.templateId, includeInterfaceView: true, includeCreatedEventBlob },
-      },
-    }
-    : { TemplateFilter: { value: { templateId: type.templateId, includeCreatedEventBlob } } });
-  return eventFormat(readersOf(ledger, options), filters);
-}
-
-/** Transactions with their exercises, not only what they created and archived. */
-const withExercises = (format) => ({
-  eventFormat: format,
-  transactionShape: "TRANSACTION_SHAPE_LEDGER_EFFECTS",
-});
-
-const everythingOf = (parties) => eventFormat(parties, [{ WildcardFilter: { value: { includeCreatedEventBlob: false } } }]);
-
-/** Hands a failure to `onUnreadable`. Without one it warns where `isTolerable`, and else throws. */
-function reportUnreadable(ledger, { onUnreadable = ledger.onUnreadable }, { contractId, templateId }, cause, isTolerable) {
-  if (onUnreadable)
-    return onUnreadable({ contractId, templateId, reason: cause.message, cause });
-  cause.message = `Cannot read contract ${contractId} (${templateId}): ${cause.message}`;
-  if (!isTolerable)
-    throw cause;
-  console.warn(cause.message);
-}
-
-/** The contract of an event, once for each of the types that it has. */
-function readContracts(ledger, types, options, event, synchronizerId) {
-  const isList = Array.isArray(types);
-  const contracts = [];
-  let isKnown = false;
-  for (const type of [types].flat()) {
-    try {
-      const contract = type.fromEvent(event, ledger);
-      if (!contract)
-        continue;
-      contracts.push(Object.assign(contract, synchronizerId && { synchronizerId }, isList && { type: type.templateId }));
-    }
-    catch (thrown) {
-      // Anyone can make a contract whose view fails, and it must not hide the others.
-      const isFailedView = thrown.path?.[0] === "interfaceViews" &&
-        event.interfaceViews?.some(({ viewStatus }) => viewStatus?.code);
-      reportUnreadable(ledger, options, event, thrown, isFailedView);
-    }
-    isKnown = true;
-  }
-  // The ledger has already filtered by type, so an event that is not recognised must not be dropped in silence.
-  if (!isKnown)
-    reportUnreadable(ledger, options, event, new TypeError("the generated code is out of date"));
-  return contracts;
-}
-
 /** Rings after a time, or as soon as the signal aborts. It gives the function that turns it off. */
 function setAlarm(ring, milliseconds, signal) {
   // A timer holds no more than 31 bits.
@@ -241,6 +168,9 @@ async function request(ledger, route, body, signal, onSend) {
     answer = JSON.parse(answer);
   }
   catch (thrown) {
+    // A wallet's `fetch` knows more of its failure.
+    if (isLedgerError(thrown))
+      throw thrown;
     signal?.throwIfAborted();
     // A web page is the answer of some other server, and has a status so that it is not asked for again.
     const status = /^\s*</.test(answer) ? response.status : undefined;
@@ -280,6 +210,106 @@ async function* itemsBetween(ask, after, until) {
 
 async function ledgerEnd(ledger, signal) {
   return (await read(ledger, "state/ledger-end", undefined, signal)).offset ?? 0;
+}
+
+// Command ids, and which of them have ended in an unknown outcome.
+/** `randomUUID` is missing on pages that are not served over HTTPS. */
+const randomId = (parts = 4) => crypto.getRandomValues(new Uint32Array(parts)).join("-");
+
+let processTag;
+
+const newCommandId = () => `${(processTag ??= randomId(1))}-${randomId(3)}`;
+
+/** For each command whose outcome this process could not learn, an offset from before its first try. */
+const unsettled = /* @__PURE__ */ new Map();
+
+/** A caller holds an id that another process made only because that process could not learn its outcome. */
+const wasUnsettled = (commandId) => unsettled.has(commandId) || (/^(\d{5,}-){3}\d{5,}$/.test(commandId) && !commandId.startsWith(`${processTag}-`));
+
+/** Those of the call if it names any, and else those of the client. */
+function readersOf(ledger, call) {
+  const { actAs = [], readAs = [] } = call.actAs || call.readAs ? call : ledger;
+  return [...new Set([...actAs, ...readAs])].sort();
+}
+
+/** With no parties, it asks for what any party on the node sees. */
+function eventFormat(parties, identifierFilters) {
+  const filters = { cumulative: identifierFilters.map((identifierFilter) => ({ identifierFilter })) };
+  const filtersByParty = Object.fromEntries(parties.map((party) => [party, filters]));
+  return { filtersByParty, filtersForAnyParty: parties.length > 0 ? undefined : filters, verbose: false };
+}
+
+function eventFormatFor(ledger, types, options) {
+  const { includeCreatedEventBlob = false } = options;
+  const list = [types].flat();
+  // The ledger takes no filter to mean every contract, and cannot tell two versions of a template apart.
+  if (list.length === 0 || new Set(list.map(({ templateId }) => templateId)).size < list.length)
+    throw new TypeError("Pass at least one type, and each once");
+  const filters = list.map((type) => "view" in type
+    ? {
+      InterfaceFilter: {
+        value: { interfaceId: type.templateId, includeInterfaceView: true, includeCreatedEventBlob },
+      },
+    }
+    : { TemplateFilter: { value: { templateId: type.templateId, includeCreatedEventBlob } } });
+  return eventFormat(readersOf(ledger, options), filters);
+}
+
+/** Transactions with their exercises, not only what they created and archived. */
+const withExercises = (format) => ({
+  eventFormat: format,
+  transactionShape: "TRANSACTION_SHAPE_LEDGER_EFFECTS",
+});
+
+const everythingOf = (parties) => eventFormat(parties, [{ WildcardFilter: { value: { includeCreatedEventBlob: false } } }]);
+
+const departure = ({ reassignmentCounter = 1 }) => 2 * reassignmentCounter - 1;
+
+const arrival = ({ reassignmentCounter = 0 }) => 2 * reassignmentCounter;
+
+/** Notes a step, and says whether it is the latest so far. A creation has rank 0. */
+function advance(ranks, contractId, rank) {
+  if (rank < (ranks.get(contractId) ?? 0))
+    return false;
+  if (rank > 0)
+    ranks.set(contractId, rank);
+  return true;
+}
+
+/** Hands a failure to `onUnreadable`. Without one it warns where `isTolerable`, and else throws. */
+function reportUnreadable(ledger, { onUnreadable = ledger.onUnreadable }, { contractId, templateId }, cause, isTolerable) {
+  if (onUnreadable)
+    return onUnreadable({ contractId, templateId, reason: cause.message, cause });
+  cause.message = `Cannot read contract ${contractId} (${templateId}): ${cause.message}`;
+  if (!isTolerable)
+    throw cause;
+  console.warn(cause.message);
+}
+
+/** The contract of an event, once for each of the types that it has. */
+function readContracts(ledger, types, options, event, synchronizerId) {
+  const isList = Array.isArray(types);
+  const contracts = [];
+  let isKnown = false;
+  for (const type of [types].flat()) {
+    try {
+      const contract = type.fromEvent(event, ledger);
+      if (!contract)
+        continue;
+      contracts.push(Object.assign(contract, synchronizerId && { synchronizerId }, isList && { type: type.templateId }));
+    }
+    catch (thrown) {
+      // Anyone can make a contract whose view fails, and it must not hide the others.
+      const isFailedView = thrown.path?.[0] === "interfaceViews" &&
+        event.interfaceViews?.some(({ viewStatus }) => viewStatus?.code);
+      reportUnreadable(ledger, options, event, thrown, isFailedView);
+    }
+    isKnown = true;
+  }
+  // The ledger has already filtered by type, so an event that is not recognised must not be dropped in silence.
+  if (!isKnown)
+    reportUnreadable(ledger, options, event, new TypeError("the generated code is out of date"));
+  return contracts;
 }
 
 function socketClassOf({ WebSocket }) {
@@ -338,101 +368,6 @@ async function* frames(ledger, route, body, signal, onOpen) {
   // 1005 is a proper close that gave no code.
   if (closeCode !== 1000 && closeCode !== 1005)
     throw dropped();
-}
-
-// The ledger's updates in order, each once, whatever happens to the connection.
-/** With the default delay these take five minutes, in which a node can restart. */
-const retriesOnceConnected = 12;
-
-async function* updates(ledger, updateFormat, { after: offset = 0, until, signal, onConnection }) {
-  const body = (beginExclusive) => ({
-    beginExclusive,
-    endInclusive: until,
-    verbose: false,
-    updateFormat,
-  });
-  if (until !== undefined)
-    return yield* itemsBetween((query, after) => read(ledger, `updates${query}`, body(after), signal), offset, until);
-  for (let failures = 0, retries;; failures++) {
-    let openedAt = Infinity;
-    let failure = dropped();
-    const onOpen = () => {
-      openedAt = Date.now();
-      retries = retriesOnceConnected;
-      onConnection?.("live");
-    };
-    try {
-      for await (const { update } of frames(ledger, "updates", body(offset), signal, onOpen)) {
-        failures = 0;
-        if (offsetOf(update) <= offset)
-          continue;
-        offset = offsetOf(update);
-        yield update;
-      }
-    }
-    catch (thrown) {
-      if (!isTransient(thrown))
-        throw thrown;
-      failure = thrown;
-    }
-    // A connection that held for half a minute, by default, was sound even if the ledger had nothing to say.
-    if (Date.now() - openedAt > patienceOf(ledger) / 6)
-      failures = 0;
-    onConnection?.("reconnecting", failure);
-    await backOff(ledger, failure, failures + 1, signal, retries);
-  }
-}
-
-async function* transactions(ledger, types, options) {
-  const list = [types].flat();
-  const exercised = (event) => {
-    const { choice, actingParties } = event;
-    try {
-      for (const type of list) {
-        const stub = type[choice];
-        const exercise = stub?.fromEvent?.(event, ledger);
-        if (exercise)
-          return [{ kind: "exercised", type: type.templateId, choice, ...exercise, actingParties }];
-      }
-    }
-    catch (thrown) {
-      reportUnreadable(ledger, options, event, thrown);
-    }
-    return [{ kind: "other-choice", event }];
-  };
-  const typed = ({ CreatedEvent, ExercisedEvent }, synchronizerId) => {
-    if (CreatedEvent)
-      return readContracts(ledger, list, options, CreatedEvent, synchronizerId).map((contract) => ({
-        kind: "created",
-        contract,
-      }));
-    if (!ExercisedEvent)
-      return [];
-    const { consuming, contractId } = ExercisedEvent;
-    return exercised(ExercisedEvent).concat(consuming ? { kind: "archived", contractId } : []);
-  };
-  const format = { includeTransactions: withExercises(eventFormatFor(ledger, list, options)) };
-  for await (const { Transaction } of updates(ledger, format, options)) {
-    const transaction = Transaction?.value;
-    if (transaction)
-      yield {
-        ...transaction,
-        events: transaction.events.flatMap((event) => typed(event, transaction.synchronizerId)),
-      };
-  }
-}
-
-const departure = ({ reassignmentCounter = 1 }) => 2 * reassignmentCounter - 1;
-
-const arrival = ({ reassignmentCounter = 0 }) => 2 * reassignmentCounter;
-
-/** Notes a step, and says whether it is the latest so far. A creation has rank 0. */
-function advance(ranks, contractId, rank) {
-  if (rank < (ranks.get(contractId) ?? 0))
-    return false;
-  if (rank > 0)
-    ranks.set(contractId, rank);
-  return true;
 }
 
 // The active contracts at one offset.
@@ -506,79 +441,6 @@ async function contractByKey(ledger, template, key, options) {
   const hasKey = template.matchKey(key);
   return (await snapshot(ledger, template, options)).contracts.filter(hasKey).pop();
 }
-
-// The active contracts, and then each change to them.
-async function* stream(ledger, types, options) {
-  const { until, activeAtOffset = until, signal } = options;
-  if (until === undefined)
-    socketClassOf(ledger);
-  const eventFormat = eventFormatFor(ledger, types, options);
-  let { after } = options;
-  let ranks;
-  if (after === undefined) {
-    let contracts;
-    ({ contracts, offset: after, ranks } = await snapshot(ledger, types, { ...options, activeAtOffset }));
-    yield { kind: "snapshot", contracts, offset: after };
-  }
-  const format = {
-    includeTransactions: { eventFormat, transactionShape: "TRANSACTION_SHAPE_ACS_DELTA" },
-    includeReassignments: eventFormat,
-  };
-  for await (const { Transaction, Reassignment } of updates(ledger, format, { ...options, after })) {
-    const created = [];
-    const archived = [];
-    for (const { CreatedEvent, ArchivedEvent } of Transaction?.value.events ?? []) {
-      if (CreatedEvent && !ranks?.has(CreatedEvent.contractId))
-        created.push(...readContracts(ledger, types, options, CreatedEvent, Transaction.value.synchronizerId));
-      if (ArchivedEvent)
-        archived.push(ArchivedEvent.contractId);
-    }
-    for (const { JsAssignmentEvent: assigned, JsUnassignedEvent } of Reassignment?.value.events ?? []) {
-      // This may be the late half of a move whose other half an earlier stream saw.
-      ranks ??= (await listActive(ledger, eventFormat, { activeAtOffset: Reassignment.value.offset, signal })).ranks;
-      const unassigned = JsUnassignedEvent?.value;
-      if (assigned && advance(ranks, assigned.createdEvent.contractId, arrival(assigned)))
-        created.push(...readContracts(ledger, types, options, assigned.createdEvent, assigned.target));
-      if (unassigned && advance(ranks, unassigned.contractId, departure(unassigned)))
-        archived.push(unassigned.contractId);
-    }
-    if (created.length + archived.length > 0) {
-      const { offset } = (Transaction ?? Reassignment).value;
-      yield { kind: "update", offset, created, archived, ...(Reassignment && { reassignment: true }) };
-    }
-  }
-}
-
-/**
- * The active contracts after one more event of a stream. It suits `useReducer` and `setQueryData`.
- * Each call copies the list, so for many thousands of contracts use `runtime/store`.
- * @example for await (const event of ledger.stream(Iou)) contracts = applyEvent(contracts, event);
- */
-function applyEvent(contracts, event) {
-  if (event.kind === "snapshot")
-    return event.contracts;
-  const without = (list, ids) => {
-    const gone = new Set(ids);
-    return gone.size > 0 ? list.filter(({ contractId }) => !gone.has(contractId)) : list;
-  };
-  const { created, archived } = event;
-  const replaced = event.reassignment ? created.map(({ contractId }) => contractId) : [];
-  return without(contracts, [...archived, ...replaced]).concat(without(created, archived));
-}
-
-// Command ids, and which of them have ended in an unknown outcome.
-/** `randomUUID` is missing on pages that are not served over HTTPS. */
-const randomId = (parts = 4) => crypto.getRandomValues(new Uint32Array(parts)).join("-");
-
-let processTag;
-
-const newCommandId = () => `${(processTag ??= randomId(1))}-${randomId(3)}`;
-
-/** For each command whose outcome this process could not learn, an offset from before its first try. */
-const unsettled = /* @__PURE__ */ new Map();
-
-/** A caller holds an id that another process made only because that process could not learn its outcome. */
-const wasUnsettled = (commandId) => unsettled.has(commandId) || (/^(\d{5,}-){3}\d{5,}$/.test(commandId) && !commandId.startsWith(`${processTag}-`));
 
 // Asks the ledger what became of a command.
 /** How many offsets the search goes back where the user's completions are too many for one list. */
@@ -739,6 +601,181 @@ async function settle(ledger, command, send, signal, checkEarlier) {
   }
 }
 
+// Hints for the calls that `createLedger` does not make, kept apart so that it does not carry them.
+function withHint(error, hint) {
+  const message = error.hint ? error.message.slice(0, -error.hint.length - 1) : error.message;
+  return ledgerError(message, { ...error, hint }, error.cause);
+}
+
+/** Throws a failure on, with the first of these hints that fits it. */
+const explaining = (hints) => (thrown) => {
+  const found = isLedgerError(thrown) && hints.find(([pattern]) => pattern.test(`${thrown.kind} ${thrown.message}`));
+  throw found ? withHint(thrown, found[1]) : thrown;
+};
+
+// Signatures that are made outside the node, for external parties.
+const fromBase64 = (text) => Uint8Array.from(atob(text), (char) => char.charCodeAt(0));
+
+const toBase64 = (bytes) => typeof bytes === "string" ? bytes : btoa(String.fromCharCode(...new Uint8Array(bytes)));
+
+const isBytes = (value) => typeof value === "string" || typeof value?.byteLength === "number";
+
+const ed25519 = "SIGNING_ALGORITHM_SPEC_ED25519";
+
+/** What a signer gave, in the form of the API. */
+function signaturesOf(signed, party) {
+  const list = isBytes(signed) ? [{ signature: signed }] : [signed].flat();
+  if (list.length === 0 || !list.every((item) => isBytes(item?.signature)))
+    throw new TypeError(`The signer gave no signature for ${party}. Return bytes, base64 or { signature }.`);
+  return list.map(({ signature, signedBy = party.split("::").at(-1), signingAlgorithmSpec = ed25519, format }) => ({
+    format: format ?? (signingAlgorithmSpec === ed25519 ? "SIGNATURE_FORMAT_CONCAT" : "SIGNATURE_FORMAT_DER"),
+    signature: toBase64(signature),
+    signedBy,
+    signingAlgorithmSpec,
+  }));
+}
+
+// The ledger's updates in order, each once, whatever happens to the connection.
+/** With the default delay these take five minutes, in which a node can restart. */
+const retriesOnceConnected = 12;
+
+async function* updates(ledger, updateFormat, { after: offset = 0, until, signal, onConnection }) {
+  const body = (beginExclusive) => ({
+    beginExclusive,
+    endInclusive: until,
+    verbose: false,
+    updateFormat,
+  });
+  if (until !== undefined)
+    return yield* itemsBetween((query, after) => read(ledger, `updates${query}`, body(after), signal), offset, until);
+  for (let failures = 0, retries;; failures++) {
+    let openedAt = Infinity;
+    let failure = dropped();
+    const onOpen = () => {
+      openedAt = Date.now();
+      retries = retriesOnceConnected;
+      onConnection?.("live");
+    };
+    try {
+      for await (const { update } of frames(ledger, "updates", body(offset), signal, onOpen)) {
+        failures = 0;
+        if (offsetOf(update) <= offset)
+          continue;
+        offset = offsetOf(update);
+        yield update;
+      }
+    }
+    catch (thrown) {
+      if (!isTransient(thrown))
+        throw thrown;
+      failure = thrown;
+    }
+    // A connection that held for half a minute, by default, was sound even if the ledger had nothing to say.
+    if (Date.now() - openedAt > patienceOf(ledger) / 6)
+      failures = 0;
+    onConnection?.("reconnecting", failure);
+    await backOff(ledger, failure, failures + 1, signal, retries);
+  }
+}
+
+async function* transactions(ledger, types, options) {
+  const list = [types].flat();
+  const exercised = (event) => {
+    const { choice, actingParties } = event;
+    try {
+      for (const type of list) {
+        const stub = type[choice];
+        const exercise = stub?.fromEvent?.(event, ledger);
+        if (exercise)
+          return [{ kind: "exercised", type: type.templateId, choice, ...exercise, actingParties }];
+      }
+    }
+    catch (thrown) {
+      reportUnreadable(ledger, options, event, thrown);
+    }
+    return [{ kind: "other-choice", event }];
+  };
+  const typed = ({ CreatedEvent, ExercisedEvent }, synchronizerId) => {
+    if (CreatedEvent)
+      return readContracts(ledger, list, options, CreatedEvent, synchronizerId).map((contract) => ({
+        kind: "created",
+        contract,
+      }));
+    if (!ExercisedEvent)
+      return [];
+    const { consuming, contractId } = ExercisedEvent;
+    return exercised(ExercisedEvent).concat(consuming ? { kind: "archived", contractId } : []);
+  };
+  const format = { includeTransactions: withExercises(eventFormatFor(ledger, list, options)) };
+  for await (const { Transaction } of updates(ledger, format, options)) {
+    const transaction = Transaction?.value;
+    if (transaction)
+      yield {
+        ...transaction,
+        events: transaction.events.flatMap((event) => typed(event, transaction.synchronizerId)),
+      };
+  }
+}
+
+// The active contracts, and then each change to them.
+async function* stream(ledger, types, options) {
+  const { until, activeAtOffset = until, signal } = options;
+  if (until === undefined)
+    socketClassOf(ledger);
+  const eventFormat = eventFormatFor(ledger, types, options);
+  let { after } = options;
+  let ranks;
+  if (after === undefined) {
+    let contracts;
+    ({ contracts, offset: after, ranks } = await snapshot(ledger, types, { ...options, activeAtOffset }));
+    yield { kind: "snapshot", contracts, offset: after };
+  }
+  const format = {
+    includeTransactions: { eventFormat, transactionShape: "TRANSACTION_SHAPE_ACS_DELTA" },
+    includeReassignments: eventFormat,
+  };
+  for await (const { Transaction, Reassignment } of updates(ledger, format, { ...options, after })) {
+    const created = [];
+    const archived = [];
+    for (const { CreatedEvent, ArchivedEvent } of Transaction?.value.events ?? []) {
+      if (CreatedEvent && !ranks?.has(CreatedEvent.contractId))
+        created.push(...readContracts(ledger, types, options, CreatedEvent, Transaction.value.synchronizerId));
+      if (ArchivedEvent)
+        archived.push(ArchivedEvent.contractId);
+    }
+    for (const { JsAssignmentEvent: assigned, JsUnassignedEvent } of Reassignment?.value.events ?? []) {
+      // This may be the late half of a move whose other half an earlier stream saw.
+      ranks ??= (await listActive(ledger, eventFormat, { activeAtOffset: Reassignment.value.offset, signal })).ranks;
+      const unassigned = JsUnassignedEvent?.value;
+      if (assigned && advance(ranks, assigned.createdEvent.contractId, arrival(assigned)))
+        created.push(...readContracts(ledger, types, options, assigned.createdEvent, assigned.target));
+      if (unassigned && advance(ranks, unassigned.contractId, departure(unassigned)))
+        archived.push(unassigned.contractId);
+    }
+    if (created.length + archived.length > 0) {
+      const { offset } = (Transaction ?? Reassignment).value;
+      yield { kind: "update", offset, created, archived, ...(Reassignment && { reassignment: true }) };
+    }
+  }
+}
+
+/**
+ * The active contracts after one more event of a stream. It suits `useReducer` and `setQueryData`.
+ * Each call copies the list, so for many thousands of contracts use `runtime/store`.
+ * @example for await (const event of ledger.stream(Iou)) contracts = applyEvent(contracts, event);
+ */
+function applyEvent(contracts, event) {
+  if (event.kind === "snapshot")
+    return event.contracts;
+  const without = (list, ids) => {
+    const gone = new Set(ids);
+    return gone.size > 0 ? list.filter(({ contractId }) => !gone.has(contractId)) : list;
+  };
+  const { created, archived } = event;
+  const replaced = event.reassignment ? created.map(({ contractId }) => contractId) : [];
+  return without(contracts, [...archived, ...replaced]).concat(without(created, archived));
+}
+
 // What a transaction says of the commands that made it.
 /** Each command leaves one root event, in order, and a create-and-exercise two. */
 function withEvents(commands, { events }) {
@@ -857,4 +894,37 @@ function ledgerWith(ledger, sender) {
   };
 }
 
-export { applyEvent, disclose, isLedgerError, ledgerWith, readersOf, sendToNode };
+export {
+  applyEvent,
+  backOff,
+  disclose,
+  everythingOf,
+  explaining,
+  fromBase64,
+  isErrorBody,
+  isLedgerError,
+  isMadeBy,
+  isTransient,
+  leavesDoubt,
+  ledgerEnd,
+  ledgerError,
+  ledgerWith,
+  onStatus,
+  patienceOf,
+  read,
+  readersOf,
+  refusal,
+  rejectionOf,
+  request,
+  retrying,
+  searchCompletions,
+  sendToNode,
+  setAlarm,
+  signaturesOf,
+  sleep,
+  toBase64,
+  unreadableResult,
+  updates,
+  withExercises,
+  withHint,
+};
