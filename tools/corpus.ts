@@ -27,12 +27,13 @@ export class Corpus {
     return path;
   }
 
+  /** A search of the whole folder passes over the applications, which no compiler is known to have accepted. */
   files(pattern: string, ...parts: string[]): string[] {
     return globbySync(pattern, {
       cwd: this.path(...parts),
       absolute: true,
       followSymbolicLinks: false,
-      ignore: ["**/node_modules/**"],
+      ignore: ["**/node_modules/**", ...(parts.length === 0 ? ["applications/**"] : [])],
     }).sort();
   }
 
