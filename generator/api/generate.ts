@@ -15,11 +15,9 @@ function updateOutput(context: RunContext, keepsStamp: boolean): Promise<Generat
     const { build } = await import("../run/build.js");
     const { session, settings } = context;
     if (keepsStamp) session.store = new ResultStore(settings.output);
-    const { result, record } = await build(context, report);
-    if (keepsStamp && record !== undefined) {
-      saveStamp(context, result, record);
-      session.store?.save();
-    }
+    const { result, settled } = await build(context, report);
+    if (keepsStamp && settled) saveStamp(context, settled);
+    if (!settings.check) session.store?.save();
     return result;
   });
 }

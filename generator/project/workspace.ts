@@ -50,7 +50,9 @@ export class Workspace {
   constructor(private readonly cache: FileCache = new Map()) {}
 
   private observe<T>(question: Question, args: readonly string[], answer: T, digest = JSON.stringify([answer])): T {
-    this.observations[JSON.stringify([question, ...args])] = digest;
+    const key = JSON.stringify([question, ...args]);
+    // The run may have used either of two answers, so no later one counts as the same.
+    this.observations[key] = (this.observations[key] ?? digest) === digest ? digest : "changed during the run";
     return answer;
   }
 
@@ -108,9 +110,13 @@ export class Workspace {
   /** The same bytes give the same object, so results can be kept by identity. */
   bytes(path: string): Buffer {
     this.probed.add(path);
-    this.observe("bytes", [path], "unreadable");
-    const file = this.load(path);
-    return this.observe("bytes", [path], file.bytes, file.digest);
+    try {
+      const file = this.load(path);
+      return this.observe("bytes", [path], file.bytes, file.digest);
+    } catch (thrown) {
+      this.observe("bytes", [path], "unreadable");
+      throw thrown;
+    }
   }
 
   text(path: string): string {

@@ -12,10 +12,16 @@ import { writeOutput } from "../output/write.js";
 import type { RunContext } from "./context.js";
 import { emitModel } from "./emit-model.js";
 import type { GenerateResult } from "./result.js";
+import type { Settled } from "./stamp.js";
 import { loadTemplates } from "./templates.js";
 
-/** `record` is the text of the output's record as this run left it. */
-export async function build(context: RunContext, report: Report): Promise<{ result: GenerateResult; record?: string }> {
+export interface Built {
+  readonly result: GenerateResult;
+  /** Absent if a second run would have work to do, even with nothing changed. */
+  readonly settled?: Settled;
+}
+
+export async function build(context: RunContext, report: Report): Promise<Built> {
   const { settings, session, workspace } = context;
   const outputFolder = settings.output;
   const templates = report.take(loadTemplates(settings.templates, workspace));
@@ -23,6 +29,8 @@ export async function build(context: RunContext, report: Report): Promise<{ resu
   const model = link(loaded, settings);
   report.add(ledgerWarnings(model, settings.dropIn));
   const files = report.take(emitModel(model, templates, context));
+  // What is said from here on is about the state of the output folder, which this run changes.
+  const lastingWarnings = report.diagnostics;
 
   let record: string | undefined;
   const update = (): Plan => {
@@ -53,5 +61,8 @@ export async function build(context: RunContext, report: Report): Promise<{ resu
     notes: loaded.graph.notes,
     warnings: report.diagnostics,
   };
-  return { result, record };
+  // A ledger's answers are not among the workspace's, so nothing shows whether they would be the same again.
+  if (record === undefined || loaded.graph.downloads.size > 0) return { result };
+  const repeated = { ...result, written: [], removed: [], unchanged: files.size, warnings: lastingWarnings };
+  return { result, settled: { record, result: repeated } };
 }

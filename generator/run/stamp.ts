@@ -8,8 +8,16 @@ import type { RunContext } from "./context.js";
 import { generatorVersion } from "./generator-version.js";
 import type { GenerateResult } from "./result.js";
 
-interface Stamp {
+/** The state in which a run left things. */
+export interface Settled {
+  /** The text of the output's record. */
   readonly record: string;
+  /** What a second run would give. */
+  readonly result: GenerateResult;
+}
+
+interface Stamp {
+  readonly recordDigest: string;
   readonly observations: Observations;
   readonly result: GenerateResult;
 }
@@ -17,8 +25,8 @@ interface Stamp {
 const kind = { extension: ".stamp", most: 200 };
 
 /** A stamp holds only for the settings that it was written under. */
-function stampFile({ settings }: RunContext): CacheFile {
-  const request = JSON.stringify([generatorVersion(), { ...settings, check: undefined }]);
+function stampFile({ settings, warnings }: RunContext): CacheFile {
+  const request = JSON.stringify([generatorVersion(), { ...settings, check: undefined }, warnings]);
   return new CacheFile(cacheFolder(), kind, settings.output, request);
 }
 
@@ -27,9 +35,9 @@ export async function unchangedResult(context: RunContext): Promise<GenerateResu
   const content = stampFile(context).read();
   if (!content) return undefined;
   try {
-    const { record, observations, result } = JSON.parse(content.toString()) as Stamp;
+    const { recordDigest, observations, result } = JSON.parse(content.toString()) as Stamp;
     const isSame =
-      record === digestOf(storedRecord(result.outputFolder) ?? "") &&
+      recordDigest === digestOf(storedRecord(result.outputFolder) ?? "") &&
       (await new Workspace(context.session.files).stillHolds(observations)) &&
       isIntact(result.outputFolder);
     return isSame ? result : undefined;
@@ -39,16 +47,7 @@ export async function unchangedResult(context: RunContext): Promise<GenerateResu
   }
 }
 
-export function saveStamp(
-  context: RunContext,
-  { written, unchanged, warnings, ...rest }: GenerateResult,
-  record: string,
-): void {
-  // What was said of the output folder's state does not hold after this run.
-  const lasting = warnings.filter(
-    ({ file, code }) => code !== "EDITED_OUTPUT" && !(code === "CANNOT_READ" && file?.startsWith(rest.outputFolder)),
-  );
-  const result = { ...rest, written: [], removed: [], unchanged: unchanged + written.length, warnings: lasting };
-  const stamp: Stamp = { record: digestOf(record), observations: context.workspace.observations, result };
+export function saveStamp(context: RunContext, { record, result }: Settled): void {
+  const stamp: Stamp = { recordDigest: digestOf(record), observations: context.workspace.observations, result };
   stampFile(context).write(() => Buffer.from(JSON.stringify(stamp)));
 }

@@ -58,6 +58,14 @@ test.each(["v2", "v1"])("name:version is downloaded through %s, pinned, and then
   expect([read(folder, "out/foo-1.0.0/lib/index.js").includes(foo.id), requests]).toEqual([true, []]);
 });
 
+test("the ledger is asked again when what a run downloaded is gone", async () => {
+  const folder = app("foo:1.0.0");
+  await download(folder);
+  for (const kept of ["daml.lock", ".daml"]) rmSync(join(folder, kept), { recursive: true });
+  await download(folder);
+  expect(read(folder, "daml.lock")).toContain(foo.id);
+});
+
 test("an id needs no search, and the token may come from a file", async () => {
   const folder = writeFiles(app(foo.id), { token: `Bearer ${token}\n` });
   expect(await codegen(["--ledger", ledger.url, "--token-file", "token"], folder)).toMatchObject({ code: 0 });

@@ -1,7 +1,9 @@
 // Whatever state the cache is in, a run must give what a run without a cache gives.
 import fs from "node:fs";
 import { join } from "node:path";
-import { generate } from "../../dist/index.js";
+import { CodegenError, generate } from "../../dist/index.js";
+import { Workspace } from "../../dist/project/workspace.js";
+import { dalf, dar } from "../support/archives.js";
 import { contentsOf, damlYaml, project, repository, scratch, writeFiles } from "../support/files.js";
 import { codegen, node } from "../support/processes.js";
 
@@ -23,28 +25,114 @@ const model = { ...library({ Units: "type Size = Int\ndata Unit1 = Metre | Foot"
 /** No cache can be made below a file. */
 const unwritable = () => join(scratch({ file: "" }), "file/cache");
 
-test("each edit gives the output of a run without a cache", async () => {
-  const folder = scratch(model);
-  const steps = [
-    [{}],
-    [library({ Units: "type Size = Int\ndata Unit1 = Metre | Yard" })],
-    [library({ Units: "type Size = Optional Text\ndata Unit1 = Metre | Yard" })],
-    [library({ Units: "-- | How long.\ndata Size = Short | Long", "Units.Extra": "data Extra = Extra {}" })],
-    [app("build-options: [--ghc-option=-DKNOTS]")],
-    [{}, { module: "both", layout: "packages", scope: "other" }],
-    [{ "mine/header.hbs": "One" }, { templates: "mine" }],
-    [{ "mine/header.hbs": "Two" }, { templates: "mine" }],
-    [{}, { packageId: { "app-1.0.0": "ab".repeat(32) } }],
-  ];
-  for (const [index, [files, options]] of steps.entries()) {
-    writeFiles(folder, files);
-    const into = (output) => generate({ cwd: folder, input: ["app"], output, ...options });
-    // Results are kept for each output folder, so a new one has none.
-    const [warm, fresh] = [await into("out"), await into(`fresh${index}`)];
-    expect(warm.written).not.toEqual([]);
-    expect(warm.warnings).toEqual(fresh.warnings);
-    expect(contentsOf(warm.outputFolder)).toEqual(contentsOf(fresh.outputFolder));
+/** What a run gave and left. */
+async function outcomeOf(options) {
+  try {
+    const { outputFolder, packages, warnings, notes } = await generate(options);
+    return { packages, warnings, notes, files: contentsOf(outputFolder) };
+  } catch (thrown) {
+    if (!(thrown instanceof CodegenError)) throw thrown;
+    return { errors: thrown.diagnostics };
   }
+}
+
+/** Each step has the files to write (`null` removes one) and the options. Each must change the outcome. */
+async function expectSameAsWithoutCache(start, input, steps) {
+  const cwd = scratch(start);
+  let last;
+  for (const [index, [files, options]] of [[{}], ...steps].entries()) {
+    for (const [path, content] of Object.entries(files)) {
+      if (content === null) fs.rmSync(join(cwd, path), { recursive: true });
+      else writeFiles(cwd, { [path]: content });
+    }
+    const into = (output) => outcomeOf({ cwd, input, output, ...options });
+    // Stamps and results are kept for each output folder, so a new one has none.
+    const [warm, repeated, fresh] = [await into("out"), await into("out"), await into(`fresh${index}`)];
+    expect({ index, ...warm }).toEqual({ index, ...fresh });
+    expect({ index, ...repeated }).toEqual({ index, ...fresh });
+    expect(warm).not.toEqual(last);
+    last = warm;
+  }
+}
+
+describe("a run gives what one without a cache gives, after each change", () => {
+  test("of source and settings", () =>
+    expectSameAsWithoutCache(
+      model,
+      ["app"],
+      [
+        [library({ Units: "type Size = Int\ndata Unit1 = Metre | Yard" })],
+        [library({ Units: "type Size = Optional Text\ndata Unit1 = Metre | Yard" })],
+        [library({ Units: "-- | How long.\ndata Size = Short | Long", "Units.Extra": "data Extra = Extra {}" })],
+        [app("build-options: [--ghc-option=-DKNOTS]")],
+        [{}, { module: "both", layout: "packages", scope: "other" }],
+        [{ "mine/header.hbs": "One" }, { templates: "mine" }],
+        [{ "mine/header.hbs": "Two" }, { templates: "mine" }],
+        [{}, { packageId: { "app-1.0.0": "ab".repeat(32) } }],
+        [library({ Units: "import DA.Map\ntype Size = Map Int Text" })],
+        [{}, { plain: true }],
+        [{ "lib/Units/Extra.daml": null }, { plain: true }],
+      ],
+    ));
+
+  test("of what may stand in for a dependency", () => {
+    const built = (member) => dar(dalf({ name: "lib", modules: { Units: { types: { Size: { record: member } } } } }));
+    const main = { Main: "import Units\ntemplate Rope with owner : Party; size : Size where signatory owner" };
+    const start = project("app", damlYaml("app", "1.0.0", "data-dependencies: [../lib-1.0.0.dar]"), main);
+    const lenient = { allowMissing: true };
+    return expectSameAsWithoutCache(
+      start,
+      ["app"],
+      [
+        [{}, lenient],
+        [{ "app/.lib/any.dar": built({ feet: "Int" }) }, lenient],
+        [{ "app/.lib/any.dar": built({ yards: "Int" }) }, lenient],
+        [{ "app/vendor/rival.dar": built({ metres: "Int" }) }, lenient],
+        [{ "app/.lib": null }, lenient],
+        [{ "lib-1.0.0.dar": built({ fathoms: "Int" }) }, lenient],
+        [{ "lib-1.0.0.dar": null, "app/vendor": null }, lenient],
+        [{}],
+      ],
+    );
+  });
+
+  test("of the projects below a folder", () => {
+    const named = (folder, name, body = "data A = A {}") => project(`models/${folder}`, damlYaml(name), { Main: body });
+    return expectSameAsWithoutCache(
+      named("one", "one"),
+      ["models"],
+      [
+        [named("sketch", "sketch", "template Broken with")],
+        [{ ...named("group/two", "two"), ...named("group/three", "three") }],
+        [{ "models/group/multi-package.yaml": "packages: [two]" }],
+        [{ "models/group/multi-package.yaml": "packages: [two, three]" }],
+        [named("sketch", "sketch")],
+        [{ "models/multi-package.yaml": "packages: [one]\nprojects: [group]" }],
+        [{ "models/group/multi-package.yaml": "packages: [three]" }],
+        [{ "models/multi-package.yaml": null, "models/one": null }],
+      ],
+    );
+  });
+});
+
+test("a second run repeats the warnings about the input, and not those about the output", async () => {
+  const config = "input: [app]";
+  const cwd = scratch({ ...model, "daml-codegen.yaml": config, "daml-codegen.yml": config });
+  const codesOf = async (options) => (await generate({ cwd, ...options })).warnings.map(({ code }) => code).sort();
+  await codesOf();
+  writeFiles(cwd, { "out/README.md": "mine" });
+  expect(await codesOf()).toEqual(["EDITED_OUTPUT", "UNUSED_OPTION"]);
+  expect(await codesOf()).toEqual(["UNUSED_OPTION"]);
+  expect(await codesOf({ config: "daml-codegen.yaml" })).toEqual([]);
+});
+
+test("a file that is saved between two readings in one run counts as changed", async () => {
+  const folder = scratch({ "A.daml": "before" });
+  const workspace = new Workspace();
+  workspace.text(join(folder, "A.daml"));
+  writeFiles(folder, { "A.daml": "after" });
+  workspace.text(join(folder, "A.daml"));
+  expect(await new Workspace().stillHolds(workspace.observations)).toBe(false);
 });
 
 describe("the command line", () => {
