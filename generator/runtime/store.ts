@@ -87,7 +87,22 @@ function storeOf(url: string, open: OpenStream): ContractStore<Identified> {
   };
 }
 
-const storesByLedger = /* @__PURE__ */ new WeakMap<Ledger, Map<string, ContractStore<Identified>>>();
+interface Shared {
+  /** The ledger's own parties. A wallet's ledger learns them at its first call, which must not change a store's key. */
+  readonly readers: string[] | "unknown";
+  readonly stores: Map<string, ContractStore<Identified>>;
+}
+
+const sharedByLedger = /* @__PURE__ */ new WeakMap<Ledger, Shared>();
+
+function sharedOf(ledger: Ledger): Shared {
+  if (!sharedByLedger.has(ledger)) {
+    const readers = ledger.options.actAs ? readersOf(ledger.options, {}) : "unknown";
+    sharedByLedger.set(ledger, { readers, stores: new Map() });
+  }
+  return sharedByLedger.get(ledger)!;
+}
+
 const typeNumbers = /* @__PURE__ */ new WeakMap<object, number>();
 let typesSeen = 0;
 
@@ -113,16 +128,11 @@ export function createContractStore<Types extends StoreTypes, const Options exte
 ): ContractStore<StoredContract<Types, Options>> {
   // Copies, as the store outlives this call and may serve other callers.
   const own = Array.isArray(types) ? [...types] : (types as ContractType<Identified>);
-  const readers = readersOf(ledger.options, options ?? {});
-  const query = {
-    readAs: (options?.actAs ?? options?.readAs) && readers,
-    includeCreatedEventBlob: options?.includeCreatedEventBlob ?? false,
-  };
+  const { actAs, readAs, includeCreatedEventBlob = false } = options ?? {};
+  const query = { readAs: (actAs ?? readAs) && readersOf({}, { actAs, readAs }), includeCreatedEventBlob };
   const numbers = Array.isArray(own) ? own.map(numberOf).sort() : numberOf(own);
-  const key = JSON.stringify([numbers, readers, query.includeCreatedEventBlob]);
-
-  if (!storesByLedger.has(ledger)) storesByLedger.set(ledger, new Map());
-  const stores = storesByLedger.get(ledger)!;
+  const { readers, stores } = sharedOf(ledger);
+  const key = JSON.stringify([numbers, query.readAs ?? readers, includeCreatedEventBlob]);
   if (!stores.has(key)) {
     const open: OpenStream = (range) => ledger.stream(own as ContractType<Identified>, { ...query, ...range });
     stores.set(key, storeOf(ledger.options.url, open));

@@ -1,5 +1,9 @@
 // What the scenarios cannot show on every node: each way in which a wallet fails, and the SDK's types.
+import { once } from "node:events";
+import { createServer } from "node:http";
 import { join } from "node:path";
+import { json } from "node:stream/consumers";
+import { HttpTransport } from "@canton-network/core-rpc-transport";
 import { amountsOf, failureOf } from "../../build/scenarios/mishaps.js";
 import { MockWallet } from "../../build/scenarios/mock-wallet.js";
 import { outsider, walletModule } from "../../build/scenarios/outsider.js";
@@ -91,6 +95,18 @@ describe("a command through a wallet", () => {
     expect([kind, wallet.prompts, amountsOf(await ledger.activeContracts(Coin))]).toEqual(["unknown-outcome", 1, [1]]);
   });
 
+  test("an earlier rejection under the same id says nothing of a command whose answer is lost", async () => {
+    const commandId = "rent for May";
+    const rejected = { commandId, actAs: [carol.party], offset: 1, status: { code: 9, message: "DAML_FAILURE(9,0): No" } };
+    const withoutEnd = withApi(async (usual, { resource }) => {
+      if (resource === "/v2/state/ledger-end") throw { code: -32603 };
+      if (resource === "/v2/commands/completions") return [{ completionResponse: { Completion: { value: rejected } } }];
+      return usual();
+    });
+    wallet.plan(() => Promise.reject({ code: -32603 }));
+    expect((await failureOf(connect(withoutEnd).submit(carol.coin(1), { commandId }))).kind).toBe("unknown-outcome");
+  });
+
   test("a workflowId, which the wallet cannot pass on, is refused", async () => {
     for (const client of [ledger, carol.connect()])
       await expect(client.submit(carol.coin(1), { workflowId: "w" })).rejects.toThrow(TypeError);
@@ -156,9 +172,36 @@ describe("reads through a wallet", () => {
     await until(() => before === (before = requests));
   });
 
+  test("a store stays the same one when the ledger learns its account", async () => {
+    const { createContractStore } = await stage.purse.generated.load("runtime/store.js");
+    const store = createContractStore(ledger, Coin);
+    await ledger.ledgerEnd();
+    expect(createContractStore(ledger, Coin)).toBe(store);
+  });
+
   test("no provider is an error at once", () => {
     expect(() => createWalletLedger(null)).toThrow("Connect a wallet");
   });
+});
+
+test("results, rejections and the ledger's refusals pass through the SDK's own transport", async () => {
+  const gateway = createServer(async (request, response) => {
+    const { id, ...args } = await json(request);
+    const answer = await wallet.request(args).then((result) => ({ result }), (error) => ({ error }));
+    response.writeHead(answer.error ? 500 : 200).end(JSON.stringify({ jsonrpc: "2.0", id, ...answer }));
+  });
+  await once(gateway.listen(0, "127.0.0.1"), "listening");
+  const transport = new HttpTransport(new URL(`http://127.0.0.1:${gateway.address().port}`));
+  const remote = connect({ request: async (args) => (await transport.submit(args)).result });
+  try {
+    const id = await remote.submit(carol.coin(5));
+    expect((await remote.activeContracts(Coin)).map(({ contractId }) => contractId)).toEqual([id]);
+    wallet.plan(() => Promise.reject({ code: 4001, message: "No" }));
+    expect(isUserRejection(await failureOf(remote.submit(carol.coin(1))))).toBe(true);
+    expect((await failureOf(remote.submit(carol.coin(-1)))).kind).toBe("assertion-failed");
+  } finally {
+    gateway.close().closeAllConnections();
+  }
 });
 
 describe("an outside key", () => {
@@ -191,15 +234,17 @@ describe("an outside key", () => {
   });
 });
 
-test("the SDK's provider fits, results are typed, and options take undefined", async () => {
+test("the SDKs' providers, commands and disclosed contracts fit, and options take undefined", async () => {
   const folder = scratch({ "package.json": '{ "type": "module" }' });
   link(stage.purse.generated.output, join(folder, "node_modules/@daml.js/model"));
   link(join(repository, "node_modules/@canton-network"), join(folder, "node_modules/@canton-network"));
   const snippet = `
     import type { Provider } from "@canton-network/core-splice-provider";
-    import type { RpcTypes } from "@canton-network/core-wallet-dapp-rpc-client";
+    import type { LedgerCommonSchemas } from "@canton-network/core-ledger-client-types";
+    import type { PrepareExecuteParams, RpcTypes } from "@canton-network/core-wallet-dapp-rpc-client";
     import { Coin } from "@daml.js/model/codegen-purse/Purse";
     import type { ContractId } from "@daml.js/model/runtime";
+    import { disclose } from "@daml.js/model/runtime/ledger";
     import { createSigningLedger, createWalletLedger, isUserRejection } from "@daml.js/model/runtime/wallet";
     declare const provider: Provider<RpcTypes> | null, id: ContractId<Coin>, key: CryptoKey, no: undefined, thrown: unknown;
     // @ts-expect-error The SDK's types have loaded, and are not \`any\`.
@@ -207,6 +252,22 @@ test("the SDK's provider fits, results are typed, and options take undefined", a
     const ledger = createWalletLedger(provider, { actAs: no, pollInterval: no, approvalTimeout: no, userId: no });
     const rest = await ledger.submit(Coin.Spend.exercise(id, { part: "1" }));
     same<typeof rest, ContractId<Coin>>(true);
+
+    // What \`token.transfer.create\` of wallet-sdk gives, and what \`prepareExecute\` of dapp-sdk takes.
+    type Disclosed = LedgerCommonSchemas["DisclosedContract"];
+    declare const command: { ExerciseCommand: LedgerCommonSchemas["ExerciseCommand"] }, disclosedContracts: Disclosed[];
+    declare function prepareExecute(params: PrepareExecuteParams): void;
+    const result = await ledger.submit(command, { disclosedContracts });
+    same<typeof result, unknown>(true);
+    const coins = await ledger.activeContracts(Coin, { includeCreatedEventBlob: true });
+    prepareExecute({ commands: [Coin.Spend.exercise(id, { part: "1" })], disclosedContracts: coins });
+    prepareExecute({ commands: [], disclosedContracts: coins.map(disclose) });
+    const forWalletSdk: Disclosed[] = coins.map(disclose);
+    // @ts-expect-error These have no blob.
+    prepareExecute({ commands: [], disclosedContracts: await ledger.activeContracts(Coin) });
+    // @ts-expect-error These types have loaded too.
+    const wrong: Disclosed = 1;
+
     if (isUserRejection(thrown)) same<typeof thrown.kind, "refused">(true);
     createSigningLedger({ url: "" }, ({ hash }) => crypto.subtle.sign("Ed25519", key, hash));
     createSigningLedger({ url: "" }, () => [{ signature: "", signedBy: no, format: no }]);

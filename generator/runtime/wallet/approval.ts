@@ -26,65 +26,80 @@ export interface Wallet {
   readonly open: Map<string, Promise<Executed | undefined>>;
 }
 
+/** One command on its way through a wallet. */
+interface Submission {
+  readonly wallet: Wallet;
+  readonly envelope: Envelope;
+  readonly signal: AbortSignal | undefined;
+}
+
 /** Gives the id of the update. A command that is submitted again while the user still decides waits for that decision. */
-async function approval(wallet: Wallet, envelope: Envelope, signal?: AbortSignal): Promise<string> {
+async function askUser({ wallet, envelope, signal }: Submission): Promise<string> {
+  // The wallet submits as its own user.
   const params = { ...envelope, userId: undefined };
   const key = JSON.stringify(params);
   const asking = wallet.open.get(key) ?? call<Executed | undefined>(wallet.provider, "prepareExecuteAndWait", params);
-  const forget = (): boolean => wallet.open.get(key) === asking && wallet.open.delete(key);
+  const forget = (): void => {
+    if (wallet.open.get(key) === asking) wallet.open.delete(key);
+  };
   wallet.open.set(key, asking);
   asking.then(forget, forget);
-  const answer = await within(wallet.approvalTimeout, asking, signal).finally(() => signal?.aborted || forget());
-  const updateId = answer?.tx?.payload?.updateId;
-  if (!updateId) throw ledgerError("The wallet's answer names no transaction", { kind: "connection" });
-  return updateId;
+  try {
+    const updateId = (await within(wallet.approvalTimeout, asking, signal))?.tx?.payload?.updateId;
+    if (!updateId) throw ledgerError("The wallet's answer names no transaction", { kind: "connection" });
+    return updateId;
+  } finally {
+    // After an abort the request is still open. After the time-out it counts as lost.
+    if (!signal?.aborted) forget();
+  }
 }
 
-async function completionsOf(
-  { reader }: Wallet,
-  envelope: Envelope,
-  floor: number,
-  signal?: AbortSignal,
-): Promise<Completion[]> {
-  return (await searchCompletions(reader, envelope, floor, signal).catch(() => undefined))?.[0] ?? [];
+/** Undefined where the wallet does not tell. A wallet that cannot read may still be able to submit. */
+async function offsetBefore({ wallet, signal }: Submission): Promise<number | undefined> {
+  try {
+    return await ledgerEnd({ ...wallet.reader, retries: 0 }, signal);
+  } catch (thrown) {
+    if (meaningOf(thrown) === "disconnected") throw thrown;
+    return undefined;
+  }
+}
+
+/** A search that fails finds nothing. */
+async function completionsAfter(offset: number, { wallet, envelope, signal }: Submission): Promise<Completion[]> {
+  const [completions] = await searchCompletions(wallet.reader, envelope, offset, signal).catch(() => [[]]);
+  return completions;
 }
 
 const isSuccess = ({ status }: Completion): boolean => !status?.code;
 
-/** Gives the id of the update if the command committed after all, and else throws the best reason that is known. */
-async function recover(
-  wallet: Wallet,
-  envelope: Envelope,
-  floor: number,
-  failure: unknown,
-  signal?: AbortSignal,
-): Promise<string> {
+/**
+ * Gives the id of the update if the command committed after all, and else throws the best reason that is known.
+ * Completions after `start` are this submission's. Without it, a rejection may be that of an earlier use of the id.
+ */
+async function recover(submission: Submission, start: number | undefined, failure: unknown): Promise<string> {
   if (!isLedgerError(failure) || isUserRejection(failure)) throw failure;
   const mayStillCommit = leavesDoubt(failure) || failure.detail?.code === "SUBMISSION_ALREADY_IN_FLIGHT";
   // Even a refusal is looked into once, as it may be that of the wallet's own second try.
   for (let searches = 1; ; searches++) {
-    const completions = await completionsOf(wallet, envelope, floor, signal);
+    const completions = await completionsAfter(start ?? 0, submission);
     const success = completions.find(isSuccess);
     if (success) return success.updateId!;
-    const rejection = completions.map(({ status }) => rejectionOf(status!)).at(-1);
+    const latest = start === undefined ? undefined : completions.at(-1);
+    const rejection = latest && rejectionOf(latest.status!);
     if (!mayStillCommit) throw failure.detail ? failure : (rejection ?? failure);
     // After a rejection that may pass, the wallet may be trying again.
     if (rejection && !isTransient(rejection)) throw rejection;
-    await backOff(wallet.reader, failure, searches, signal);
+    await backOff(submission.wallet.reader, failure, searches, submission.signal);
   }
 }
 
-async function transactionOf(
-  { reader }: Wallet,
-  { actAs, commandId }: Envelope,
-  updateId: string,
-  signal?: AbortSignal,
-): Promise<Transaction> {
-  const body = { updateId, updateFormat: { includeTransactions: withExercises(everythingOf(actAs)) } };
+async function transactionOf(updateId: string, { wallet, envelope, signal }: Submission): Promise<Transaction> {
+  const body = { updateId, updateFormat: { includeTransactions: withExercises(everythingOf(envelope.actAs)) } };
   try {
-    return (await read<{ update: Update }>(reader, "updates/update-by-id", body, signal)).update.Transaction!.value;
+    const { update } = await read<{ update: Update }>(wallet.reader, "updates/update-by-id", body, signal);
+    return update.Transaction!.value;
   } catch (thrown) {
-    throw unreadableResult(commandId, updateId, thrown);
+    throw unreadableResult(envelope.commandId, updateId, thrown);
   }
 }
 
@@ -95,26 +110,35 @@ const duplicateAt = (offset: number): LedgerError =>
     context: { completion_offset: String(offset) },
   });
 
-/** For a ledger that makes one try. `mayBeUsed` is true where the caller chose the command's id. */
-export const sendToWallet =
-  (wallet: Wallet, mayBeUsed: boolean): Sender =>
-  (_ledger, envelope, signal) =>
-  async (_submissionId, onSend) => {
-    refuseWorkflow(envelope);
-    const floor = await ledgerEnd({ ...wallet.reader, retries: 0 }, signal).catch((thrown: Error) => {
-      if (meaningOf(thrown) === "disconnected") throw thrown;
-      return 0;
-    });
-    const earlier = mayBeUsed && (await completionsOf(wallet, envelope, 0, signal)).find(isSuccess);
+/** An id of the caller's own may be that of another call too. */
+async function send(submission: Submission, hasOwnId: boolean, onSend: () => void): Promise<Transaction> {
+  const { envelope, signal } = submission;
+  refuseWorkflow(envelope);
+  const offset = await offsetBefore(submission);
+  if (hasOwnId) {
+    const earlier = (await completionsAfter(0, submission)).find(isSuccess);
     // This is what the ledger would say, after the user had been asked for nothing.
     if (earlier) throw duplicateAt(earlier.offset);
-    signal?.throwIfAborted();
+  }
+  signal?.throwIfAborted();
 
-    const updateId = await approval(wallet, envelope, signal)
-      .catch((failure: unknown) => recover(wallet, envelope, floor, failure, signal))
-      .catch((failure: unknown) => (onSend(), Promise.reject(failure)));
-    const transaction = await transactionOf(wallet, envelope, updateId, signal);
-    // A wallet reports by command id, which another call may have used meanwhile.
-    if (mayBeUsed && !isMadeBy(envelope.commands, transaction)) throw duplicateAt(transaction.offset);
-    return transaction;
-  };
+  // Every completion of a new id is this submission's.
+  const start = hasOwnId ? offset : (offset ?? 0);
+  let updateId: string;
+  try {
+    updateId = await askUser(submission).catch((failure: unknown) => recover(submission, start, failure));
+  } catch (thrown) {
+    // Only on a failure: once the update is known, nothing that follows leaves a doubt.
+    onSend();
+    throw thrown;
+  }
+  const transaction = await transactionOf(updateId, submission);
+  // A wallet reports by command id, which another call may have used meanwhile.
+  if (hasOwnId && !isMadeBy(envelope.commands, transaction)) throw duplicateAt(transaction.offset);
+  return transaction;
+}
+
+/** For a ledger that makes one try. `hasOwnId` says whether the caller chose the command's id. */
+export function sendToWallet(wallet: Wallet, hasOwnId: boolean): Sender {
+  return (_ledger, envelope, signal) => (_submissionId, onSend) => send({ wallet, envelope, signal }, hasOwnId, onSend);
+}

@@ -11,6 +11,11 @@ const tooLong: LedgerErrorDetail = {
   cause: "The list is too long for the wallet's node, which has no pages. Canton has them from 3.5 on.",
 };
 
+interface UpdatesRequest {
+  readonly beginExclusive: number;
+  readonly updateFormat: object;
+}
+
 export function pollingSocket(options: LedgerOptions, interval: number): SocketClass {
   // The stream reconnects by itself, and tells its caller when it does.
   const ledger = { ...options, retries: 0 };
@@ -21,7 +26,10 @@ export function pollingSocket(options: LedgerOptions, interval: number): SocketC
 
     constructor(private readonly url: string) {
       void ledgerEnd(ledger, this.life.signal).then(
-        (end) => ((this.end = end), this.emit("open")),
+        (end) => {
+          this.end = end;
+          this.emit("open");
+        },
         (thrown) => this.fail(thrown),
       );
     }
@@ -31,6 +39,7 @@ export function pollingSocket(options: LedgerOptions, interval: number): SocketC
     }
 
     send(request: string): void {
+      // The only other socket that the client opens is for a list that is too long for one request.
       if (this.url.endsWith("/updates")) this.poll(JSON.parse(request)).catch((thrown) => this.fail(thrown));
       else this.deliver(tooLong);
     }
@@ -54,13 +63,7 @@ export function pollingSocket(options: LedgerOptions, interval: number): SocketC
       this.deliver(detail ?? { code: "WALLET", cause: message, grpcCodeValue });
     }
 
-    private async poll({
-      beginExclusive,
-      updateFormat,
-    }: {
-      beginExclusive: number;
-      updateFormat: object;
-    }): Promise<void> {
+    private async poll({ beginExclusive, updateFormat }: UpdatesRequest): Promise<void> {
       const { signal } = this.life;
       for (let after = beginExclusive, until = this.end; ; until = await ledgerEnd(ledger, signal)) {
         for await (const update of updates(ledger, updateFormat, { after, until, signal })) this.deliver({ update });
