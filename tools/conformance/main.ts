@@ -11,6 +11,7 @@ import { report } from "./report.js";
 import { syntax } from "./syntax.js";
 import type { Tally } from "./tally.js";
 import { upgrades } from "./upgrades.js";
+import { walletApi } from "./wallet-api.js";
 
 const tallies = await runSections<Tally>("conformance", {
   syntax,
@@ -19,6 +20,7 @@ const tallies = await runSections<Tally>("conformance", {
   dars,
   recorded,
   api,
+  "wallet-api": walletApi,
   upgrades,
   official,
   "front-end": frontEnd,
