@@ -56,10 +56,10 @@ export function useLedger(): Ledger {
 type Subscribe = ContractStore<unknown>["subscribe"];
 
 /** React unsubscribes before it subscribes anew, in StrictMode and between two pages. The socket must outlast that. */
-function useLingering(subscribe: Subscribe | undefined): Subscribe {
+function useLingering(subscribe: Subscribe): Subscribe {
   return useCallback(
     (listener) => {
-      const unsubscribe = subscribe?.(listener);
+      const unsubscribe = subscribe(listener);
       return () => void Promise.resolve().then(unsubscribe);
     },
     [subscribe],
@@ -104,13 +104,17 @@ export function useContract<C extends Identified, const Options extends StoreOpt
 ): LiveContract<StoredContract<ContractType<C>, Options>> {
   const { subscribe, getSnapshot, getServerSnapshot, get, retry } = createContractStore(useLedger(), type, options);
   const lingering = useLingering(subscribe);
-  const usePart = <Name extends "status" | "error">(name: Name): StoreSnapshot<C>[Name] =>
-    useSyncExternalStore(
-      lingering,
-      () => getSnapshot()[name],
-      () => getServerSnapshot()[name],
-    ) as StoreSnapshot<C>[Name];
-  const [status, error] = [usePart("status"), usePart("error")];
+  // Each part is read by itself, so that a change to another contract changes none of them.
+  const status = useSyncExternalStore(
+    lingering,
+    () => getSnapshot().status,
+    () => getServerSnapshot().status,
+  );
+  const error = useSyncExternalStore(
+    lingering,
+    () => getSnapshot().error,
+    () => undefined,
+  );
   const contract = useSyncExternalStore(
     lingering,
     () => (contractId ? get(contractId) : undefined),

@@ -264,30 +264,27 @@ function wholeId(party) {
   throw new TypeError(`"${party}" is no party id. Pass the whole id, as allocateParty and getParty give it.`);
 }
 
-function encodeRights(rights) {
-  return Object.entries(rights).flatMap(([name, given]) => {
-    const [ofParty, general] = [partyRights[name], generalRights[name]];
-    if (given === undefined)
-      return [];
-    if (ofParty && Array.isArray(given))
-      return given.map((party) => ({ kind: { [ofParty]: { value: { party: wholeId(party) } } } }));
-    if (general && typeof given === "boolean")
-      return given ? [{ kind: { [general]: { value: {} } } }] : [];
-    // To skip it would leave a user with a right that was meant to be revoked.
-    throw new TypeError(`\`${name}: ${JSON.stringify(given)}\` is no right`);
-  });
+function encodeRight(name, given) {
+  const ofParty = partyRights[name];
+  const general = generalRights[name];
+  if (given === undefined)
+    return [];
+  if (ofParty && Array.isArray(given))
+    return given.map((party) => ({ kind: { [ofParty]: { value: { party: wholeId(party) } } } }));
+  if (general && typeof given === "boolean")
+    return given ? [{ kind: { [general]: { value: {} } } }] : [];
+  // To skip it would leave a user with a right that was meant to be revoked.
+  throw new TypeError(`\`${name}: ${JSON.stringify(given)}\` is no right`);
 }
 
+const encodeRights = (rights) => Object.entries(rights).flatMap(([name, given]) => encodeRight(name, given));
+
 function decodeRights(rights = []) {
-  const valuesOf = (name) => rights.flatMap(({ kind }) => kind?.[name]?.value ?? []);
+  const partiesWith = (name) => rights.flatMap(({ kind }) => kind?.[name]?.value.party ?? []).sort();
+  const has = (name) => rights.some(({ kind }) => kind?.[name]);
   return Object.fromEntries([
-    ...Object.entries(partyRights).map(([name, kind]) => [
-      name,
-      valuesOf(kind)
-        .map(({ party }) => party)
-        .sort(),
-    ]),
-    ...Object.entries(generalRights).map(([name, kind]) => [name, valuesOf(kind).length > 0]),
+    ...Object.entries(partyRights).map(([name, kind]) => [name, partiesWith(kind)]),
+    ...Object.entries(generalRights).map(([name, kind]) => [name, has(kind)]),
   ]);
 }
 

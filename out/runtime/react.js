@@ -36,7 +36,10 @@ function submissionsTo(ledger) {
   };
   let current = { submit, isPending: false, error: undefined, reset: () => update(0, undefined) };
   return {
-    subscribe: (listener) => (listeners.add(listener), () => void listeners.delete(listener)),
+    subscribe(listener) {
+      listeners.add(listener);
+      return () => void listeners.delete(listener);
+    },
     getSnapshot: () => current,
   };
 }
@@ -69,7 +72,7 @@ function useLedger() {
 /** React unsubscribes before it subscribes anew, in StrictMode and between two pages. The socket must outlast that. */
 function useLingering(subscribe) {
   return useCallback((listener) => {
-    const unsubscribe = subscribe?.(listener);
+    const unsubscribe = subscribe(listener);
     return () => void Promise.resolve().then(unsubscribe);
   }, [subscribe]);
 }
@@ -92,8 +95,9 @@ function useContracts(types, options) {
 function useContract(type, contractId, options) {
   const { subscribe, getSnapshot, getServerSnapshot, get, retry } = createContractStore(useLedger(), type, options);
   const lingering = useLingering(subscribe);
-  const usePart = (name) => useSyncExternalStore(lingering, () => getSnapshot()[name], () => getServerSnapshot()[name]);
-  const [status, error] = [usePart("status"), usePart("error")];
+  // Each part is read by itself, so that a change to another contract changes none of them.
+  const status = useSyncExternalStore(lingering, () => getSnapshot().status, () => getServerSnapshot().status);
+  const error = useSyncExternalStore(lingering, () => getSnapshot().error, () => undefined);
   const contract = useSyncExternalStore(lingering, () => (contractId ? get(contractId) : undefined), () => undefined);
   return useMemo(() => ({ status, contract, error, retry }), [status, contract, error, retry]);
 }

@@ -93,7 +93,9 @@ class StoreState {
   setStatus(status, error) {
     if (status === this.status && error === this.error)
       return;
-    [this.status, this.error, this.current] = [status, error, undefined];
+    this.status = status;
+    this.error = error;
+    this.current = undefined;
     this.notify();
   }
   apply(event) {
@@ -160,6 +162,7 @@ class Feed {
   life = new AbortController();
   /** Each is called when the offset or the status may have changed. */
   waiters = new Set();
+  /** How many whole lists have arrived. Each retry brings one. */
   listings = 0;
   constructor(open) {
     this.open = open;
@@ -206,7 +209,10 @@ class Feed {
     const asking = new AbortController();
     const isBehind = () => (state.offset ?? -1) < offset;
     let isLate = false;
-    const timer = setTimeout(() => ((isLate = true), this.wake()), catchUpMilliseconds);
+    const timer = setTimeout(() => {
+      isLate = true;
+      this.wake();
+    }, catchUpMilliseconds);
     const until = async (isDone) => {
       while (!isLate && !this.life.signal.aborted && !isDone())
         await new Promise((resolve) => this.waiters.add(resolve));
@@ -284,7 +290,15 @@ function storeOf(url, open) {
   };
 }
 
-const storesByLedger = /* @__PURE__ */ new WeakMap();
+const sharedByLedger = /* @__PURE__ */ new WeakMap();
+
+function sharedOf(ledger) {
+  if (!sharedByLedger.has(ledger)) {
+    const readers = ledger.options.actAs ? readersOf(ledger.options, {}) : "unknown";
+    sharedByLedger.set(ledger, { readers, stores: new Map() });
+  }
+  return sharedByLedger.get(ledger);
+}
 
 const typeNumbers = /* @__PURE__ */ new WeakMap();
 
@@ -309,16 +323,11 @@ function numberOf(type) {
 function createContractStore(ledger, types, options) {
   // Copies, as the store outlives this call and may serve other callers.
   const own = Array.isArray(types) ? [...types] : types;
-  const readers = readersOf(ledger.options, options ?? {});
-  const query = {
-    readAs: (options?.actAs ?? options?.readAs) && readers,
-    includeCreatedEventBlob: options?.includeCreatedEventBlob ?? false,
-  };
+  const { actAs, readAs, includeCreatedEventBlob = false } = options ?? {};
+  const query = { readAs: (actAs ?? readAs) && readersOf({}, { actAs, readAs }), includeCreatedEventBlob };
   const numbers = Array.isArray(own) ? own.map(numberOf).sort() : numberOf(own);
-  const key = JSON.stringify([numbers, readers, query.includeCreatedEventBlob]);
-  if (!storesByLedger.has(ledger))
-    storesByLedger.set(ledger, new Map());
-  const stores = storesByLedger.get(ledger);
+  const { readers, stores } = sharedOf(ledger);
+  const key = JSON.stringify([numbers, query.readAs ?? readers, includeCreatedEventBlob]);
   if (!stores.has(key)) {
     const open = (range) => ledger.stream(own, { ...query, ...range });
     stores.set(key, storeOf(ledger.options.url, open));

@@ -12,6 +12,7 @@ import {
   explaining,
   isErrorBody,
   refusal,
+  ledgerEnd,
   searchCompletions,
   leavesDoubt,
   rejectionOf,
@@ -19,7 +20,6 @@ import {
   backOff,
   read,
   unreadableResult,
-  ledgerEnd,
   isMadeBy,
   updates,
   sleep,
@@ -220,54 +220,83 @@ const fetchThrough = (provider) => async (address, { method, body, signal }) => 
 
 // Sends a command through a wallet. Its user is asked once, so a lost answer is looked for and never asked for again.
 /** Gives the id of the update. A command that is submitted again while the user still decides waits for that decision. */
-async function approval(wallet, envelope, signal) {
+async function askUser({ wallet, envelope, signal }) {
+  // The wallet submits as its own user.
   const params = { ...envelope, userId: undefined };
   const key = JSON.stringify(params);
   const asking = wallet.open.get(key) ?? call(wallet.provider, "prepareExecuteAndWait", params);
-  const forget = () => wallet.open.get(key) === asking && wallet.open.delete(key);
+  const forget = () => {
+    if (wallet.open.get(key) === asking)
+      wallet.open.delete(key);
+  };
   wallet.open.set(key, asking);
   asking.then(forget, forget);
-  const answer = await within(wallet.approvalTimeout, asking, signal).finally(() => signal?.aborted || forget());
-  const updateId = answer?.tx?.payload?.updateId;
-  if (!updateId)
-    throw ledgerError("The wallet's answer names no transaction", { kind: "connection" });
-  return updateId;
+  try {
+    const updateId = (await within(wallet.approvalTimeout, asking, signal))?.tx?.payload?.updateId;
+    if (!updateId)
+      throw ledgerError("The wallet's answer names no transaction", { kind: "connection" });
+    return updateId;
+  }
+  finally {
+    // After an abort the request is still open. After the time-out it counts as lost.
+    if (!signal?.aborted)
+      forget();
+  }
 }
 
-async function completionsOf({ reader }, envelope, floor, signal) {
-  return (await searchCompletions(reader, envelope, floor, signal).catch(() => undefined))?.[0] ?? [];
+/** Undefined where the wallet does not tell. A wallet that cannot read may still be able to submit. */
+async function offsetBefore({ wallet, signal }) {
+  try {
+    return await ledgerEnd({ ...wallet.reader, retries: 0 }, signal);
+  }
+  catch (thrown) {
+    if (meaningOf(thrown) === "disconnected")
+      throw thrown;
+    return undefined;
+  }
+}
+
+/** A search that fails finds nothing. */
+async function completionsAfter(offset, { wallet, envelope, signal }) {
+  const [completions] = await searchCompletions(wallet.reader, envelope, offset, signal).catch(() => [[]]);
+  return completions;
 }
 
 const isSuccess = ({ status }) => !status?.code;
 
-/** Gives the id of the update if the command committed after all, and else throws the best reason that is known. */
-async function recover(wallet, envelope, floor, failure, signal) {
+/**
+ * Gives the id of the update if the command committed after all, and else throws the best reason that is known.
+ * Completions after `start` are this submission's. Without it, a rejection may be that of an earlier use of the id.
+ */
+async function recover(submission, start, failure) {
   if (!isLedgerError(failure) || isUserRejection(failure))
     throw failure;
   const mayStillCommit = leavesDoubt(failure) || failure.detail?.code === "SUBMISSION_ALREADY_IN_FLIGHT";
   // Even a refusal is looked into once, as it may be that of the wallet's own second try.
   for (let searches = 1;; searches++) {
-    const completions = await completionsOf(wallet, envelope, floor, signal);
+    const completions = await completionsAfter(start ?? 0, submission);
     const success = completions.find(isSuccess);
     if (success)
       return success.updateId;
-    const rejection = completions.map(({ status }) => rejectionOf(status)).at(-1);
+    const latest = start === undefined ? undefined : completions.at(-1);
+    const rejection = latest && rejectionOf(latest.status);
     if (!mayStillCommit)
       throw failure.detail ? failure : (rejection ?? failure);
     // After a rejection that may pass, the wallet may be trying again.
     if (rejection && !isTransient(rejection))
       throw rejection;
-    await backOff(wallet.reader, failure, searches, signal);
+    await backOff(submission.wallet.reader, failure, searches, submission.signal);
   }
 }
 
-async function transactionOf({ reader }, { actAs, commandId }, updateId, signal) {
-  const body = { updateId, updateFormat: { includeTransactions: withExercises(everythingOf(actAs)) } };
+async function transactionOf(updateId, { wallet, envelope, signal }) {
+  const body = { updateId, updateFormat: { includeTransactions: withExercises(everythingOf(envelope.actAs)) } };
   try {
-    return (await read(reader, "updates/update-by-id", body, signal)).update.Transaction.value;
+    const { update } = await read(wallet.reader, "updates/update-by-id", body, signal);
+    return update.Transaction.value;
   }
   catch (thrown) {
-    throw unreadableResult(commandId, updateId, thrown);
+    throw unreadableResult(envelope.commandId, updateId, thrown);
   }
 }
 
@@ -277,28 +306,40 @@ const duplicateAt = (offset) => refusal({
   context: { completion_offset: String(offset) },
 });
 
-/** For a ledger that makes one try. `mayBeUsed` is true where the caller chose the command's id. */
-const sendToWallet = (wallet, mayBeUsed) => (_ledger, envelope, signal) => async (_submissionId, onSend) => {
+/** An id of the caller's own may be that of another call too. */
+async function send(submission, hasOwnId, onSend) {
+  const { envelope, signal } = submission;
   refuseWorkflow(envelope);
-  const floor = await ledgerEnd({ ...wallet.reader, retries: 0 }, signal).catch((thrown) => {
-    if (meaningOf(thrown) === "disconnected")
-      throw thrown;
-    return 0;
-  });
-  const earlier = mayBeUsed && (await completionsOf(wallet, envelope, 0, signal)).find(isSuccess);
-  // This is what the ledger would say, after the user had been asked for nothing.
-  if (earlier)
-    throw duplicateAt(earlier.offset);
+  const offset = await offsetBefore(submission);
+  if (hasOwnId) {
+    const earlier = (await completionsAfter(0, submission)).find(isSuccess);
+    // This is what the ledger would say, after the user had been asked for nothing.
+    if (earlier)
+      throw duplicateAt(earlier.offset);
+  }
   signal?.throwIfAborted();
-  const updateId = await approval(wallet, envelope, signal)
-    .catch((failure) => recover(wallet, envelope, floor, failure, signal))
-    .catch((failure) => (onSend(), Promise.reject(failure)));
-  const transaction = await transactionOf(wallet, envelope, updateId, signal);
+  // Every completion of a new id is this submission's.
+  const start = hasOwnId ? offset : (offset ?? 0);
+  let updateId;
+  try {
+    updateId = await askUser(submission).catch((failure) => recover(submission, start, failure));
+  }
+  catch (thrown) {
+    // Only on a failure: once the update is known, nothing that follows leaves a doubt.
+    onSend();
+    throw thrown;
+  }
+  const transaction = await transactionOf(updateId, submission);
   // A wallet reports by command id, which another call may have used meanwhile.
-  if (mayBeUsed && !isMadeBy(envelope.commands, transaction))
+  if (hasOwnId && !isMadeBy(envelope.commands, transaction))
     throw duplicateAt(transaction.offset);
   return transaction;
-};
+}
+
+/** For a ledger that makes one try. `hasOwnId` says whether the caller chose the command's id. */
+function sendToWallet(wallet, hasOwnId) {
+  return (_ledger, envelope, signal) => (_submissionId, onSend) => send({ wallet, envelope, signal }, hasOwnId, onSend);
+}
 
 // A wallet has no WebSocket, so this stands in for one and asks for updates again and again.
 const tooLong = {
@@ -316,12 +357,16 @@ function pollingSocket(options, interval) {
     end = 0;
     constructor(url) {
       this.url = url;
-      void ledgerEnd(ledger, this.life.signal).then((end) => ((this.end = end), this.emit("open")), (thrown) => this.fail(thrown));
+      void ledgerEnd(ledger, this.life.signal).then((end) => {
+        this.end = end;
+        this.emit("open");
+      }, (thrown) => this.fail(thrown));
     }
     addEventListener(type, listener) {
       this.listeners.set(type, listener);
     }
     send(request) {
+      // The only other socket that the client opens is for a list that is too long for one request.
       if (this.url.endsWith("/updates"))
         this.poll(JSON.parse(request)).catch((thrown) => this.fail(thrown));
       else
@@ -344,7 +389,7 @@ function pollingSocket(options, interval) {
       const grpcCodeValue = kind === "permission-denied" ? 7 : undefined;
       this.deliver(detail ?? { code: "WALLET", cause: message, grpcCodeValue });
     }
-    async poll({ beginExclusive, updateFormat, }) {
+    async poll({ beginExclusive, updateFormat }) {
       const { signal } = this.life;
       for (let after = beginExclusive, until = this.end;; until = await ledgerEnd(ledger, signal)) {
         for await (const update of updates(ledger, updateFormat, { after, until, signal }))
@@ -361,6 +406,14 @@ function pollingSocket(options, interval) {
 // The `Ledger` of one account in a wallet.
 let ledgersMade = 0;
 
+async function primaryParty(provider, reader, signal) {
+  const ask = () => within(patienceOf(reader), call(provider, "getPrimaryAccount"), signal);
+  const account = await retrying(reader, ask, signal);
+  if (account?.partyId)
+    return account.partyId;
+  throw ledgerError("The wallet has no account", { kind: "refused", hint: "Choose one in the wallet." });
+}
+
 /**
  * A `Ledger` that submits and reads through a CIP-0103 wallet. Make a new one when the wallet's account changes.
  * @example const ledger = createWalletLedger(getConnectedProvider());
@@ -372,39 +425,40 @@ function createWalletLedger(provider, options = {}) {
   // Caches key on the address, and two wallets may differ in account and network. Nothing ever connects to it.
   const direct = { ...given, url: `http://wallet-${++ledgersMade}.invalid`, fetch: fetchThrough(provider) };
   const reader = { ...direct, WebSocket: pollingSocket(direct, pollInterval) };
+  // Each try would ask the user again.
   const sender = { ...reader, retries: 0 };
   const wallet = { provider, reader, approvalTimeout, open: new Map() };
-  const findAccount = async (signal) => {
-    if (reader.actAs)
+  const findAccount = async ({ actAs, signal } = {}) => {
+    if (actAs || reader.actAs)
       return;
-    const ask = () => within(patienceOf(reader), call(provider, "getPrimaryAccount"), signal);
-    const partyId = (await retrying(reader, ask, signal))?.partyId;
-    if (!partyId)
-      throw ledgerError("The wallet has no account", { kind: "refused", hint: "Choose one in the wallet." });
-    sender.actAs = reader.actAs ??= [partyId];
+    const party = await primaryParty(provider, reader, signal);
+    // Another call may have found the account meanwhile, and the first one stays.
+    reader.actAs ??= [party];
+    sender.actAs = reader.actAs;
   };
-  /** `place` is that of the method's options among its arguments. */
-  const ready = async (name, place, args) => {
-    const { signal, actAs, commandId } = (args[place] ?? {});
-    if (!actAs)
-      await findAccount(signal);
-    const ledger = ledgerWith(/^(submit|transact)$/.test(name) ? sender : reader, sendToWallet(wallet, commandId !== undefined));
-    return ledger[name](...args);
+  const toRead = async (options) => {
+    await findAccount(options);
+    return ledgerWith(reader, sendToWallet(wallet, false));
   };
-  const once = (name, place) => (...args) => ready(name, place, args);
-  const live = (name) => async function* (...args) {
-    yield* (await ready(name, 1, args));
+  const toSubmit = async (options) => {
+    await findAccount(options);
+    return ledgerWith(sender, sendToWallet(wallet, options?.commandId !== undefined));
   };
+  // The arguments are passed on as they are, and `never` fits every overload.
   return {
     options: reader,
-    submit: once("submit", 1),
-    transact: once("transact", 1),
-    activeContracts: once("activeContracts", 1),
-    contractById: once("contractById", 2),
-    contractByKey: once("contractByKey", 2),
-    ledgerEnd: once("ledgerEnd", 0),
-    stream: live("stream"),
-    transactions: live("transactions"),
+    submit: async (commands, options) => (await toSubmit(options)).submit(commands, options),
+    transact: async (commands, options) => (await toSubmit(options)).transact(commands, options),
+    activeContracts: async (types, options) => (await toRead(options)).activeContracts(types, options),
+    contractById: async (type, contractId, options) => (await toRead(options)).contractById(type, contractId, options),
+    contractByKey: async (template, key, options) => (await toRead(options)).contractByKey(template, key, options),
+    ledgerEnd: async (options) => (await toRead(options)).ledgerEnd(options),
+    async *stream(types, options) {
+      yield* (await toRead(options)).stream(types, options);
+    },
+    async *transactions(types, options) {
+      yield* (await toRead(options)).transactions(types, options);
+    },
   };
 }
 

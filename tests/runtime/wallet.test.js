@@ -97,7 +97,12 @@ describe("a command through a wallet", () => {
 
   test("an earlier rejection under the same id says nothing of a command whose answer is lost", async () => {
     const commandId = "rent for May";
-    const rejected = { commandId, actAs: [carol.party], offset: 1, status: { code: 9, message: "DAML_FAILURE(9,0): No" } };
+    const rejected = {
+      commandId,
+      actAs: [carol.party],
+      offset: 1,
+      status: { code: 9, message: "DAML_FAILURE(9,0): No" },
+    };
     const withoutEnd = withApi(async (usual, { resource }) => {
       if (resource === "/v2/state/ledger-end") throw { code: -32603 };
       if (resource === "/v2/commands/completions") return [{ completionResponse: { Completion: { value: rejected } } }];
@@ -187,7 +192,10 @@ describe("reads through a wallet", () => {
 test("results, rejections and the ledger's refusals pass through the SDK's own transport", async () => {
   const gateway = createServer(async (request, response) => {
     const { id, ...args } = await json(request);
-    const answer = await wallet.request(args).then((result) => ({ result }), (error) => ({ error }));
+    const answer = await wallet.request(args).then(
+      (result) => ({ result }),
+      (error) => ({ error }),
+    );
     response.writeHead(answer.error ? 500 : 200).end(JSON.stringify({ jsonrpc: "2.0", id, ...answer }));
   });
   await once(gateway.listen(0, "127.0.0.1"), "listening");

@@ -51,28 +51,26 @@ function wholeId(party: string): string {
   throw new TypeError(`"${party}" is no party id. Pass the whole id, as allocateParty and getParty give it.`);
 }
 
-function encodeRights(rights: SomeRights): Right[] {
-  return Object.entries(rights).flatMap(([name, given]): Right[] => {
-    const [ofParty, general] = [partyRights[name as never], generalRights[name as never]];
-    if (given === undefined) return [];
-    if (ofParty && Array.isArray(given))
-      return given.map((party) => ({ kind: { [ofParty]: { value: { party: wholeId(party) } } } }));
-    if (general && typeof given === "boolean") return given ? [{ kind: { [general]: { value: {} } } }] : [];
-    // To skip it would leave a user with a right that was meant to be revoked.
-    throw new TypeError(`\`${name}: ${JSON.stringify(given)}\` is no right`);
-  });
+function encodeRight(name: string, given: unknown): Right[] {
+  const ofParty: string | undefined = partyRights[name as keyof typeof partyRights];
+  const general: string | undefined = generalRights[name as keyof typeof generalRights];
+  if (given === undefined) return [];
+  if (ofParty && Array.isArray(given))
+    return given.map((party) => ({ kind: { [ofParty]: { value: { party: wholeId(party) } } } }));
+  if (general && typeof given === "boolean") return given ? [{ kind: { [general]: { value: {} } } }] : [];
+  // To skip it would leave a user with a right that was meant to be revoked.
+  throw new TypeError(`\`${name}: ${JSON.stringify(given)}\` is no right`);
 }
 
+const encodeRights = (rights: SomeRights): Right[] =>
+  Object.entries(rights).flatMap(([name, given]) => encodeRight(name, given));
+
 function decodeRights(rights: readonly Right[] = []): Rights {
-  const valuesOf = (name: string): { party?: string }[] => rights.flatMap(({ kind }) => kind?.[name]?.value ?? []);
+  const partiesWith = (name: string): string[] => rights.flatMap(({ kind }) => kind?.[name]?.value.party ?? []).sort();
+  const has = (name: string): boolean => rights.some(({ kind }) => kind?.[name]);
   return Object.fromEntries([
-    ...Object.entries(partyRights).map(([name, kind]) => [
-      name,
-      valuesOf(kind)
-        .map(({ party }) => party)
-        .sort(),
-    ]),
-    ...Object.entries(generalRights).map(([name, kind]) => [name, valuesOf(kind).length > 0]),
+    ...Object.entries(partyRights).map(([name, kind]) => [name, partiesWith(kind)]),
+    ...Object.entries(generalRights).map(([name, kind]) => [name, has(kind)]),
   ]);
 }
 

@@ -5,17 +5,50 @@ import { find, put, type Trie, valuesOf } from "./trie.js";
 /** An immutable map with structural keys. It has the methods of the Map in `@daml/types`, and iterates as `entries` does. */
 export interface DamlMap<K, V> extends Iterable<[K, V]> {
   readonly size: number;
+  /**
+   * The value under a key, or `undefined`.
+   * @example const balance = balances.get(alice) ?? "0";
+   */
   get(key: K): V | undefined;
+  /**
+   * Whether the map has a key.
+   * @example if (balances.has(alice)) show(alice);
+   */
   has(key: K): boolean;
-  /** Returns a new map. */
+  /**
+   * Returns a new map, with this value under the key.
+   * @example balances = balances.set(alice, "10");
+   */
   set(key: K, value: V): DamlMap<K, V>;
-  /** Returns a new map. */
+  /**
+   * Returns a new map, without the key.
+   * @example balances = balances.delete(alice);
+   */
   delete(key: K): DamlMap<K, V>;
+  /**
+   * The keys, in the order of `entries`.
+   * @example const owners = [...balances.keys()];
+   */
   keys(): IterableIterator<K>;
+  /**
+   * The values, in the order of `entries`.
+   * @example const amounts = [...balances.values()];
+   */
   values(): IterableIterator<V>;
+  /**
+   * The entries, in the order in which they were added.
+   * @example for (const [owner, amount] of balances.entries()) show(owner, amount);
+   */
   entries(): IterableIterator<[K, V]>;
-  /** The entries, in the order in which they were added. */
+  /**
+   * The same entries, as an array.
+   * @example const [[owner, amount]] = balances.entriesArray();
+   */
   entriesArray(): [K, V][];
+  /**
+   * Calls a function with each value and its key.
+   * @example balances.forEach((amount, owner) => show(owner, amount));
+   */
   forEach<This, Result>(visit: (this: This, value: V, key: K, map: DamlMap<K, V>) => Result, self?: This): void;
 }
 

@@ -58,7 +58,10 @@ export function submissionsTo(ledger: Ledger): Submissions {
 
   let current = { submit, isPending: false, error: undefined, reset: () => update(0, undefined) } as Submitter;
   return {
-    subscribe: (listener) => (listeners.add(listener), () => void listeners.delete(listener)),
+    subscribe(listener) {
+      listeners.add(listener);
+      return () => void listeners.delete(listener);
+    },
     getSnapshot: () => current,
   };
 }

@@ -16,6 +16,7 @@ export class Feed {
   private readonly life = new AbortController();
   /** Each is called when the offset or the status may have changed. */
   private readonly waiters = new Set<() => void>();
+  /** How many whole lists have arrived. Each retry brings one. */
   private listings = 0;
 
   constructor(private readonly open: OpenStream) {}
@@ -60,7 +61,10 @@ export class Feed {
     const asking = new AbortController();
     const isBehind = (): boolean => (state.offset ?? -1) < offset;
     let isLate = false;
-    const timer = setTimeout(() => ((isLate = true), this.wake()), catchUpMilliseconds);
+    const timer = setTimeout(() => {
+      isLate = true;
+      this.wake();
+    }, catchUpMilliseconds);
     const until = async (isDone: () => boolean): Promise<void> => {
       while (!isLate && !this.life.signal.aborted && !isDone())
         await new Promise<void>((resolve) => this.waiters.add(resolve));

@@ -60,7 +60,9 @@ export class StoreState {
 
   setStatus(status: StoreStatus, error?: Error): void {
     if (status === this.status && error === this.error) return;
-    [this.status, this.error, this.current] = [status, error, undefined];
+    this.status = status;
+    this.error = error;
+    this.current = undefined;
     this.notify();
   }
 
