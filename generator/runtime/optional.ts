@@ -100,6 +100,7 @@ export function whenSome<T, Result>(
 
 /**
  * Runs `action` for None, and passes its result on.
+ * For a Some it gives `undefined`, where Daml 3 gives the value. To get that, use `fromOptional` or `??`.
  * @example whenNone(order.note, () => console.log("no note"));
  */
 export function whenNone<Result>(optional: unknown, action: () => Result): Result | undefined {
