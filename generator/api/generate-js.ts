@@ -15,10 +15,12 @@ export interface JsOptions extends Pick<
   "input" | "output" | "scope" | "packageId" | "ledger" | "tokenFile" | "allowMissing" | "check" | "cwd" | "onProgress"
 > {
   /** The wire format of `decoder` and `encode`. The default is `v1`, as in the official output. */
-  readonly dialect?: DropIn["dialect"];
+  readonly dialect?: DropIn["dialect"] | undefined;
+  /** With `false`, the packages have no exports map, as the official ones have none. */
+  readonly exportsMap?: boolean | undefined;
 }
 
-function dropInSettings(dialect: JsOptions["dialect"]): Partial<Settings> {
+function dropInSettings({ dialect, exportsMap = true }: JsOptions): Partial<Settings> {
   if (dialect !== undefined && !jsDialects.includes(dialect))
     throw new Failure(error("BAD_CONFIG", `dialect must be one of ${jsDialects.join(", ")}`));
   return {
@@ -27,7 +29,7 @@ function dropInSettings(dialect: JsOptions["dialect"]): Partial<Settings> {
     plain: false,
     standardLibrary: "whole",
     keepsSynonyms: false,
-    dropIn: { dialect: dialect ?? "v1", isDialectGiven: dialect !== undefined },
+    dropIn: { dialect: dialect ?? "v1", isDialectGiven: dialect !== undefined, hasExportsMap: exportsMap },
   };
 }
 
@@ -47,9 +49,9 @@ async function stanzaFor({ cwd = "", input = [], output }: JsOptions): Promise<G
  * @example
  * await generateJs({ input: ["model.dar"], output: "daml.js", dialect: "v2" });
  */
-export function generateJs({ dialect, ...options }: JsOptions = {}): Promise<GenerateResult> {
+export function generateJs({ dialect, exportsMap, ...options }: JsOptions = {}): Promise<GenerateResult> {
   return reporting(async () => {
-    const fixed = dropInSettings(dialect);
+    const fixed = dropInSettings({ dialect, exportsMap });
     const stanza = await stanzaFor(options);
     const { output = stanza.output, scope = stanza.scope } = options;
     const context = await prepare({ ...options, output, scope, config: false });

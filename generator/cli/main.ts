@@ -105,6 +105,7 @@ export function createProgram(argv: readonly string[], terminal: Terminal, exit:
     .option("-s, --npm-scope <scope>", "the npm scope (default: from daml.yaml, or daml.js)", checked("scope"))
     .addOption(new Option("-V, --verbosity <level>", "0 prints errors only").choices(["0", "1", "2", "3", "4"]))
     .addOption(new Option("--dialect <dialect>", "the wire format (default: v1)").choices(jsDialects))
+    .option("--no-exports-map", "leave out the exports maps, so that Vite and webpack 5 take a path that ends in /")
     .addOption(packageIdOption())
     .option("--allow-missing", allowMissingDescription)
     .option("--check", checkDescription)

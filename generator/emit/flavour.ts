@@ -29,6 +29,8 @@ export interface Flavour {
 
   /** What comes between a package's name and a module's path in the imports that a README shows. */
   readonly moduleImportPrefix: string;
+  /** Whether the package.json of a Daml package has one. */
+  readonly hasExportsMap: boolean;
   /** More subpaths that a package exports for one folder of its tree, each with the file that it leads to. */
   folderExports(folder: string, hasModule: boolean): Readonly<Record<string, string>>;
   /** More entries for the exports map of each Daml package, as they are. */

@@ -76,15 +76,15 @@ export function packageManifest(pkg: Package, tree: readonly TreeNode[], context
       : [content.package];
   });
   const siblings = [...new Set([runtimeFolder, ...used])].filter((key) => key !== pkg.key).sort();
+  const exports = {
+    ...packageExports(".", ".", pkg, tree, context),
+    ...flavour.otherExports,
+    "./package.json": "./package.json",
+  };
   const fields = {
     main: "lib/index.js",
     types: "lib/index.d.ts",
-    exports: {
-      ...packageExports(".", ".", pkg, tree, context),
-      ...flavour.otherExports,
-      "./package.json": "./package.json",
-    },
-    typesVersions: { "*": { "*": declarationPlaces("") } },
+    ...(flavour.hasExportsMap && { exports, typesVersions: { "*": { "*": declarationPlaces("") } } }),
     dependencies: Object.fromEntries(siblings.map((key) => [npmName(key, options), `file:../${key}`])),
     ...peerFields(flavour.optionalPeers),
   };

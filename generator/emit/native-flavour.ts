@@ -65,6 +65,7 @@ export const nativeFlavour: Flavour = {
   declareTemplate,
   declareInterface,
   moduleImportPrefix: "",
+  hasExportsMap: true,
   folderExports: () => ({}),
   otherExports: {},
   manifestFields: { sideEffects: false },

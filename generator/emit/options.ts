@@ -12,6 +12,7 @@ export interface TemplateSource {
 export interface DropIn {
   /** The wire format of `decoder` and `encode`. */
   readonly dialect: string;
+  readonly hasExportsMap: boolean;
 }
 
 export interface EmitOptions {

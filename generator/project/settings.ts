@@ -43,6 +43,7 @@ export interface GivenSettings {
 export interface DropIn {
   readonly dialect: (typeof jsDialects)[number];
   readonly isDialectGiven: boolean;
+  readonly hasExportsMap: boolean;
 }
 
 /** The settings of one run, with every default filled in and every path but the inputs resolved. */

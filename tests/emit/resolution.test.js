@@ -1,10 +1,9 @@
 // The output, as older resolvers and the official output's import paths reach it.
 import { join } from "node:path";
 import { build } from "esbuild";
-import { generateJs } from "../../dist/index.js";
 import { damlYaml, link, project, repository, scratch, writeFiles } from "../support/files.js";
 import { generateIn } from "../support/generated.js";
-import { node, runScript, tsc } from "../support/processes.js";
+import { bin, node, runScript, tsc } from "../support/processes.js";
 
 const model = project(".", damlYaml("dairy"), {
   "Farm.Milk": "template Churn with owner : Party where signatory owner",
@@ -62,25 +61,40 @@ describe("each path into the official output leads into the drop-in", () => {
     const all = [${imports.map(([, member], index) => `m${index}.${member}`)}];
     console.log(all.every((template) => template === all[0]), all[0].templateId);`;
   const printed = "true #dairy:Farm.Milk:Churn";
+  const asCommonJs = (text) => text.replace(/import \* as (\w+) from (.*);/g, "const $1 = require($2);");
+  const viteConfig = { build: { rollupOptions: { input: "entry.js", output: { entryFileNames: "vite.mjs" } } } };
+
+  async function application(...flags) {
+    const root = scratch({ ...model, "package.json": "{}" });
+    expect((await node([bin, "js", "-o", "daml.js", ...flags], root)).code).toBe(0);
+    link(join(root, "daml.js"), join(root, "node_modules/@daml.js"));
+    link(join(repository, "node_modules/@daml/types"), join(root, "node_modules/@daml/types"));
+    return root;
+  }
 
   let folder;
-  beforeAll(async () => {
-    folder = scratch({ ...model, "package.json": "{}" });
-    const { outputFolder } = await generateJs({ cwd: folder, output: "daml.js" });
-    link(outputFolder, join(folder, "node_modules/@daml.js"));
-    link(join(repository, "node_modules/@daml/types"), join(folder, "node_modules/@daml/types"));
-  });
+  beforeAll(async () => (folder = await application()));
 
   test("in Node, by import and by require", async () => {
     expect(await runScript(folder, "main.mjs", source)).toBe(printed);
-    const required = source.replace(/import \* as (\w+) from (.*);/g, "const $1 = require($2);");
-    expect(await runScript(folder, "main.cjs", required)).toBe(printed);
+    expect(await runScript(folder, "main.cjs", asCommonJs(source))).toBe(printed);
   });
 
   test("in esbuild, but for `lib/`, which it takes for the pattern `lib/*`", async () => {
     writeFiles(folder, { "entry.js": source.replace('/lib/"', '/lib"') });
     await build({ absWorkingDir: folder, entryPoints: ["entry.js"], bundle: true, outfile: "bundle.cjs" });
     expect((await node(["bundle.cjs"], folder)).stdout).toBe(`${printed}\n`);
+  });
+
+  test("with --no-exports-map, also in Vite, and with a slash straight after the package's name", async () => {
+    const bare = await application("--no-exports-map");
+    const withRoot = source.replace('1.0.0"', '1.0.0/"');
+    writeFiles(bare, { "entry.js": withRoot, "vite.config.mjs": `export default ${JSON.stringify(viteConfig)};` });
+    expect(await node([join(repository, "node_modules/vite/bin/vite.js"), "build"], bare)).toMatchObject({ code: 0 });
+    await build({ absWorkingDir: bare, entryPoints: ["entry.js"], bundle: true, outfile: "dist/esbuild.cjs" });
+    for (const file of ["dist/vite.mjs", "dist/esbuild.cjs"])
+      expect((await node([file], bare)).stdout).toBe(`${printed}\n`);
+    expect(await runScript(bare, "main.cjs", asCommonJs(withRoot))).toBe(printed);
   });
 
   test("in TypeScript", async () => {

@@ -11,7 +11,7 @@ const tsconfig = jsonText({
   include: ["lib"],
 });
 
-export const officialFlavour = ({ dialect }: DropIn): Flavour => ({
+export const officialFlavour = ({ dialect, hasExportsMap }: DropIn): Flavour => ({
   runtimeLayer: "official/",
   runtimeConstants: [
     { path: "official/dialect", name: "dialect", value: literal(dialect), doc: "Set by `codegen js --dialect`." },
@@ -29,6 +29,8 @@ export const officialFlavour = ({ dialect }: DropIn): Flavour => ({
   declareTemplate,
   declareInterface,
   moduleImportPrefix: "lib/",
+  // Node's `import` needs the map to find a folder. Vite and webpack 5 take a path that ends in a slash only without it.
+  hasExportsMap,
   // The official output has no exports map, so its users name folders, and files without their extension.
   folderExports: (folder, hasModule) => ({
     [`${folder}/index`]: `${folder}/index`,
