@@ -11,9 +11,9 @@ import { prepare } from "./settings.js";
 
 export interface UpgradeCheckOptions extends Pick<Options, "cwd" | "config" | "ledger" | "tokenFile"> {
   /** A project or a DAR. The default is what `upgrades` names in the new version's daml.yaml. */
-  readonly old?: string;
+  readonly old?: string | undefined;
   /** A project or a DAR. The default is the config's input, or else the current folder. */
-  readonly new?: string;
+  readonly new?: string | undefined;
 }
 
 export interface UpgradeReport {

@@ -95,7 +95,7 @@ async function followInServer(server: DevServer, config: Config, options: Option
     config.logger.error(overlay.err.message);
     server.ws.send(overlay);
   };
-  const watcher = await watch({ cwd: config.root, ...options, check: false }, { onResult, onError });
+  const watcher = await watch({ ...options, cwd: options.cwd ?? config.root, check: false }, { onResult, onError });
   hasStarted = true;
   return watcher;
 }
@@ -120,7 +120,7 @@ async function followInBuild(config: Config, options: Options): Promise<BuildWat
     writeFileSync(signalFile, String(++runs));
   };
   const watcher = await watch(
-    { cwd: config.root, ...options },
+    { ...options, cwd: options.cwd ?? config.root },
     {
       onResult: (value) => settle({ status: "fulfilled", value }),
       onError: (reason) => settle({ status: "rejected", reason }),
@@ -158,7 +158,10 @@ export function daml(options: Options = {}): DamlPlugin {
     async buildStart() {
       if (config.command !== "build") return;
       if (!config.build?.watch)
-        return judge((await Promise.allSettled([generate({ cwd: config.root, ...options })]))[0], config);
+        return judge(
+          (await Promise.allSettled([generate({ ...options, cwd: options.cwd ?? config.root })]))[0],
+          config,
+        );
       const { signalFile, latest } = await (buildWatch ??= followInBuild(config, options));
       (this as unknown as BuildContext).addWatchFile(signalFile);
       judge(latest(), config);

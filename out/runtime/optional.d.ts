@@ -71,6 +71,7 @@ declare function whenSome<T, Result>(optional: T | null, action: (value: T) => R
 
 /**
  * Runs `action` for None, and passes its result on.
+ * For a Some it gives `undefined`, where Daml 3 gives the value. To get that, use `fromOptional` or `??`.
  * @example whenNone(order.note, () => console.log("no note"));
  */
 declare function whenNone<Result>(optional: unknown, action: () => Result): Result | undefined;

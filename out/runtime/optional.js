@@ -82,6 +82,7 @@ function whenSome(optional, action, ..._flat) {
 
 /**
  * Runs `action` for None, and passes its result on.
+ * For a Some it gives `undefined`, where Daml 3 gives the value. To get that, use `fromOptional` or `??`.
  * @example whenNone(order.note, () => console.log("no note"));
  */
 function whenNone(optional, action) {

@@ -63,7 +63,7 @@ export interface VariantDefinition {
   readonly name: string;
   readonly constructors: () => Members;
   /** The codecs of the record constructors, which become members of the variant's codec. */
-  readonly records?: object;
+  readonly records?: object | undefined;
 }
 
 /**

@@ -283,7 +283,7 @@ interface VariantDefinition {
   readonly name: string;
   readonly constructors: () => Members;
   /** The codecs of the record constructors, which become members of the variant's codec. */
-  readonly records?: object;
+  readonly records?: object | undefined;
 }
 
 /**
