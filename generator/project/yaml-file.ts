@@ -58,6 +58,11 @@ export class YamlFile {
       prettyErrors: false,
       logLevel: "error",
     });
+    const marker = document.errors.length > 0 ? /^<{7}/m.exec(this.text) : null;
+    if (marker) {
+      const [at, hint] = [this.locationAt(lines, marker.index), "Resolve the conflict, and delete the lines of its markers."];
+      throw new Failure(error("BAD_YAML", "this is the marker of a merge conflict", at, hint));
+    }
     const hint = "Check the indentation (spaces, not tabs), the colons and the quotes.";
     // After a slip of syntax, the parser's further complaints mostly follow from it.
     const faults = document.errors

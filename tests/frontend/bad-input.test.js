@@ -33,6 +33,11 @@ test.each([
   ["data T = A\ndata T = B", "DUPLICATE_NAME", "3:6", "Rename"],
   [template("  choice C : Int -> Int controller p do pure id"), "NOT_SERIALIZABLE", "4:10", "no functions"],
   [template("  interface instance T for T where"), "BAD_DECLARATION", "4:22", "import"],
+  [template("  key p : Party\n  key [p] : [Party]"), "DUPLICATE_NAME", "5:3", "only one"],
+  ["interface I where\n  viewtype ()\n  viewtype Int", "DUPLICATE_NAME", "4:3", "only one"],
+  [template("  interface instance I for Other where"), "BAD_DECLARATION", "4:28", "Move it into Other"],
+  ["type Pair a = (a, a)\ntemplate T with p : Pair where signatory []", "BAD_DECLARATION", "3:21", "takes 1"],
+  ["template T with p : Party --^ who\n  where signatory p", "NOT_SERIALIZABLE", "2:27", "and a space"],
 ])("%j is a located error", async (source, code, place, hint) => {
   const errors = await errorsOf(compile(source));
   expect(errors.map((found) => `${found.code} ${found.line}:${found.column}`)).toEqual([`${code} ${place}`]);
@@ -47,6 +52,7 @@ test("modules that import each other are an error", async () => {
 
 test.each([
   ["name: [open\nversion: 1.0.0\n", "BAD_YAML", 2],
+  ["name: a\n<<<<<<< HEAD\nversion: 1.0.0\n=======\nversion: 2.0.0\n>>>>>>> topic\n", "BAD_YAML", 2],
   ["name: a\nname: b\n", "BAD_YAML", 2],
   ["- a list\n", "BAD_PROJECT", 1],
   ["name: demo\nsource: .\n", "BAD_PROJECT", 1],

@@ -12,6 +12,8 @@ test.each([
   ["an imported #include", { A: including("A", ""), Main: `import A\n${others("More")}` }, /#include "more.h"/],
   ["a list of two types", { Main: others("[Int, Text]") }, /no type of values/],
   ["a class", { Main: others("(Eq, Show)") }, /no type of values/],
+  ["a synonym without its argument", { Main: `type Act a = Update a\n${others("Act")}` }, /Act lacks an argument/],
+  ["a type of Daml Script", { Main: `import Daml.Script\n${others("UserId")}` }, /comes from Daml.Script/],
 ])("%s leaves out the types that use it, and says so", async (_name, modules, reason) => {
   const { Main, warnings } = await compile(modules);
   const text = warnings.map(({ message }) => message).join("\n");

@@ -66,10 +66,13 @@ export function unknownName(name: Name, scope: Scope, context: NameContext, at: 
       return { tolerable: true, diagnostic: error("UNKNOWN_TYPE", message, at, "Move its declaration into a module.") };
     }
     default: {
-      const hint = suggestion(name, scope, context) ?? "Declare it, or import the module that does.";
+      const advice = "Declare it, or import the module that does.";
+      const suggested = suggestion(name, scope, context);
+      const hint = unread ? `If it does not: ${suggested ?? advice}` : (suggested ?? advice);
+      const aside = unread ? `, unless it comes from ${unread.module}, whose types are not generated` : "";
       return {
         tolerable: unread !== undefined,
-        diagnostic: error("UNKNOWN_TYPE", `unknown type ${subject}`, at, hint),
+        diagnostic: error("UNKNOWN_TYPE", `unknown type ${subject}${aside}`, at, hint),
       };
     }
   }

@@ -79,6 +79,20 @@ function parseInstance(cursor: TokenCursor): { interface: Name; template: Name }
   return { interface: implemented, template };
 }
 
+/** The interface of an instance in a template, which must be for that template. */
+function parseOwnInstance(cursor: TokenCursor, owner: string): Name {
+  const { interface: implemented, template } = parseInstance(cursor);
+  if (template.name === owner) return implemented;
+  const hint = `Move it into ${template.name}, or write \`for ${owner}\` if it is meant for this template.`;
+  cursor.fail(`this instance is for ${template.name}, but stands in ${owner}`, template.position, hint, "BAD_DECLARATION");
+}
+
+/** As a merge may leave one. Reading on would put it in the place of the first. */
+function refuseSecond(cursor: TokenCursor, owner: string): never {
+  const token = cursor.at(0);
+  cursor.fail(`${owner} has a second \`${token.text}\``, token, "Keep only one of them.", "DUPLICATE_NAME");
+}
+
 function refuseClause(cursor: TokenCursor, known: readonly string[]): never {
   const { text } = cursor.at(0);
   // The nearest word to `consuming` means its opposite, and a slip in one kind is as near to another.
@@ -107,8 +121,8 @@ export function parseTemplate(cursor: TokenCursor): TemplateSyntax {
   cursor.block(() => {
     if (startsChoice(cursor)) choices.push(parseChoice(cursor, true));
     else if (cursor.is("controller")) parseControllerBlock(cursor, choices);
-    else if (cursor.is("key")) key = parseKey(cursor);
-    else if (cursor.is("interface")) implemented.push(parseInstance(cursor).interface);
+    else if (cursor.is("key")) key = key ? refuseSecond(cursor, declared.name) : parseKey(cursor);
+    else if (cursor.is("interface")) implemented.push(parseOwnInstance(cursor, declared.name));
     else if (cursor.accept("implements")) {
       implemented.push(nameOf(cursor.expectKind("upper", "an interface")));
       skipWhere(cursor);
@@ -136,6 +150,7 @@ export function parseInterface(cursor: TokenCursor): InterfaceSyntax {
   let view: TypeSyntax | undefined;
   const parseItem = (): boolean => {
     if (startsChoice(cursor)) choices.push(parseChoice(cursor, true));
+    else if (view && cursor.is("viewtype")) refuseSecond(cursor, declared.name);
     else if (cursor.accept("viewtype")) view = parseType(cursor);
     else if (cursor.is("interface")) implementedBy.push(parseInstance(cursor).template);
     else if (acceptSignatureNames(cursor)) skipType(cursor);

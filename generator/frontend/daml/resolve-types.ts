@@ -173,7 +173,9 @@ export class TypeResolver {
   /** A class, a constraint or a literal. A synonym may name one, but in a field it is most likely a slip. */
   private notOfValues({ name, position }: Name): Type {
     if (this.isInSynonyms) return opaque;
-    const hint = "Check the commas and brackets here. Classes follow `deriving`.";
+    const hint = /^(--|\/\/|#)/.test(name)
+      ? "A comment starts with `--` and a space."
+      : "Check the commas and brackets here. Classes follow `deriving`.";
     const diagnostic = error(
       "NOT_SERIALIZABLE",
       `${name.slice(0, 40)} makes no type of values`,
@@ -181,6 +183,23 @@ export class TypeResolver {
       hint,
     );
     return unresolved({ diagnostic, tolerable: true });
+  }
+
+  /** A synonym may stand for a part of another's application, but a field needs a whole type. */
+  private lacksArguments({ name, position }: Name, count: number): Type {
+    if (this.isInSynonyms) return opaque;
+    const message = `the synonym ${name} lacks an argument`;
+    const diagnostic = error("BAD_DECLARATION", message, this.at(position), `It takes ${count}.`);
+    return unresolved({ diagnostic, tolerable: true });
+  }
+
+  /**
+   * Whether a name that the SDK may have rather comes from a missing dependency. It does if an import lists it, or if
+   * it stands alone and the SDK's would be of no use there, as with `Symbol` or `Number`.
+   */
+  private isLikelyMissing(name: Name, inSdk: Type, args: readonly Type[]): boolean {
+    const isUseless = inSdk.kind === "opaque" && args.length === 0;
+    return (isUseless ? this.scope.unreadModuleFor(name) : this.scope.listingModule(name))?.kind === "missing";
   }
 
   private applyName(name: Name, args: Type[]): Type {
@@ -194,11 +213,10 @@ export class TypeResolver {
       return unresolved(unknownName(name, this.scope, this.context, this.at(name.position)));
     }
     const [{ params, type, origin, uncertain }] = candidates;
-    // An import that lists the name outweighs a guess at what the SDK has.
-    if (uncertain && origin.package === sdkOrigin && this.scope.listingModule(name)?.kind === "missing")
+    if (uncertain && origin.package === sdkOrigin && this.isLikelyMissing(name, type, args))
       return unresolved(unknownName(name, this.scope, this.context, this.at(name.position)));
     if (origin.package === sdkOrigin && derivableClasses.includes(origin.name)) return this.notOfValues(name);
-    if (args.length < params.length) return opaque;
+    if (args.length < params.length) return this.lacksArguments(name, params.length);
     return applyType(substitute(type, params, args), args.slice(params.length));
   }
 }

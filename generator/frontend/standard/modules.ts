@@ -37,9 +37,8 @@ const unserializable: Readonly<Record<string, string>> = {
   "DA.Record": "HasField GetField SetField",
   "DA.Stack": "CallStack HasCallStack",
   "DA.Traversable": "Traversable",
-  "Daml.Script": `Script Commands Disclosure ParticipantName PartyDetails PartyIdHint SubmitError SubmitOptions
-    TransactionTree TreeEvent User UserId UserRight`,
-  "Daml.Trigger": "Trigger TriggerA TriggerUpdateA TriggerInitializeA ACS Message Command CommandId AnyContractId",
+  "Daml.Script": "Script Commands Disclosure SubmitError SubmitOptions TransactionTree TreeEvent",
+  "Daml.Trigger": "Trigger TriggerA TriggerUpdateA TriggerInitializeA ACS Message Command AnyContractId",
 };
 
 /** Modules that export functions only, and so need no entry elsewhere. */
