@@ -1,11 +1,12 @@
 // Lowers every project that the inputs lead to, each after its dependencies.
-import { attempt, type Diagnostic } from "../diagnostics/diagnostics.js";
+import { attempt, type Diagnostic, error } from "../diagnostics/diagnostics.js";
 import { Catalog } from "../project/catalog.js";
 import type { Project } from "../project/daml-yaml.js";
 import { findInputs, type Inputs } from "../project/inputs.js";
 import { CompiledPackages } from "./compiled-packages.js";
+import { claimsTo } from "./conflicts.js";
 import type { LoadContext } from "./context.js";
-import { dispensableProjects, faultsAmong, skipWarning } from "./faulty-projects.js";
+import { dispensableProjects, dispensableRivals, faultsAmong, type Findings, skipWarning } from "./faulty-projects.js";
 import { buildGraph, type Graph } from "./graph.js";
 import { LedgerPackages } from "./ledger-packages.js";
 import { SourcePackages } from "./source-packages.js";
@@ -14,7 +15,7 @@ export interface Lowered {
   readonly graph: Graph;
   readonly compiled: CompiledPackages;
   readonly sources: SourcePackages;
-  readonly findings: ReadonlyMap<Project, readonly Diagnostic[]>;
+  readonly findings: Findings;
 }
 
 function lowerGraph(graph: Graph, context: LoadContext): Lowered {
@@ -31,6 +32,29 @@ function lowerGraph(graph: Graph, context: LoadContext): Lowered {
   return { graph, compiled, sources, findings };
 }
 
+/** For each project, whether another with other types has its name and version. */
+function conflictsIn({ graph, sources, compiled }: Lowered): Findings {
+  const projects = graph.projects.map(({ project }) => project);
+  const conflictsOf = (project: Project): Diagnostic[] => {
+    const { unitId, file } = project;
+    const isShared = projects.some((other) => other !== project && other.unitId === unitId);
+    return isShared && claimsTo(unitId, sources, compiled, graph).length > 1
+      ? [error("PACKAGE_CONFLICT", `another project is named ${unitId} too`, { file })]
+      : [];
+  };
+  return new Map(projects.map((project) => [project, conflictsOf(project)]));
+}
+
+/** The projects to do without, with the faults that each is skipped for. */
+function skippable(lowered: Lowered, inputs: Inputs, context: LoadContext): Findings {
+  const { graph, findings } = lowered;
+  const faulty = dispensableProjects(graph, inputs, findings, context);
+  if (faulty.length > 0) return new Map(faulty.map((project) => [project, faultsAmong(findings.get(project)!)]));
+  const conflicts = conflictsIn(lowered);
+  const rivals = dispensableRivals(graph, inputs, conflicts, context);
+  return new Map(rivals.map((project) => [project, conflicts.get(project)!]));
+}
+
 /** If some projects prove dispensable, it starts again without them. */
 async function lowerInputs(
   inputs: Inputs,
@@ -40,17 +64,14 @@ async function lowerInputs(
 ): Promise<Lowered> {
   const found: Diagnostic[] = [];
   const lowered = lowerGraph(await buildGraph(inputs, catalog, ledger, { ...context, diagnostics: found }), context);
-  const { graph, findings } = lowered;
-  const skipped = dispensableProjects(graph, inputs, findings, context);
-  if (skipped.length === 0) {
-    for (const diagnostic of [found, ...findings.values()].flat()) context.diagnostics.push(diagnostic);
+  const skipped = skippable(lowered, inputs, context);
+  if (skipped.size === 0) {
+    for (const diagnostic of [found, ...lowered.findings.values()].flat()) context.diagnostics.push(diagnostic);
     return lowered;
   }
-  for (const project of skipped)
-    context.diagnostics.push(
-      skipWarning(project.file, faultsAmong(findings.get(project)!), context.settings.inputFolder),
-    );
-  const projects = inputs.projects.filter((project) => !skipped.includes(project));
+  for (const [{ file }, faults] of skipped)
+    context.diagnostics.push(skipWarning(file, faults, context.settings.inputFolder));
+  const projects = inputs.projects.filter((project) => !skipped.has(project));
   return lowerInputs({ ...inputs, projects }, catalog, ledger, context);
 }
 

@@ -57,6 +57,33 @@ test("a project that an earlier run generated is not skipped for a slip", async 
   expect(await errorsOf(loadIn(folder))).toMatchObject([{ code: "UNKNOWN_TYPE" }]);
 });
 
+test("a faulty copy of a sound project is still skipped once that has been generated", async () => {
+  const files = { ...sound("shop"), ...project("backup", damlYaml("shop"), { S: record("T", "Nope") }) };
+  const { said } = await loadFrom({ ...files, "out/shop-1.0.0/README.md": "" });
+  expect(said).toContain("skipped the project in backup");
+});
+
+describe("different projects of one name and version", () => {
+  const demo = (folder, type) => project(folder, damlYaml("demo"), { Main: record("T", type) });
+  const demos = { ...demo("one", "Int"), ...demo("two", "Text") };
+
+  test("are all skipped with a warning where a search found them", async () => {
+    const { keys, warnings } = await loadFrom({ ...demos, ...sound("shop") });
+    expect(keys).toEqual(["shop-1.0.0"]);
+    expect(warnings.map(({ message }) => message)).toEqual(
+      ["one", "two"].map((folder) => `skipped the project in ${folder}: another project is named demo-1.0.0 too`),
+    );
+  });
+
+  test.each([
+    ["they are all there is", {}],
+    ["one is needed", depending("app", ["../one/.daml/dist/demo-1.0.0.dar"], { A: "" })],
+    ["one was generated before", { ...sound("shop"), "out/demo-1.0.0/README.md": "" }],
+  ])("are an error where %s", async (_why, more) => {
+    expect(await errorsOf(loadFrom({ ...demos, ...more }))).toMatchObject([{ code: "PACKAGE_CONFLICT" }]);
+  });
+});
+
 test("a file past the limit is not also called absent", async () => {
   const files = { "daml.yaml": damlYaml("big"), "Big.daml": Buffer.alloc(16 * 1024 * 1024 + 1, "-") };
   expect(await errorsOf(loadFrom(files))).toMatchObject([{ code: "LIMIT" }]);
