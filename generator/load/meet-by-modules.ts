@@ -1,7 +1,7 @@
 // Meets entries whose names match no package, by the modules that their project imports.
 import { listSome } from "../diagnostics/diagnostics.js";
 import type { Project } from "../project/daml-yaml.js";
-import { isSameName, wantedBy, wordsApart } from "../project/entry-names.js";
+import { areToldApart, isSameName, type Wanted, wantedBy, wordsApart } from "../project/entry-names.js";
 import { type Candidate, type Candidates, distinctPackages } from "./candidates.js";
 import type { LoadContext } from "./context.js";
 import { type Edge, isMissing } from "./edge.js";
@@ -50,7 +50,8 @@ function matchesByLikeness(suppliers: readonly Supplier[], open: readonly Edge[]
   const pairs = suppliers.flatMap((supplier) =>
     open.flatMap((edge) => {
       const { name, version = supplier.candidate.version } = wantedBy(edge.entry);
-      const distance = version === supplier.candidate.version ? wordsApart(name, supplier.candidate.name) : undefined;
+      const mayBeMeant = version === supplier.candidate.version && !areToldApart(name, supplier.candidate.name);
+      const distance = mayBeMeant ? wordsApart(name, supplier.candidate.name) : undefined;
       return distance === undefined ? [] : { supplier, edge, distance };
     }),
   );
@@ -64,9 +65,11 @@ function matchesByLikeness(suppliers: readonly Supplier[], open: readonly Edge[]
 
 /** Where the suppliers have every module that is lacking, they can only be what the entries mean. */
 function matchesByNeed(suppliers: readonly Supplier[], open: readonly Edge[], candidates: Candidates): Match[] {
-  // An entry with a version claims to be one certain package. Only the user's own choice of input outweighs that.
+  // A version, or a word such as `v2`, claims one certain package. Only the user's own choice of input outweighs that.
   const areGiven = suppliers.every(({ candidate }) => candidates.isGiven(candidate));
-  const possible = open.filter(({ entry }) => areGiven || wantedBy(entry).version === undefined);
+  const isVague = ({ name, version }: Wanted): boolean =>
+    version === undefined && !suppliers.some(({ candidate }) => areToldApart(name, candidate.name));
+  const possible = open.filter(({ entry }) => areGiven || isVague(wantedBy(entry)));
   if (suppliers.length > possible.length) return [];
   return suppliers.map((supplier, index) => ({ supplier, edge: possible[index], possible }));
 }

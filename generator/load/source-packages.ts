@@ -8,7 +8,6 @@ import type { Package } from "../ir/model.js";
 import { lookupThrough } from "../ir/traverse.js";
 import { qualifiedName } from "../ir/types.js";
 import type { Prefix, Project } from "../project/daml-yaml.js";
-import { isSameName, wantedBy } from "../project/entry-names.js";
 import { builtId } from "./built-id.js";
 import type { CompiledPackages } from "./compiled-packages.js";
 import type { LoadContext } from "./context.js";
@@ -77,12 +76,9 @@ export class SourcePackages {
     const visible = [...direct, ...this.indirectDependencies(node, otherUnits)].map((dependency) =>
       makeImportable(dependency, prefixes, build.packageFlags),
     );
-    // Where another version of a package is missing, a module's plain name may well mean that version.
-    const missingNames = edges.filter(isMissing).map(({ entry }) => wantedBy(entry).name);
+    // The plain name of a renamed module may well mean a module of what is missing, such as another version.
     const dependencies = visible.map(({ importable }) =>
-      missingNames.some((other) => isSameName(other, importable.name))
-        ? { ...importable, fallbacks: new Map() }
-        : importable,
+      missing.length > 0 ? { ...importable, fallbacks: new Map() } : importable,
     );
 
     const lowered = lowerPackage({

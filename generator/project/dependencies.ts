@@ -3,7 +3,7 @@ import { type Diagnostic, warning } from "../diagnostics/diagnostics.js";
 import { isPackageId } from "../ir/names.js";
 import type { Catalog } from "./catalog.js";
 import type { Project } from "./daml-yaml.js";
-import { isRemote } from "./entry-names.js";
+import { isRemote, isSameName, wantedBy, wantedFile } from "./entry-names.js";
 import { isArchiveName } from "./file-names.js";
 import type { Inputs } from "./inputs.js";
 import type { Located } from "./yaml-file.js";
@@ -52,7 +52,11 @@ export class DependencyResolver {
     const builder = home === undefined ? undefined : this.catalog.projectIn(home);
     const namesake = this.inputs.projects.find(({ unitId }) => `${unitId}.dar` === fileName);
     const wantsOtherVersion = /-\d[\d.]*\.dar$/.test(fileName) && fileName !== `${builder?.unitId}.dar`;
-    if (builder && builder !== owner && !(wantsOtherVersion && namesake)) {
+    // One source cannot stand for two versions, and an entry for each says that they differ.
+    const isOneOfSeveral = owner.dependencies.some(
+      (other) => wantedBy(other).fileName !== fileName && isSameName(wantedBy(other).name, wantedFile(fileName).name),
+    );
+    if (builder && builder !== owner && !(wantsOtherVersion && (namesake ?? isOneOfSeveral))) {
       if (wantsOtherVersion) {
         const message = `${fileName} is not built, and the source used in its place is ${builder.unitId}`;
         this.diagnostics.push(warning("VERSION_MISMATCH", message, at, "Correct the version here, or supply the DAR."));
@@ -60,13 +64,19 @@ export class DependencyResolver {
       return { kind: "source", project: builder };
     }
     if (namesake && namesake !== owner) return { kind: "source", project: namesake, isElsewhere: true };
-    const archive = this.inputs.archives.find((input) => basename(input) === fileName);
-    if (archive) return { kind: "archive", path: archive, isElsewhere: true };
+    return this.onlyInputNamed(fileName, owner) ?? { kind: "missing" };
+  }
+
+  /** Where several inputs could be meant, none is returned, as it takes their contents to tell copies from rivals. */
+  private onlyInputNamed(fileName: string, owner: Project): Resolution | undefined {
+    const { archives, projects } = this.inputs;
+    const [archive, ...others] = archives.filter((input) => basename(input) === fileName);
+    if (archive) return others.length === 0 ? { kind: "archive", path: archive, isElsewhere: true } : undefined;
 
     // Build scripts often drop the version, as in `daml build -o asset.dar`.
-    const named = this.inputs.projects.filter(
-      (project) => project !== owner && `${project.name}.dar`.toLowerCase() === fileName.toLowerCase(),
-    );
-    return named.length === 1 ? { kind: "source", project: named[0], isElsewhere: true } : { kind: "missing" };
+    const isMeant = (name = ""): boolean => `${name}.dar`.toLowerCase() === fileName.toLowerCase();
+    const named = projects.filter((project) => project !== owner && isMeant(project.name));
+    const isAlone = named.length === 1 && !archives.some((input) => isMeant(wantedFile(input).name));
+    return isAlone ? { kind: "source", project: named[0], isElsewhere: true } : undefined;
   }
 }

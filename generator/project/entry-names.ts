@@ -45,11 +45,20 @@ export const isSameName = (left: string | undefined, right: string | undefined):
 
 const simplified = (name: string): string => name.toLowerCase().replace(/[-_. ]/g, "");
 
+const wordsOf = (name = ""): string[] => name.toLowerCase().split(/[-_. ]+/);
+
+/** Words by which a repository tells a package from another with the very same modules. */
+const isTellingWord = (word: string): boolean => /^(v\d+|old|new|legacy|(mock|stub|fake|dummy)s?)$/.test(word);
+
+/** Whether two names may be those of such twins, as `carbon-v1` and `carbon-v2`, or `token` and `token-mock`. */
+export function areToldApart(left?: string, right?: string): boolean {
+  const [first, second] = [left, right].map((name) => wordsOf(name).filter(isTellingWord).sort().join());
+  return first !== second;
+}
+
 /** How many words one name has beyond the other, if it has all of the other's words in their order. */
 export function wordsApart(left = "", right = ""): number | undefined {
-  const [shorter, longer] = [left, right]
-    .map((name) => name.toLowerCase().split(/[-_. ]+/))
-    .sort((a, b) => a.length - b.length);
+  const [shorter, longer] = [wordsOf(left), wordsOf(right)].sort((a, b) => a.length - b.length);
   const matched = longer.reduce((count, word) => (word === shorter[count] ? count + 1 : count), 0);
   return matched === shorter.length ? longer.length - matched : undefined;
 }

@@ -53,6 +53,29 @@ describe("what is still missing", () => {
   });
 });
 
+describe("nothing at hand is taken for what a missing dependency may hold:", () => {
+  const user = (entries, prefixes) =>
+    depending("app", entries, { Main: `import X\n${template("A", "T")}` }, `module-prefixes: { ${prefixes} }`);
+  const foo = project("foo", damlYaml("foo", "2.0.0"), { X: record("T") });
+  const [first, second] = ["1.0.0", "2.0.0"].map((version) => `../foo/.daml/dist/foo-${version}.dar`);
+
+  test("not a module that was given a prefix", async () => {
+    const files = { ...foo, ...user([second, "bar-1.0.0.dar"], "foo-2.0.0: Old") };
+    expect(await errorsOf(loadFrom(files))).toMatchObject([{ message: "cannot find bar-1.0.0.dar" }]);
+  });
+
+  test("not the source of another version that the project also depends on", async () => {
+    const files = { ...foo, ...user([first, second], "foo-2.0.0: New") };
+    expect(await errorsOf(loadFrom(files))).toMatchObject([{ message: `cannot find ${first}` }]);
+  });
+
+  test("not a class that some release of the Prelude has", async () => {
+    const modules = { Main: `import Gone\ntype Ticker = Symbol\n${record("R", "Number")}\n${template("A", "Ticker")}` };
+    const { said } = await loadFrom(app(modules), { allowMissing: true });
+    expect(said).toContain("left out: template Main:A, Main:Ticker, Main:R");
+  });
+});
+
 describe("a hint", () => {
   const twins = { Oven: record("Tray"), Fridge: record("Tray"), Lone: record("Shelf") };
   const hintFor = async (files) => (await errorsOf(loadFrom(files)))[0].hint;

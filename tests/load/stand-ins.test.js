@@ -72,6 +72,14 @@ test("several that could be meant are an error that lists them", async () => {
   expect(await textOf(loadFrom(files))).toContain("it could be any of units-1.0.0 (v1), units-2.0.0 (v2)");
 });
 
+test.each([
+  ["two DARs of its file name", { "a/units.dar": dar(compiled()), "b/units.dar": dar(compiled({ version: "2.0.0" })) }],
+  ["a project and a DAR", { ...source("a"), "b/units-2.0.0.dar": dar(compiled({ version: "2.0.0" })) }],
+])("%s among the inputs are rivals too", async (_what, files) => {
+  const running = loadFrom({ ...app("units.dar"), ...files }, { input: ["app", "a", "b"] });
+  expect(await textOf(running)).toMatch(/it could be any of units-1\.0\.0 \(a.*units-2\.0\.0 \(b/);
+});
+
 test.each(["units-2.0.0.dar", "oci://registry.example/units:2.0.0"])(
   "another version does not meet %s",
   async (entry) => {
@@ -104,6 +112,18 @@ describe("an entry whose name matches nothing", () => {
     expect(await textOf(loadFrom({ ...app("measures-9.1.dar"), ...source("mock") }))).toMatch(
       /units-1\.0\.0 \(mock\) has Units\.\nIf an entry means/,
     );
+  });
+
+  test.each([
+    ["units-v1.dar", "units-v2"],
+    ["units-v2.dar", "units"],
+    ["units-old.dar", "units"],
+    ["units-1.0.0.dar", "units-mock"],
+    ["measures.dar", "stub-units"],
+  ])("as %s, is not met by its twin %s unless the user names that", async (entry, name) => {
+    const files = { ...app(entry), ...source("lib", name) };
+    expect(await textOf(loadFrom(files))).toContain(`${name}-1.0.0 (lib) has Units.`);
+    expect((await loadFrom(files, { input: ["app", "lib"] })).said).toContain(`is taken for ${entry}`);
   });
 
   test("is not met where two packages have the module", async () => {
