@@ -60,7 +60,10 @@ export class YamlFile {
     });
     const marker = document.errors.length > 0 ? /^<{7}/m.exec(this.text) : null;
     if (marker) {
-      const [at, hint] = [this.locationAt(lines, marker.index), "Resolve the conflict, and delete the lines of its markers."];
+      const [at, hint] = [
+        this.locationAt(lines, marker.index),
+        "Resolve the conflict, and delete the lines of its markers.",
+      ];
       throw new Failure(error("BAD_YAML", "this is the marker of a merge conflict", at, hint));
     }
     const hint = "Check the indentation (spaces, not tabs), the colons and the quotes.";

@@ -15,11 +15,13 @@ import { scratch } from "../support/files.js";
 import { tsc } from "../support/processes.js";
 import { assertSameText, Tally } from "./tally.js";
 
-/** Repositories that are no application that the compiler would build, with the error that shows it. */
-const unbuildable: Record<string, readonly [code: string, reason: string]> = {
-  "canton-dark-pool": ["SYNTAX", "that the compiler refuses too"],
-  Cantosphere: ["LF_VERSION", "that the compiler refuses too"],
-  "daml-public-demos": ["PACKAGE_CONFLICT", "of separate demos that share a package name"],
+/** Repositories that are known not to generate, with the error that stops each. They count as failures. */
+const refused: Record<string, readonly [code: string, reason: string]> = {
+  "Canton-2PC-MPC": ["BAD_DECLARATION", "a template needs a constructor with two unnamed fields, which Daml forbids"],
+  "canton-dark-pool": ["SYNTAX", "it has `consuming choice`, which is not Daml, and types that nothing declares"],
+  "canton-did-credentials": ["SYNTAX", "a comment among a template's fields starts with a hyphen and a long dash"],
+  Cantosphere: ["LF_VERSION", "it targets Daml-LF 3.3, which does not exist"],
+  CSIRO: ["BAD_PROJECT", "its `source` is a placeholder"],
 };
 
 const errorCodesOf = (thrown: unknown): string[] =>
@@ -86,11 +88,11 @@ export async function* applications(corpus: Corpus): AsyncGenerator<Tally> {
   );
   const atOnce = new Tally("Of those, they do so without --allow-missing");
   for (const name of readdirSync(corpus.path("applications")).sort()) {
-    const [code, reason] = unbuildable[name] ?? [];
+    const [code, reason] = refused[name] ?? [];
     const needsFlag = await all.check(name, () => checkApplication(corpus.path("applications", name)), {
-      leftOut: (error) => errorCodesOf(error).includes(code) && reason,
+      known: (error) => errorCodesOf(error).includes(code) && reason,
     });
-    if (needsFlag) atOnce.leaveOut(name, "whose contracts need a DAR that the repository lacks");
+    if (needsFlag) atOnce.leaveOut(name, "its contracts need something that the repository lacks");
     else if (needsFlag === false) atOnce.passed++;
   }
   yield all;

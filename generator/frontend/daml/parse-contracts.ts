@@ -84,7 +84,12 @@ function parseOwnInstance(cursor: TokenCursor, owner: string): Name {
   const { interface: implemented, template } = parseInstance(cursor);
   if (template.name === owner) return implemented;
   const hint = `Move it into ${template.name}, or write \`for ${owner}\` if it is meant for this template.`;
-  cursor.fail(`this instance is for ${template.name}, but stands in ${owner}`, template.position, hint, "BAD_DECLARATION");
+  cursor.fail(
+    `this instance is for ${template.name}, but stands in ${owner}`,
+    template.position,
+    hint,
+    "BAD_DECLARATION",
+  );
 }
 
 /** As a merge may leave one. Reading on would put it in the place of the first. */
