@@ -1,6 +1,5 @@
 // React hooks over the store. The declarations name no type of React's, so they hold wherever the output lies.
 "use client";
-// eslint-disable-next-line no-restricted-imports
 import { createContext, createElement, useCallback, useContext, useMemo, useSyncExternalStore } from "react";
 import type { Ledger } from "./client/ledger.js";
 import type { Identified } from "./client/reading.js";

@@ -129,7 +129,7 @@ describe("the built page", () => {
 
 test("an output outside the app's folder uses the app's React, though another lies nearer", async () => {
   const root = scratch();
-  link(join(repository, "tests/browser/react-18/node_modules/react"), join(root, "node_modules/react"));
+  link(join(repository, "tests/browser/frameworks/node_modules/react"), join(root, "node_modules/react"));
   const folder = await build(copySample(join(root, "app"), "../generated"));
   for (const command of ["preview", "dev"]) {
     await serve(command, folder);

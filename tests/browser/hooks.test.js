@@ -16,7 +16,7 @@ beforeAll(async () => {
 afterAll(() => browser?.close());
 
 describe.each([
-  [18, "tests/browser/react-18/node_modules"],
+  [18, "tests/browser/frameworks/node_modules"],
   [19, "node_modules"],
 ])("React %i", (major, modules) => {
   const nodePaths = [join(repository, modules)];
