@@ -1,6 +1,9 @@
 // Conversions between Daml's values and JavaScript's. Each throws where it would lose precision.
 import { microsecondsOf } from "./core/calendar.js";
+import type { Codec } from "./core/codec.js";
+import { compare } from "./core/compare.js";
 import { parseDecimal } from "./core/decimal.js";
+import type { Given } from "./core/given.js";
 import { Int, Numeric } from "./core/scalars.js";
 import { Date as DamlDate, Time } from "./core/time.js";
 
@@ -143,4 +146,14 @@ export function toTuple<T extends { _1: unknown }>(tuple: T): PlainTuple<T> {
  */
 export function fromTuple<Items extends readonly [unknown, ...unknown[]]>(items: Items): DamlTuple<Items> {
   return Object.fromEntries(items.map((item, index) => [`_${index + 1}`, item])) as DamlTuple<Items>;
+}
+
+/**
+ * Compares two values as Daml does: -1, 0 or 1. A node gives `"1.5"` back as `"1.5000000000"`, so `===` does not do.
+ * It throws for a value that is not of the type.
+ * @example contracts.find(({ payload }) => compareValues(Decimal, payload.amount, "1.5") === 0)
+ */
+export function compareValues<T>(type: Codec<T>, left: Given<T>, right: Given<T>): number {
+  for (const value of [left, right]) type.encode(value);
+  return Math.sign(compare(type, left, right));
 }

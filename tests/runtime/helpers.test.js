@@ -349,6 +349,18 @@ describe("conversions", () => {
     ]);
   });
 
+  test("values compare as in Daml, however they are spelled", () => {
+    const { compareValues } = convert;
+    expect([
+      compareValues(daml.Decimal, "1.5", "1.5000000000"),
+      compareValues(daml.Decimal, "9", "10"),
+      compareValues(daml.Decimal, "9007199254740993", "9007199254740992"),
+      compareValues(daml.Time, "2026-01-01T00:00:00.000Z", "2026-01-01T00:00:00Z"),
+      compareValues(Main.Place, { city: "Bern", floor: "-1" }, { city: "Bern", floor: null }),
+    ]).toEqual([0, -1, 1, 0, 1]);
+    expect(() => compareValues(Main.Size, "Small", "Huge")).toThrow("Huge");
+  });
+
   test("a loss of precision throws, unless it is asked for", () => {
     const time = "1969-12-31T23:59:59.999999Z";
     const losses = [
