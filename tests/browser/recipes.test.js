@@ -45,25 +45,28 @@ beforeEach(async () => (ledger = await startInvoiceLedger()));
 afterEach(() => Promise.all([vite?.stop(), ledger.close()]));
 afterAll(() => browser?.close());
 
-test.each(Object.entries(frameworks))("the %s recipe follows the ledger until it is unmounted", async (name, { compile, main }) => {
-  const source = blocks.find(({ language }) => language === name).text;
-  writeFiles(folder, {
-    "src/recipe.ts": await runScript(folder, "compile.mjs", `const source = ${JSON.stringify(source)};${compile}`),
-    "src/ledger.ts": blocks.find(({ file }) => file === "src/ledger.ts").text.replace(/alice::\w+/, "alice"),
-    "src/main.js": `import Recipe from "./recipe.ts";${main}`,
-    "index.html": '<main></main><script type="module" src="/src/main.js"></script>',
-    "vite.config.mjs": `export default { server: { proxy: { "/v2": { target: "${ledger.url}", ws: true } } } };`,
-  });
-  vite = await startVite("dev", folder);
-  const page = await browser.newPage();
-  await page.goto(vite.url);
-  const shows = (text) => until(async () => (await page.locator("p").allTextContents()).join() === text);
+test.each(Object.entries(frameworks))(
+  "the %s recipe follows the ledger until it is unmounted",
+  async (name, { compile, main }) => {
+    const source = blocks.find(({ language }) => language === name).text;
+    writeFiles(folder, {
+      "src/recipe.ts": await runScript(folder, "compile.mjs", `const source = ${JSON.stringify(source)};${compile}`),
+      "src/ledger.ts": blocks.find(({ file }) => file === "src/ledger.ts").text.replace(/alice::\w+/, "alice"),
+      "src/main.js": `import Recipe from "./recipe.ts";${main}`,
+      "index.html": '<main></main><script type="module" src="/src/main.js"></script>',
+      "vite.config.mjs": `export default { server: { proxy: { "/v2": { target: "${ledger.url}", ws: true } } } };`,
+    });
+    vite = await startVite("dev", folder);
+    const page = await browser.newPage();
+    await page.goto(vite.url);
+    const shows = (text) => until(async () => (await page.locator("p").allTextContents()).join() === text);
 
-  await shows("live,Boiler service,Piano lesson");
-  ledger.issue("dana", "alice", "7.25", "Seed potatoes");
-  await shows("live,Boiler service,Piano lesson,Seed potatoes");
-  expect(ledger.sockets.size).toBe(1);
-  await page.evaluate("unmount()");
-  await until(() => ledger.sockets.size === 0);
-  await page.close();
-});
+    await shows("live,Boiler service,Piano lesson");
+    ledger.issue("dana", "alice", "7.25", "Seed potatoes");
+    await shows("live,Boiler service,Piano lesson,Seed potatoes");
+    expect(ledger.sockets.size).toBe(1);
+    await page.evaluate("unmount()");
+    await until(() => ledger.sockets.size === 0);
+    await page.close();
+  },
+);

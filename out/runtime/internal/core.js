@@ -968,6 +968,77 @@ const Time = /* @__PURE__ */ createCodec({ kind: "time" }, (from, pass, key) => 
   ? from
   : refuse(pass, key, "a real Time (YYYY-MM-DDThh:mm:ss.ssssssZ)", from));
 
+// Daml's built-in order of values.
+const natural = (left, right) => (left < right ? -1 : left > right ? 1 : 0);
+
+/** The number times 10^37, which is whole for every Numeric. */
+function scaled(text) {
+  const parts = parseDecimal(text);
+  if (!parts || parts.exponent < -37)
+    throw new RangeError(`${JSON.stringify(text)} is no Daml number`);
+  return BigInt(`${parts.negative ? "-" : ""}0${parts.digits}`) * 10n ** BigInt(parts.exponent + 37);
+}
+
+function lexicographic(left, right, compareItems) {
+  for (let index = 0; index < left.length && index < right.length; index++) {
+    const order = compareItems(left[index], right[index]);
+    if (order !== 0)
+      return order;
+  }
+  return left.length - right.length;
+}
+
+/** By code point. `<` goes by UTF-16 unit, which puts emoji before some letters. */
+function compareText(left, right) {
+  let index = 0;
+  while (index < left.length && left[index] === right[index])
+    index++;
+  return (left.codePointAt(index) ?? -1) - (right.codePointAt(index) ?? -1);
+}
+
+function compareEntries(left, right, compareKeys, item) {
+  const sorted = (entries) => entries.sort(([first], [second]) => compareKeys(first, second));
+  return lexicographic(sorted(left), sorted(right), (first, second) => compareKeys(first[0], second[0]) || compare(item, first[1], second[1]));
+}
+
+function compare({ shape }, left, right) {
+  const [leftFields, rightFields] = [left, right];
+  switch (shape.kind) {
+    case "unit":
+      return 0;
+    case "bool":
+      return natural(left, right);
+    case "int":
+    case "numeric":
+      return natural(scaled(left), scaled(right));
+    case "time":
+      return natural(microsecondsOf(left), microsecondsOf(right));
+    case "enum":
+      return shape.keys.indexOf(left) - shape.keys.indexOf(right);
+    case "optional":
+      if (left === null || right === null)
+        return natural(left !== null, right !== null);
+      return compare(shape.item, unwrapSome(shape, left), unwrapSome(shape, right));
+    case "list":
+      return lexicographic(left, right, (first, second) => compare(shape.item, first, second));
+    case "textMap":
+      return compareEntries(Object.entries(leftFields), Object.entries(rightFields), compareText, shape.item);
+    case "map": {
+      const [leftEntries, rightEntries] = [left, right].map((map) => entriesIn(map) ?? [...map]);
+      return compareEntries(leftEntries, rightEntries, (first, second) => compare(shape.key, first, second), shape.item);
+    }
+    case "record":
+      return Object.entries(shape.members()).reduce((order, [name, codec]) => order || compare(codec, leftFields[name], rightFields[name]), 0);
+    case "variant": {
+      const [tags, tag] = [Object.keys(shape.members()), leftFields.tag];
+      return (tags.indexOf(tag) - tags.indexOf(rightFields.tag) ||
+        compare(shape.members()[tag], leftFields.value, rightFields.value));
+    }
+    default:
+      return compareText(left, right);
+  }
+}
+
 /** Maps a list, but returns the list itself if no item changes. */
 function mapKeeping(items, change) {
   const changed = items.map(change);
@@ -1058,77 +1129,6 @@ function share(previous, next, depth = 0) {
   const isSame = names.length === Object.keys(previous).length &&
     names.every((name) => Object.hasOwn(previous, name) && fields[name] === previous[name]);
   return isSame ? previous : fields;
-}
-
-// Daml's built-in order of values.
-const natural = (left, right) => (left < right ? -1 : left > right ? 1 : 0);
-
-/** The number times 10^37, which is whole for every Numeric. */
-function scaled(text) {
-  const parts = parseDecimal(text);
-  if (!parts || parts.exponent < -37)
-    throw new RangeError(`${JSON.stringify(text)} is no Daml number`);
-  return BigInt(`${parts.negative ? "-" : ""}0${parts.digits}`) * 10n ** BigInt(parts.exponent + 37);
-}
-
-function lexicographic(left, right, compareItems) {
-  for (let index = 0; index < left.length && index < right.length; index++) {
-    const order = compareItems(left[index], right[index]);
-    if (order !== 0)
-      return order;
-  }
-  return left.length - right.length;
-}
-
-/** By code point. `<` goes by UTF-16 unit, which puts emoji before some letters. */
-function compareText(left, right) {
-  let index = 0;
-  while (index < left.length && left[index] === right[index])
-    index++;
-  return (left.codePointAt(index) ?? -1) - (right.codePointAt(index) ?? -1);
-}
-
-function compareEntries(left, right, compareKeys, item) {
-  const sorted = (entries) => entries.sort(([first], [second]) => compareKeys(first, second));
-  return lexicographic(sorted(left), sorted(right), (first, second) => compareKeys(first[0], second[0]) || compare(item, first[1], second[1]));
-}
-
-function compare({ shape }, left, right) {
-  const [leftFields, rightFields] = [left, right];
-  switch (shape.kind) {
-    case "unit":
-      return 0;
-    case "bool":
-      return natural(left, right);
-    case "int":
-    case "numeric":
-      return natural(scaled(left), scaled(right));
-    case "time":
-      return natural(microsecondsOf(left), microsecondsOf(right));
-    case "enum":
-      return shape.keys.indexOf(left) - shape.keys.indexOf(right);
-    case "optional":
-      if (left === null || right === null)
-        return natural(left !== null, right !== null);
-      return compare(shape.item, unwrapSome(shape, left), unwrapSome(shape, right));
-    case "list":
-      return lexicographic(left, right, (first, second) => compare(shape.item, first, second));
-    case "textMap":
-      return compareEntries(Object.entries(leftFields), Object.entries(rightFields), compareText, shape.item);
-    case "map": {
-      const [leftEntries, rightEntries] = [left, right].map((map) => entriesIn(map) ?? [...map]);
-      return compareEntries(leftEntries, rightEntries, (first, second) => compare(shape.key, first, second), shape.item);
-    }
-    case "record":
-      return Object.entries(shape.members()).reduce((order, [name, codec]) => order || compare(codec, leftFields[name], rightFields[name]), 0);
-    case "variant": {
-      const [tags, tag] = [Object.keys(shape.members()), leftFields.tag];
-      return (tags.indexOf(tag) - tags.indexOf(rightFields.tag) ||
-        compare(shape.members()[tag], leftFields.value, rightFields.value));
-    }
-    default:
-      return compareText(left, right);
-  }
 }
 
 const number = /^[+-]?\d{1,38}(\.\d{0,37})?$/;
