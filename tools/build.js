@@ -7,6 +7,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { bundleCommandLine } from "./bundle.js";
 import { joinRuntime } from "./join-runtime.js";
+import { precompileTemplates } from "./precompile-templates.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const tsc = join(dirname(createRequire(import.meta.url).resolve("typescript7/package.json")), "bin/tsc");
@@ -20,6 +21,7 @@ try {
   process.exit(1);
 }
 writeFileSync("dist/joined-runtime.json", JSON.stringify(await joinRuntime()));
+writeFileSync("dist/templates.cjs", await precompileTemplates());
 await bundleCommandLine();
 chmodSync("dist/cli/bin.js", 0o755);
 

@@ -1,19 +1,27 @@
 // Renders the Handlebars templates: file headers, READMEs and reports.
 import { createRequire } from "node:module";
 import type Handlebars from "handlebars";
+import runtime from "handlebars/runtime.js";
 import { error, Failure, locate, messageOf } from "../diagnostics/diagnostics.js";
 import type { TemplateSource } from "./options.js";
 
-// The one-file build loads fastest, and unlike the main entry it does not hook `require`.
-const handlebars = (createRequire(import.meta.url)("handlebars/dist/handlebars.js") as typeof Handlebars).create();
-// It would print a template's text to the terminal as it is.
-handlebars.registerHelper("log", () => "");
+export const compileOptions = { noEscape: true };
 const compiled = new WeakMap<TemplateSource, Handlebars.TemplateDelegate>();
+
+/** The compiler is slow to start, so only a user's own template loads it. */
+function compile({ text, precompiled }: TemplateSource): Handlebars.TemplateDelegate {
+  if (precompiled) return (runtime as typeof Handlebars).template(precompiled);
+  // The one-file build loads fastest, and unlike the main entry it does not hook `require`.
+  const handlebars = (createRequire(import.meta.url)("handlebars/dist/handlebars.js") as typeof Handlebars).create();
+  // It would print a template's text to the terminal as it is.
+  handlebars.registerHelper("log", () => "");
+  return handlebars.compile(text, compileOptions);
+}
 
 /** Nothing is HTML-escaped: callers pass checked names, or text that they have escaped for its place. */
 export function render(source: TemplateSource, data: object): string {
   try {
-    if (!compiled.has(source)) compiled.set(source, handlebars.compile(source.text, { noEscape: true }));
+    if (!compiled.has(source)) compiled.set(source, compile(source));
     return compiled.get(source)!(data);
   } catch (thrown) {
     const lines = messageOf(thrown).split("\n");

@@ -7,6 +7,8 @@ export type TemplateName = (typeof templateNames)[number];
 export interface TemplateSource {
   readonly file: string;
   readonly text: string;
+  /** What Handlebars made of this very text at build time. */
+  readonly precompiled?: TemplateSpecification;
 }
 
 export interface DropIn {
