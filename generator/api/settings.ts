@@ -66,7 +66,7 @@ async function resolveSettings(
 export function prepare(
   options: Options,
   session = new Session(),
-  workspace = new Workspace(session.files),
+  workspace = new Workspace(session),
 ): Promise<RunContext> {
   return reporting(async () => {
     checkSettings(options);

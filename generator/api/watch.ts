@@ -61,9 +61,9 @@ export async function watch(options: Options, listener: WatchListener = {}): Pro
 
   const refresh = async (): Promise<void> => {
     if (closed) return;
-    const probe = new Workspace(session.files);
+    const probe = new Workspace(session);
     if (workspace && (await probe.stillHolds(workspace.observations))) return folders.follow(probe.folders());
-    workspace = new Workspace(session.files);
+    workspace = new Workspace(session);
     tell(() => listener.onStart?.());
     await prepare(options, session, workspace)
       .then((context) => run(context, { keepsStamp: false }))

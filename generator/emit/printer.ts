@@ -29,6 +29,15 @@ const style = { indentNumberOfSpaces: 2 };
 
 const print = (structure: Structures): string => tsMorph().printStructure(structure, style);
 
+const printed = new Map<string, string>();
+
+/** For the short statements that a model repeats by the hundred. */
+function printOnce(structure: Structures): string {
+  const key = JSON.stringify(structure);
+  if (!printed.has(key)) printed.set(key, print(structure));
+  return printed.get(key)!;
+}
+
 /** ts-morph gives the lines of a type or a value a hanging indent, so it prints the statement up to there. */
 const printHead = (structure: Structures): string => print(structure).slice(0, -";".length);
 
@@ -77,24 +86,12 @@ export function namespace(head: Declaration, statements: readonly Piece[]): Code
   return madeOf(statements, text);
 }
 
-const constantKeywords = new Map<string, string>();
-
-/** A model has thousands of constants, and what comes before their names is printed once. */
+/** What comes before the name of a constant. */
 function keywordsOf(isExported: boolean, hasDeclareKeyword: boolean, docs?: string[]): string {
-  const key = `${isExported} ${hasDeclareKeyword} ${docs ?? ""}`;
-  if (!constantKeywords.has(key)) {
-    const { StructureKind, VariableDeclarationKind } = tsMorph();
-    const statement = { isExported, hasDeclareKeyword, docs, declarations: [{ name: "" }] };
-    constantKeywords.set(
-      key,
-      printHead({
-        kind: StructureKind.VariableStatement,
-        declarationKind: VariableDeclarationKind.Const,
-        ...statement,
-      }),
-    );
-  }
-  return constantKeywords.get(key)!;
+  const { StructureKind, VariableDeclarationKind } = tsMorph();
+  const statement = { isExported, hasDeclareKeyword, docs, declarations: [{ name: "" }] };
+  const declarationKind = VariableDeclarationKind.Const;
+  return printOnce({ kind: StructureKind.VariableStatement, declarationKind, ...statement }).slice(0, -";".length);
 }
 
 export const constant = (name: string, initializer: Piece, isExported: boolean): Code =>
@@ -105,7 +102,7 @@ export const declaredConstant = ({ name, docs }: Declaration, type: Piece): Code
 
 export function importDeclaration({ from, binding }: ImportClause, isTypeOnly = false): string {
   const clause = typeof binding === "string" ? { namespaceImport: binding } : { namedImports: [...binding] };
-  return print({ kind: tsMorph().StructureKind.ImportDeclaration, isTypeOnly, moduleSpecifier: from, ...clause });
+  return printOnce({ kind: tsMorph().StructureKind.ImportDeclaration, isTypeOnly, moduleSpecifier: from, ...clause });
 }
 
 /** The CommonJS form of an import. */
@@ -119,7 +116,7 @@ export function requireStatement({ from, binding }: ImportClause): Code {
 
 /** Exports all that a module exports, or the module itself under a name. */
 export const reexport = (from: string, name?: string): string =>
-  print({ kind: tsMorph().StructureKind.ExportDeclaration, moduleSpecifier: from, namespaceExport: name });
+  printOnce({ kind: tsMorph().StructureKind.ExportDeclaration, moduleSpecifier: from, namespaceExport: name });
 
 /** Through `globalThis`, as a module may have a type named Object. */
 export const commonJsPrologue: Group = [

@@ -1,5 +1,5 @@
 // Compares the files that should be in the output folder with those that are. It writes nothing.
-import { createHash } from "node:crypto";
+import crypto from "node:crypto";
 import { lstatSync, readdirSync, readFileSync, type Stats } from "node:fs";
 import { join, posix } from "node:path";
 import { type Diagnostic, error, warning } from "../diagnostics/diagnostics.js";
@@ -20,13 +20,12 @@ export interface Plan {
 /** What a watch knows of each file from its last run, by path, so that it reads and hashes only what changed. */
 export type OutputCache = Map<string, { text?: string; textDigest?: string; signature?: string; diskDigest?: string }>;
 
-const digestOf = (content: string | Buffer): string => createHash("sha256").update(content).digest("hex");
+/** `hash` is much faster on small files. Node has it from 20.12. */
+const digestOf = (text: string): string =>
+  crypto.hash?.("sha256", text) ?? crypto.createHash("sha256").update(text).digest("hex");
 
 /** Git may check a generated file out with CRLF. That is no edit. */
-function digestOnDisk(file: string): string {
-  const bytes = readFileSync(file);
-  return digestOf(bytes.includes("\r\n") ? bytes.toString().replaceAll("\r\n", "\n") : bytes);
-}
+const textOnDisk = (file: string): string => readFileSync(file, "utf8").replaceAll("\r\n", "\n");
 
 /** Whether the official generator wrote a file: it has one of its names, in a package that bears its mark. */
 function isOfficial(folder: string, path: string): boolean {
@@ -77,8 +76,10 @@ class Survey {
     if (!stats?.isFile()) return stats ? "blocked" : "absent";
     const known = this.known(path);
     const signature = `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
-    if (known.signature !== signature)
-      Object.assign(known, { signature, diskDigest: digestOnDisk(join(this.root, path)) });
+    if (known.signature !== signature) {
+      const text = textOnDisk(join(this.root, path));
+      Object.assign(known, { signature, diskDigest: text === known.text ? known.textDigest : digestOf(text) });
+    }
     return known.diskDigest!;
   }
 

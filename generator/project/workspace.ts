@@ -29,6 +29,13 @@ interface CachedFile {
 /** Kept between the runs of a watch, so that a file is read again only when it has changed. */
 export type FileCache = Map<string, CachedFile>;
 
+/** What a workspace takes over from earlier runs. */
+export interface WorkspaceMemory {
+  readonly files: FileCache;
+  /** May give an earlier value. `compute` must give plain data, made from `key` and `inputs` alone. */
+  keep<T>(key: string, inputs: readonly string[], compute: () => T): T;
+}
+
 type Question = "kind" | "realPath" | "bytes" | "list" | "search" | "glob" | "variable";
 
 /** Digests of the answers, by the question and its arguments as JSON. */
@@ -47,7 +54,7 @@ export class Workspace {
   /** Many dependencies name one path, and resolving it is slow. */
   private readonly realPaths = new Map<string, string>();
 
-  constructor(private readonly cache: FileCache = new Map()) {}
+  constructor(readonly memory: WorkspaceMemory = { files: new Map(), keep: (_key, _inputs, compute) => compute() }) {}
 
   private observe<T>(question: Question, args: readonly string[], answer: T, digest = JSON.stringify([answer])): T {
     const key = JSON.stringify([question, ...args]);
@@ -121,7 +128,7 @@ export class Workspace {
 
   text(path: string): string {
     const bytes = this.bytes(path);
-    return (this.cache.get(path)!.text ??= decodeText(bytes));
+    return (this.memory.files.get(path)!.text ??= decodeText(bytes));
   }
 
   private load(path: string): CachedFile {
@@ -133,7 +140,7 @@ export class Workspace {
       throw new Failure(error("CANNOT_READ", "this is not a file, or its link is broken", { file: path }));
 
     const signature = fileSignature(stats);
-    const cached = this.cache.get(path);
+    const cached = this.memory.files.get(path);
     if (cached?.signature === signature) return cached;
     let bytes: Buffer;
     try {
@@ -147,7 +154,7 @@ export class Workspace {
       ...(cached?.digest === digest ? cached : { bytes, digest }),
       signature: isSettled ? signature : undefined,
     };
-    this.cache.set(path, file);
+    this.memory.files.set(path, file);
     return file;
   }
 
@@ -158,16 +165,17 @@ export class Workspace {
     return new Set([...this.walked, ...existing.map(canonicalPath)]);
   }
 
-  /** Asks the same questions again. */
+  /** Asks the same questions again. Contents go first, as they change most often and the next run needs them anyway. */
   async stillHolds(earlier: Observations): Promise<boolean> {
-    for (const [key, digest] of Object.entries(earlier)) {
+    const keys = Object.keys(earlier);
+    for (const key of new Set([...keys.filter((key) => key.startsWith('["bytes"')), ...keys])) {
       const [question, first, second] = JSON.parse(key) as [Question, string, string];
       try {
         await this[question](first, second);
       } catch (thrown) {
         if (!(thrown instanceof Failure)) throw thrown;
       }
-      if (this.observations[key] !== digest) return false;
+      if (this.observations[key] !== earlier[key]) return false;
     }
     return true;
   }

@@ -1,5 +1,5 @@
 import { dirname, resolve } from "node:path";
-import { type Document, isNode, LineCounter, parseDocument } from "yaml";
+import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
 import {
   type DiagnosticCode,
   error,
@@ -9,6 +9,7 @@ import {
   type Location,
   messageOf,
 } from "../diagnostics/diagnostics.js";
+import type { Position } from "../ir/model.js";
 import type { Workspace } from "./workspace.js";
 
 export type YamlPath = readonly (string | number)[];
@@ -18,13 +19,30 @@ export interface Located {
   readonly at: Location;
 }
 
-interface Parsed {
-  readonly document: Document;
-  readonly lines: LineCounter;
-  readonly root: unknown;
+/** Where a value starts, and where those within it do, by key or index. */
+interface Place {
+  readonly position?: Position;
+  readonly inner: ReadonlyMap<unknown, Place>;
 }
 
-const parsedFiles = new WeakMap<Buffer, Parsed>();
+/** Plain data, so that it can be kept for the next run. */
+interface Parsed {
+  readonly root: unknown;
+  readonly place: Place;
+}
+
+function positionAt(lines: LineCounter, offset: number): Position {
+  const { line, col } = lines.linePos(offset);
+  return { line: Math.max(line, 1), column: Math.max(col, 1) };
+}
+
+function placeOf(node: unknown, lines: LineCounter): Place {
+  const inner = new Map<unknown, Place>();
+  if (isSeq(node)) node.items.forEach((item, index) => inner.set(index, placeOf(item, lines)));
+  if (isMap(node))
+    for (const { key, value } of node.items) if (isScalar(key)) inner.set(key.value, placeOf(value, lines));
+  return { position: isNode(node) && node.range ? positionAt(lines, node.range[0]) : undefined, inner };
+}
 
 const isMapping = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
@@ -42,9 +60,7 @@ export class YamlFile {
   ) {
     this.folder = dirname(file);
     this.text = workspace.text(file);
-    const bytes = workspace.bytes(file);
-    this.parsed = parsedFiles.get(bytes) ?? this.parse();
-    parsedFiles.set(bytes, this.parsed);
+    this.parsed = workspace.memory.keep(`yaml ${file}`, [this.text], () => this.parse());
     if (this.has() && !isMapping(this.parsed.root))
       this.fail([], "expected keys and values", "Write lines of the form `key: value`.");
   }
@@ -73,21 +89,20 @@ export class YamlFile {
       .map(({ message, pos }) => error("BAD_YAML", message, this.locationAt(lines, pos[0]), hint));
     if (faults.length > 0) throw new Failure(...faults);
     try {
-      return { document, lines, root: document.toJS() };
+      return { root: document.toJS(), place: placeOf(document.contents, lines) };
     } catch (thrown) {
       throw new Failure(error("BAD_YAML", messageOf(thrown), this.locationAt(lines, 0), hint));
     }
   }
 
   private locationAt(lines: LineCounter, offset: number): Location {
-    const { line, col } = lines.linePos(offset);
-    return locate(this.file, this.text, { line: Math.max(line, 1), column: Math.max(col, 1) });
+    return locate(this.file, this.text, positionAt(lines, offset));
   }
 
   at(...path: YamlPath): Location {
-    const node = path.length > 0 ? this.parsed.document.getIn(path, true) : undefined;
-    if (isNode(node) && node.range) return this.locationAt(this.parsed.lines, node.range[0]);
-    return path.length > 0 ? this.at(...path.slice(0, -1)) : this.locationAt(this.parsed.lines, 0);
+    if (path.length === 0) return locate(this.file, this.text, { line: 1, column: 1 });
+    const place = path.reduce<Place | undefined>((outer, step) => outer?.inner.get(step), this.parsed.place);
+    return place?.position ? locate(this.file, this.text, place.position) : this.at(...path.slice(0, -1));
   }
 
   fail(path: YamlPath, message: string, hint: string): never {

@@ -38,7 +38,7 @@ export async function unchangedResult(context: RunContext): Promise<GenerateResu
     const { recordDigest, observations, result } = JSON.parse(content.toString()) as Stamp;
     const isSame =
       recordDigest === digestOf(storedRecord(result.outputFolder) ?? "") &&
-      (await new Workspace(context.session.files).stillHolds(observations)) &&
+      (await new Workspace(context.session).stillHolds(observations)) &&
       isIntact(result.outputFolder);
     return isSame ? result : undefined;
   } catch {
