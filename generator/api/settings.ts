@@ -58,6 +58,7 @@ async function resolveSettings(
     watch: given("watch") ?? false,
     standardLibrary: "used",
     keepsSynonyms: true,
+    judgesModel: false,
     dropIn: undefined,
   };
 }

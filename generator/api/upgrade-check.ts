@@ -30,7 +30,7 @@ async function prepareSide(options: UpgradeCheckOptions, input: readonly string[
   const context = await prepare({ ...options, input });
   // An id is that of one build, and both sides may have the same name and version.
   // A verdict on a model with parts left out would be false.
-  return { ...context, settings: { ...context.settings, packageId: {}, allowMissing: false } };
+  return { ...context, settings: { ...context.settings, packageId: {}, allowMissing: false, judgesModel: true } };
 }
 
 /** The packages as they were loaded, since linking hides types that TypeScript lacks. Their synonyms are the linked ones. */

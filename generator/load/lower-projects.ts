@@ -64,7 +64,7 @@ async function lowerInputs(
 ): Promise<Lowered> {
   const found: Diagnostic[] = [];
   const lowered = lowerGraph(await buildGraph(inputs, catalog, ledger, { ...context, diagnostics: found }), context);
-  const skipped = skippable(lowered, inputs, context);
+  const skipped: Findings = context.settings.judgesModel ? new Map() : skippable(lowered, inputs, context);
   if (skipped.size === 0) {
     for (const diagnostic of [found, ...lowered.findings.values()].flat()) context.diagnostics.push(diagnostic);
     return lowered;
@@ -79,8 +79,8 @@ export async function lowerProjects(context: LoadContext): Promise<Lowered> {
   const { diagnostics, settings } = context;
   const catalog = new Catalog(context.workspace, settings.allowMissing);
   const inputs = await findInputs(settings.input, settings.inputFolder, catalog, diagnostics);
-  const hasOthers = inputs.projects.length + inputs.archives.length > 0;
+  const maySkip = !settings.judgesModel && inputs.projects.length + inputs.archives.length > 0;
   for (const [file, faults] of inputs.unreadable)
-    diagnostics.push(...(hasOthers ? [skipWarning(file, faults, settings.inputFolder)] : faults));
+    diagnostics.push(...(maySkip ? [skipWarning(file, faults, settings.inputFolder)] : faults));
   return lowerInputs(inputs, catalog, new LedgerPackages(context), context);
 }

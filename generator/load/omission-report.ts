@@ -3,8 +3,11 @@ import { relative } from "node:path";
 import { type Diagnostic, error, listSome, warning } from "../diagnostics/diagnostics.js";
 import type { LoweredPackage } from "../frontend/daml/lower-package.js";
 import type { Omission } from "../frontend/daml/omissions.js";
+import type { Settings } from "../project/settings.js";
 import { isMissing } from "./edge.js";
 import type { ProjectNode } from "./graph.js";
+
+type Tolerance = Pick<Settings, "allowMissing" | "judgesModel">;
 
 const waysOut = [
   "Download or build the dependencies: the repository may have a script or a submodule for this.",
@@ -37,7 +40,7 @@ function missingReport(
   lowered: LoweredPackage,
   ownMissing: readonly string[],
   omissions: readonly Omission[],
-  allowMissing: boolean,
+  { allowMissing, judgesModel }: Tolerance,
 ): Diagnostic {
   const absences = omissions.map(({ problem }) => problem.absence!);
   const missing = distinct([...ownMissing, ...absences.flatMap(({ dependencies }) => dependencies)]);
@@ -54,17 +57,18 @@ function missingReport(
     ...waysOut,
   ];
 
-  const needed = omissions.filter(({ kind }) => kind === "contract");
+  const needed = omissions.filter(({ kind }) => kind === "contract" || (judgesModel && kind === "target"));
+  const names = needed.map(({ kind, name }) => (kind === "target" ? `contract ids of ${name}` : name));
   if (allowMissing || needed.length === 0)
     return warning("MISSING_DEPENDENCY", [...causes, effectOf(omissions)].join("; "), at, hints.join("\n"));
   const [{ problem }] = needed;
   const { file = "", line } = problem.diagnostic;
   const lines = [
-    `These cannot be generated: ${listSome(needed.map(({ name }) => name))}.`,
+    `These cannot be ${judgesModel ? "compared" : "generated"}: ${listSome(distinct(names))}.`,
     `They need types such as ${problem.absence!.type}, at ${relative(project.folder, file)}:${line}.`,
     `Modules that are not at hand: ${listSome(modules)}.`,
     ...hints,
-    "Or pass --allow-missing to generate all the rest.",
+    ...(judgesModel ? [] : ["Or pass --allow-missing to generate all the rest."]),
   ];
   return error("MISSING_DEPENDENCY", causes.join("; "), at, lines.join("\n"));
 }
@@ -74,7 +78,7 @@ export function reportOmissions(
   node: ProjectNode,
   lowered: LoweredPackage,
   missing: readonly string[],
-  allowMissing: boolean,
+  tolerance: Tolerance,
 ): Diagnostic[] {
   const forWantOfDependency: Omission[] = [];
   const byCause = new Map<unknown, Omission[]>();
@@ -89,10 +93,11 @@ export function reportOmissions(
 
   const others = [...byCause.values()].map((omissions): Diagnostic => {
     const { diagnostic } = omissions[0].problem;
+    if (tolerance.judgesModel && omissions.some(({ kind }) => kind === "target")) return diagnostic;
     return { ...diagnostic, severity: "warning", message: `${diagnostic.message}; ${effectOf(omissions)}` };
   });
   // The error that kept a dependency away says all that there is to say.
   const hasFailed = node.edges.some((edge) => edge.hasFailed);
   if (hasFailed || missing.length + forWantOfDependency.length === 0) return others;
-  return [missingReport(node, lowered, missing, forWantOfDependency, allowMissing), ...others];
+  return [missingReport(node, lowered, missing, forWantOfDependency, tolerance), ...others];
 }

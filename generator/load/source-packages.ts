@@ -130,6 +130,6 @@ export class SourcePackages {
     if (!this.byKey.has(project.unitId)) this.byKey.set(project.unitId, source);
 
     for (const diagnostic of source.lowered.diagnostics) diagnostics.push(diagnostic);
-    diagnostics.push(...reportOmissions(node, source.lowered, missing, settings.allowMissing));
+    diagnostics.push(...reportOmissions(node, source.lowered, missing, settings));
   }
 }

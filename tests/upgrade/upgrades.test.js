@@ -111,6 +111,29 @@ describe("upgrade-check", () => {
     expect(summaryOf(await check(versions(record, record, [oldYaml, newYaml])))).toEqual([expected]);
   });
 
+  test.each([
+    ["a missing dependency", "data-dependencies: [gone.dar]", "MISSING_DEPENDENCY"],
+    ["an absent module", "", "UNKNOWN_MODULE"],
+  ])("gives no verdict on contract ids whose targets are in %s", async (_where, more, code) => {
+    const [older, newer] = ["Cash", "Bond"].map((target) => `import Gone\ndata R = R with id : ContractId ${target}`);
+    const files = versions(older, newer, [damlYaml("app", "1.0.0", more), damlYaml("app", "2.0.0", more)]);
+    const errors = await errorsOf(check(files));
+    expect(errors).toMatchObject([{ code }]);
+    expect(errors[0].hint).not.toContain("--allow-missing");
+  });
+
+  test.each([
+    ["source", project("v2/till", damlYaml("till", "2.0.0"), { Till: "data R = R with a : Nope" })],
+    ["daml.yaml", { "v2/till/daml.yaml": "name: [" }],
+  ])("does not pass over a project with a faulty %s", async (_what, faulty) => {
+    const files = {
+      ...project("v1/shop", damlYaml("shop"), { Shop: card + "A | B" }),
+      ...project("v1/till", damlYaml("till"), { Till: "data R = R with a : Int" }),
+      ...project("v2/shop", damlYaml("shop", "2.0.0"), { Shop: card + "A | B" }),
+    };
+    expect(await errorsOf(check({ ...files, ...faulty }))).toMatchObject([{ file: expect.stringContaining("till") }]);
+  });
+
   test("a change needs a new version, and a module must stay", async () => {
     const report = await check(
       versions({ Main: record, Gone: "" }, { Main: record }, [damlYaml("app"), damlYaml("app")]),
