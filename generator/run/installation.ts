@@ -1,63 +1,13 @@
-// Sees how applications have installed the output, and mends or reports what would keep it from working there.
-import { existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
-import { dirname, join, resolve, sep } from "node:path";
+// Mends or reports what would keep the output from working in the applications that have installed it.
+import { existsSync, realpathSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { type Diagnostic, messageOf, warning } from "../diagnostics/diagnostics.js";
 import { linkPackages } from "../output/links.js";
+import { ancestorsOf, isWithin } from "../project/disk.js";
 import type { Settings } from "../project/settings.js";
-
-interface Application {
-  readonly folder: string;
-  readonly dependencies: Readonly<Record<string, unknown>>;
-  /** How it depends on the output, such as `file:../generated`. */
-  readonly sources: readonly string[];
-}
+import { type Application, applicationsOf, installedFor } from "./applications.js";
 
 const damlTypes = "@daml/types";
-
-const isWithin = (folder: string, path: string): boolean => (path + sep).startsWith(join(folder, sep));
-
-/** The folder and all above it, nearest first. */
-const upwardFrom = (folder: string): string[] =>
-  dirname(folder) === folder ? [folder] : [folder, ...upwardFrom(dirname(folder))];
-
-/** Where Node finds a package. */
-const installedFor = (folder: string, name: string): string | undefined =>
-  upwardFrom(folder)
-    .map((above) => join(above, "node_modules", name))
-    .find((path) => existsSync(path));
-
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    return [];
-  }
-}
-
-function dependenciesIn(folder: string): Application["dependencies"] {
-  try {
-    const { dependencies, devDependencies } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-    return { ...devDependencies, ...dependencies };
-  } catch {
-    return {};
-  }
-}
-
-/** Those that depend on the output by its path, among the folders above it, those next to it, and the current one. */
-function applicationsOf(output: string): Application[] {
-  const parent = dirname(output);
-  const beside = namesIn(parent).map((name) => join(parent, name));
-  const folders = [...new Set([...upwardFrom(parent), ...beside, process.cwd()])];
-  return folders.flatMap((folder) => {
-    if (isWithin(output, folder) || !existsSync(join(folder, "package.json"))) return [];
-    const dependencies = dependenciesIn(folder);
-    const sources = Object.values(dependencies)
-      .map(String)
-      .filter((source) => /^(file:|link:|\.)/.test(source))
-      .filter((source) => isWithin(output, resolve(folder, source.replace(/^\w+:/, ""))));
-    return sources.length > 0 ? [{ folder, dependencies, sources }] : [];
-  });
-}
 
 /** The application's own copies of the packages that the output must share with it, and cannot find. */
 function peersOf({ folder, dependencies }: Application, { output, dropIn }: Settings): [string, string][] {
@@ -72,9 +22,9 @@ function peersOf({ folder, dependencies }: Application, { output, dropIn }: Sett
  */
 function missingPackages(settings: Settings, packages: readonly string[], apps: Application[]): Map<string, string> {
   const { output, scope, layout, dropIn } = settings;
-  const outside = apps.filter(({ folder }) => !isWithin(folder, output));
+  const outside = apps.filter(({ folder }) => !isWithin(output, folder));
   // Such a folder can only serve an application elsewhere. The drop-in is of no use there without that one's @daml/types.
-  const standsAlone = !dropIn && !upwardFrom(dirname(output)).some((above) => existsSync(join(above, "package.json")));
+  const standsAlone = !dropIn && !ancestorsOf(dirname(output)).some((above) => existsSync(join(above, "package.json")));
   // pnpm and yarn install no dependency of a `link:`, wherever it is.
   const usesLink = apps.some(({ sources }) => sources.some((source) => source.startsWith("link:")));
   const isLinked = outside.length > 0 || standsAlone || usesLink;
