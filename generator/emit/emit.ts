@@ -39,7 +39,7 @@ export function emit(
   hooks: EmitHooks,
   diagnostics: Diagnostic[],
 ): Files {
-  const flavour = options.official ? officialFlavour(options.official) : nativeFlavour;
+  const flavour = options.dropIn ? officialFlavour(options.dropIn) : nativeFlavour;
   const context = { options, flavour };
   const files: Files = new Map();
   const add = (more: Files): void => more.forEach((text, path) => files.set(path, text));

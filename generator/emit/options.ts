@@ -28,7 +28,7 @@ export interface EmitOptions {
   /** Values in memory are JSON data. */
   readonly plain: boolean;
   /** Set for output that stands in for the official generator's. */
-  readonly official?: DropIn;
+  readonly dropIn?: DropIn;
   /** Declaration maps give their sources relative to this. */
   readonly outputFolder: string;
   readonly templates: Readonly<Record<TemplateName, TemplateSource>>;

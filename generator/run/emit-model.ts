@@ -17,7 +17,7 @@ export function emitModel(model: Model, templates: Templates, context: RunContex
     module,
     jsonSchema,
     plain,
-    official: dropIn,
+    dropIn,
     outputFolder: workspace.realPath(settings.output),
     templates: session.remember(
       "templates",
