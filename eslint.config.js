@@ -1,3 +1,4 @@
+import { readdirSync } from "node:fs";
 import js from "@eslint/js";
 import globals from "globals";
 import typescript from "typescript-eslint";
@@ -22,32 +23,56 @@ const mayImport = {
 
 const anyPackage = { regex: "^[^.]", message: "This folder imports nothing from outside the generator." };
 const theDisk = { regex: "^(node:)?fs", message: "This folder does not touch the disk." };
+const theEntries = { regex: "^(\\.\\./)+(index|vite)\\.js$", message: "The package's entries lead to every folder." };
 const alsoForbidden = {
   ir: [anyPackage],
   runtime: [anyPackage],
   upgrade: [anyPackage],
-  frontend: [theDisk],
-  load: [theDisk],
+  diagnostics: [theDisk],
   link: [anyPackage],
-  emit: [theDisk],
 };
 
-const flowRules = Object.entries(mayImport).map(([folder, allowed]) => {
-  const others = Object.keys(mayImport).filter((other) => other !== folder && !allowed.includes(other));
-  const upstream = {
-    regex: `^(\\.\\./)+(${others.join("|")})/`,
-    message: `${folder}/ may import only: ${allowed.join(", ") || "itself"}.`,
-  };
-  // The rule on imports does not see import(). A selector's pattern cannot hold a bare slash.
-  const lazyImport = `ImportExpression[source.value=/${upstream.regex.replaceAll("/", "\\x2F")}/]`;
-  return {
-    files: [`generator/${folder}/**`],
-    rules: {
-      "no-restricted-imports": ["error", { patterns: [upstream, ...(alsoForbidden[folder] ?? [])] }],
-      "no-restricted-syntax": ["error", { selector: lazyImport, message: upstream.message }],
-    },
-  };
-});
+/** The rule on imports does not see import(), so each pattern is given to both rules. */
+function forbidding(patterns) {
+  const lazyImports = patterns
+    .filter(({ allowImportNames }) => !allowImportNames)
+    // A selector's pattern cannot hold a bare slash.
+    .map(({ regex, message }) => ({
+      selector: `ImportExpression[source.value=/${regex.replaceAll("/", "\\x2F")}/]`,
+      message,
+    }));
+  return { "no-restricted-imports": ["error", { patterns }], "no-restricted-syntax": ["error", ...lazyImports] };
+}
+
+/** A new folder may import no other, and be imported by none, until it is listed above. */
+const folders = readdirSync(new URL("generator", import.meta.url)).filter((name) => !name.includes("."));
+
+function flowPatterns(folder) {
+  const allowed = mayImport[folder] ?? [];
+  const others = folders.filter((other) => other !== folder && !allowed.includes(other));
+  const message = `${folder}/ may import only: ${allowed.join(", ") || "itself"}.`;
+  return [{ regex: `^(\\.\\./)+(${others.join("|")})/`, message }, theEntries, ...(alsoForbidden[folder] ?? [])];
+}
+
+const flowRules = folders.map((folder) => ({
+  files: [`generator/${folder}/**`],
+  rules: forbidding(flowPatterns(folder)),
+}));
+
+// What a run learns in another way is not in its stamp, so a change of it would leave the output stale.
+const askTheWorkspace = "Ask the Workspace, which notes each answer.";
+const workspaceRules = ["project", "frontend", "load", "link", "emit"].map((folder) => ({
+  files: [`generator/${folder}/**`],
+  ignores: ["generator/project/{disk,workspace,ledger}.ts"],
+  rules: {
+    ...forbidding([
+      ...flowPatterns(folder),
+      { ...theDisk, message: askTheWorkspace },
+      { regex: "/disk\\.js$", allowImportNames: ["ancestorsOf", "isWithin"], message: askTheWorkspace },
+    ]),
+    "no-restricted-globals": ["error", { name: "process", message: askTheWorkspace }],
+  },
+}));
 
 export default typescript.config(
   { ignores: ["build/", "dist/", "out/", "sample-projects/front-end/{dist,generated}/"] },
@@ -64,22 +89,13 @@ export default typescript.config(
   },
   { rules: { eqeqeq: "error", "no-eval": "error", "no-new-func": "error", "no-control-regex": "off" } },
   ...flowRules,
+  ...workspaceRules,
   {
     files: ["generator/runtime/react.ts"],
-    rules: {
-      "no-restricted-imports": [
-        "error",
-        { patterns: [{ regex: "^(?!react$|\\./)", message: "The hooks import only React and the runtime." }] },
-      ],
-    },
+    rules: forbidding([{ regex: "^(?!react$|\\./)", message: "The hooks import only React and the runtime." }]),
   },
   {
     files: ["tools/**"],
-    rules: {
-      "no-restricted-imports": [
-        "error",
-        { patterns: [{ regex: "^(\\.\\./)+tests/", message: "The tests may use the tools, but not the reverse." }] },
-      ],
-    },
+    rules: forbidding([{ regex: "^(\\.\\./)+tests/", message: "The tests may use the tools, but not the reverse." }]),
   },
 );
