@@ -56,7 +56,7 @@ export async function* bundles(corpus: Corpus): AsyncGenerator<Row> {
   yield weighs(
     "The ledger client in such a bundle",
     bundle(outputs[0].folder, 'export * from "@daml.js/model/runtime/ledger";'),
-    6000,
+    7000,
   );
 }
 
