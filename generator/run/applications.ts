@@ -48,4 +48,3 @@ export function applicationsOf(output: string): Application[] {
     return sources.length > 0 ? [{ folder, dependencies, sources }] : [];
   });
 }
-

@@ -11,7 +11,7 @@ const model = project(".", damlYaml("dairy"), {
 
 /** Plain `tsc` takes no other option: its target is then ES5, and its resolution `node10`. */
 async function underNode10(folder, source) {
-  const flags = ["--strict", "--noEmit", "--module", "commonjs", "main.ts"];
+  const flags = ["--strict", "--noEmit", "--skipDefaultLibCheck", "--module", "commonjs", "main.ts"];
   const compiler = join(repository, "node_modules/typescript/bin/tsc");
   const { code, stdout } = await node([compiler, ...flags], writeFiles(folder, { "main.ts": source }));
   return { code, stdout };

@@ -49,6 +49,8 @@ export async function tsc(folder: string, include: string[], choice: CompilerCho
     noEmit: true,
     target: "es2022",
     types: [],
+    // Checking the compiler's own lib.dom.d.ts would take most of the time.
+    skipDefaultLibCheck: true,
     ...resolutions[resolution],
     ...options,
   };
