@@ -2,7 +2,7 @@
 import { error, listSome, type Location, nearestName } from "../../diagnostics/diagnostics.js";
 import { unmangle } from "../../ir/names.js";
 import type { Entity, Problem } from "../exports.js";
-import { sdkOrigin } from "../standard/modules.js";
+import { isScriptData, sdkOrigin } from "../standard/modules.js";
 import type { Scope } from "./scope.js";
 import type { Name } from "./syntax.js";
 
@@ -66,13 +66,15 @@ export function unknownName(name: Name, scope: Scope, context: NameContext, at: 
       return { tolerable: true, diagnostic: error("UNKNOWN_TYPE", message, at, "Move its declaration into a module.") };
     }
     default: {
-      const advice = "Declare it, or import the module that does.";
-      const suggested = suggestion(name, scope, context);
-      const hint = unread ? `If it does not: ${suggested ?? advice}` : (suggested ?? advice);
-      const aside = unread ? `, unless it comes from ${unread.module}, whose types are not generated` : "";
+      if (unread?.module.startsWith("Daml.") && isScriptData(name.name)) {
+        const message = `${subject} comes from ${unread.module}, whose types are not generated`;
+        const hint = "This matters only if a contract or the front-end needs the type that holds it.";
+        return { tolerable: true, diagnostic: error("UNKNOWN_TYPE", message, at, hint) };
+      }
+      const hint = suggestion(name, scope, context) ?? "Declare it, or import the module that does.";
       return {
         tolerable: unread !== undefined,
-        diagnostic: error("UNKNOWN_TYPE", `unknown type ${subject}${aside}`, at, hint),
+        diagnostic: error("UNKNOWN_TYPE", `unknown type ${subject}`, at, hint),
       };
     }
   }

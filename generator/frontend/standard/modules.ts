@@ -125,6 +125,10 @@ export const isSdkModuleName = (name: string): boolean =>
     name,
   );
 
+/** The serializable types of Daml Script and triggers. A type that holds one is a loss, so they are not listed above. */
+export const isScriptData = (name: string): boolean =>
+  ["CommandId", "ParticipantName", "PartyDetails", "PartyIdHint", "User", "UserId", "UserRight"].includes(name);
+
 /** The Prelude's classes are too many to list, and most are named for the one function that they have. */
 export const isLikelyPreludeClass = (name: string): boolean => /^Has[A-Z]/.test(name);
 
