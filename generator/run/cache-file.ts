@@ -72,11 +72,11 @@ function quietly<T>(work: () => T): T | undefined {
 
 /** The owner is asked of the open file, so that nobody can swap it in between. */
 function readPrivate(path: string): Buffer | undefined {
-  // A pipe in the file's place would block the opening.
-  const descriptor = fs.openSync(path, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
+  // A pipe in the file's place would block the opening. A link could lead to any file of the user's, as in a checkout.
+  const descriptor = fs.openSync(path, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK | fs.constants.O_NOFOLLOW);
   try {
     const stats = fs.fstatSync(descriptor);
-    const isPrivate = user === undefined || (stats.uid === user && (stats.mode & 0o022) === 0);
+    const isPrivate = user === undefined || (stats.uid === user && (stats.mode & 0o077) === 0);
     return stats.isFile() && isPrivate ? fs.readFileSync(descriptor) : undefined;
   } finally {
     fs.closeSync(descriptor);
