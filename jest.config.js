@@ -6,4 +6,5 @@ export default {
   globalSetup: "<rootDir>/tests/support/set-up.js",
   testTimeout: 180_000,
   maxWorkers: 2,
+  maxConcurrency: 2,
 };

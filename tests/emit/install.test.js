@@ -57,7 +57,7 @@ test("the packed generator installs, and runs as `npx codegen` and as a function
   const folder = scratch({ "package.json": '{ "type": "module" }' });
   const { stdout } = await run("npm", ["pack", "--ignore-scripts", "--pack-destination", folder], repository);
   expect(
-    await run("npm", ["install", "--prefer-offline", `./${stdout.trim().split("\n").at(-1)}`], folder),
+    await run("npm", ["install", "--prefer-offline", "--no-audit", `./${stdout.trim().split("\n").at(-1)}`], folder),
   ).toMatchObject({ code: 0 });
   expect(await run("npx", ["--no", "--", "codegen", sample, "-o", "out"], folder)).toMatchObject({
     code: 0,

@@ -30,21 +30,21 @@ async function complaintsOf(folder, profile) {
 
 const esmOnly = ["--ignore-rules", "cjs-resolves-to-esm"];
 
-test("the generator's package", async () => {
+test.concurrent("the generator's package", async () => {
   expect(await complaintsOf(repository, esmOnly)).toEqual([]);
 });
 
 const foldersOf = { single: ["."], packages: ["dairy-1.0.0", "runtime"] };
 
 describe.each(Object.keys(foldersOf))("the %s layout", (layout) => {
-  test.each(["esm", "cjs", "both"])("as %s", async (module) => {
+  test.concurrent.each(["esm", "cjs", "both"])("as %s", async (module) => {
     const { outputFolder } = await generate({ cwd: scratch(model), layout, module, jsonSchema: true });
     for (const folder of foldersOf[layout])
       expect(await complaintsOf(join(outputFolder, folder), module === "esm" ? esmOnly : [])).toEqual([]);
   });
 });
 
-test("the output of codegen js", async () => {
+test.concurrent("the output of codegen js", async () => {
   const { outputFolder } = await generateJs({ cwd: scratch(model), output: "out" });
   for (const folder of foldersOf.packages) expect(await complaintsOf(join(outputFolder, folder), [])).toEqual([]);
 });

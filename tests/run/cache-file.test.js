@@ -41,7 +41,10 @@ describe("a cache file", () => {
   test.each([
     ["others may write to it", (path) => fs.chmodSync(path, 0o660)],
     ["it has the mode of a checked-out file", (path) => fs.chmodSync(path, 0o644)],
-    ["a link stands in its place", (path) => (fs.renameSync(path, `${path}.moved`), fs.symlinkSync(`${path}.moved`, path))],
+    [
+      "a link stands in its place",
+      (path) => (fs.renameSync(path, `${path}.moved`), fs.symlinkSync(`${path}.moved`, path)),
+    ],
     ["a pipe stands in its place", (path) => (fs.rmSync(path), execFileSync("mkfifo", [path]))],
     // Only root can give a file away.
     ...(process.getuid() === 0 ? [["another user owns it", (path) => fs.chownSync(path, 12345, 12345)]] : []),
