@@ -153,6 +153,9 @@ describe.each(["hashed", "plain"])("%s Maps", (form) => {
     const { daml } = forms[form];
     expect(failurePath(() => daml.Map(daml.Decimal, daml.Unit).decode(keyed(["1.5", "1.50"])))).toBe("1");
     expect(failurePath(() => daml.Map(daml.Text, daml.Unit).decode(keyed(["a", "b", "a"])))).toBe("2");
+    expect(failurePath(() => daml.Map(daml.Int, daml.Unit).decode(keyed(["0", "7", "-0"])))).toBe("2");
+    const roundedAlike = keyed(["9007199254740993", "9007199254740992"]);
+    expect([...daml.Map(daml.Int, daml.Unit).decode(roundedAlike)]).toEqual(roundedAlike);
     const sets = [keyed(["1", "2"]), keyed(["2", "01"])].map((map) => ({ map }));
     expect(failurePath(() => daml.Map(daml.Set(daml.Int), daml.Unit).decode(keyed(sets)))).toBe("1");
   });

@@ -217,15 +217,20 @@ const InteroperableMap = /* @__PURE__ */ withInterop(HashedMap);
 /** Keys of these kinds are equal only if they are the same string. */
 const spelledOneWay: readonly unknown[] = ["text", "party", "contractId", "date", "enum"];
 
+/** A quick proof for the commonest keys. Numbers that differ even when rounded are distinct. */
+function areSurelyDistinct(kind: string | undefined, pairs: Pairs<unknown, unknown>): boolean {
+  const isNumber = kind === "int" || kind === "numeric";
+  if (!isNumber && !spelledOneWay.includes(kind)) return false;
+  return new Set(pairs.map(([key]) => (isNumber ? Number(key) : key))).size === pairs.length;
+}
+
 /** Tells `onDuplicate` of each key that repeats an earlier one. Returns the index, if it took one to find out. */
 export function checkKeys<K, V>(
   keyCodec: AnyCodec | undefined,
   pairs: Pairs<K, V>,
   onDuplicate?: (index: number) => void,
 ): Index<K, V> | undefined {
-  const areDistinct =
-    pairs.length < 2 ||
-    (spelledOneWay.includes(keyCodec?.shape.kind) && new Set(pairs.map(([key]) => key)).size === pairs.length);
+  const areDistinct = pairs.length < 2 || areSurelyDistinct(keyCodec?.shape.kind, pairs);
   return areDistinct ? undefined : indexOf(keyCodec, pairs, onDuplicate);
 }
 

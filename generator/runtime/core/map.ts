@@ -1,4 +1,4 @@
-import { type Codec, createCodec } from "./codec.js";
+import { type AnyCodec, type Codec, createCodec } from "./codec.js";
 import { record } from "./data.js";
 import { checkKeys, type DamlMap, hashedMapOf } from "./hashed-map.js";
 import { entriesIn } from "./key-identity.js";
@@ -24,6 +24,18 @@ export function emptyMap<K, V>(key?: Codec<K>): Map<K, V> {
  * @example Map(Text, Int).decode([["figs", "3"]])
  */
 export function Map<K, V>(keyCodec: Codec<K>, item: Codec<V>): Codec<Map<K, V>> {
+  return mapCodec(keyCodec, item, isPlain ? plainMapOf : hashedMapOf);
+}
+
+/** Makes a Map of decoded pairs, and tells `onDuplicate` of each key that repeats an earlier one. */
+type BuildMap = (keyCodec: AnyCodec, pairs: [unknown, unknown][], onDuplicate: (index: number) => void) => unknown;
+
+const plainMapOf: BuildMap = (keyCodec, pairs, onDuplicate) => {
+  checkKeys(keyCodec, pairs, onDuplicate);
+  return withKeyCodec(pairs, keyCodec);
+};
+
+export function mapCodec<T>(keyCodec: AnyCodec, item: AnyCodec, build: BuildMap): Codec<T> {
   return createCodec({ kind: "map", key: keyCodec, item }, (from, pass, key) => {
     const takesArray = isPlain || !pass.encoding;
     const pairs = takesArray && Array.isArray(from) ? from : entriesIn(from);
@@ -47,9 +59,8 @@ export function Map<K, V>(keyCodec: Codec<K>, item: Codec<V>): Codec<Map<K, V>> 
     const sound = pass.issues.length === mark && pass.depth !== Infinity;
     const onDuplicate = (index: number): void => report(pass, index, "duplicate key");
     let result: unknown = converted;
-    if (sound && (isPlain || pass.encoding))
-      checkKeys(keyCodec, pass.encoding ? pairs : withKeyCodec(converted, keyCodec), onDuplicate);
-    else if (sound) result = hashedMapOf(keyCodec, converted, onDuplicate);
+    if (sound && pass.encoding) checkKeys(keyCodec, pairs, onDuplicate);
+    else if (sound) result = build(keyCodec, converted, onDuplicate);
     nestIssues(pass, mark, key);
     return result;
   });
