@@ -26,7 +26,8 @@ function entriesOf(extension) {
     .map((name) => name.slice(0, -".js".length));
   const sources = {
     ...Object.fromEntries(top.map((name) => [name, `runtime/${name}`])),
-    "official/index": "official/index",
+    // Only generated code calls that layer, and its declarations need none of ours.
+    "official/index": extension === ".js" ? "official/index" : "official/types",
     ...generated,
   };
   return Object.fromEntries(Object.entries(sources).map(([name, path]) => [name, resolve("dist", path + extension)]));
@@ -145,6 +146,22 @@ async function join(extension, formats) {
 const textsOf = (modules) =>
   Object.fromEntries(modules.map(({ fileName, code }) => [fileName.slice(0, -".js".length), tidy(code)]));
 
+/** The modules that the output of `codegen js` loads. */
+const dropInModules = ["official/index", "internal/core"];
+
+/**
+ * Daml 2's app template builds with webpack 4, which reads no newer syntax.
+ * @param {import("rollup").OutputChunk} module
+ */
+function inEs2019(module) {
+  const compilerOptions = {
+    target: ts.ScriptTarget.ES2019,
+    module: ts.ModuleKind.Preserve,
+    useDefineForClassFields: false,
+  };
+  return { ...module, code: ts.transpileModule(module.code, { compilerOptions }).outputText };
+}
+
 /** The runtime as it ships, from the compiled modules in dist/. */
 export async function joinRuntime() {
   const [[esm, cjs], [types]] = await Promise.all([join(".js", ["es", "cjs"]), join(".d.ts", ["es"])]);
@@ -153,5 +170,10 @@ export async function joinRuntime() {
     if (module.name === "core") return { ...module, code: leastLibrary + module.code };
     return script ? { ...module, code: withTypeExports(module.code, script.exports) } : module;
   });
-  return { scripts: { esm: textsOf(esm), cjs: textsOf(cjs) }, declarations: textsOf(declarations) };
+  const older = cjs.filter(({ fileName }) => dropInModules.includes(fileName.slice(0, -".js".length))).map(inEs2019);
+  return {
+    scripts: { esm: textsOf(esm), cjs: textsOf(cjs) },
+    olderSyntax: textsOf(older),
+    declarations: textsOf(declarations),
+  };
 }

@@ -10,6 +10,8 @@ export type Role = "template" | "interface";
 export interface Flavour {
   /** The folder in the runtime whose index the modules import, with its slash. Empty for the runtime's own index. */
   readonly runtimeLayer: string;
+  /** Whether that layer, and what it loads, is written for bundlers that read only ES2019. */
+  readonly usesOlderSyntax: boolean;
   /** The settings that this layer reads. */
   readonly runtimeConstants: readonly RuntimeConstant[];
 

@@ -81,10 +81,12 @@ export function packageManifest(pkg: Package, tree: readonly TreeNode[], context
     ...flavour.otherExports,
     "./package.json": "./package.json",
   };
+  // By the last pattern alone, TypeScript 3 would take a script for its own declarations.
+  const places = { "lib/*.js": ["lib/*.d.ts"], "*": declarationPlaces("") };
   const fields = {
     main: "lib/index.js",
     types: "lib/index.d.ts",
-    ...(flavour.hasExportsMap && { exports, typesVersions: { "*": { "*": declarationPlaces("") } } }),
+    ...(flavour.hasExportsMap && { exports, typesVersions: { "*": places } }),
     dependencies: Object.fromEntries(siblings.map((key) => [npmName(key, options), `file:../${key}`])),
     ...peerFields(flavour.optionalPeers),
   };

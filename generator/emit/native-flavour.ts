@@ -56,6 +56,7 @@ function declareInterface(context: ModuleContext, definition: Interface): Group[
 
 export const nativeFlavour: Flavour = {
   runtimeLayer: "",
+  usesOlderSyntax: false,
   runtimeConstants: [],
   refersByName: ({ lf }) => supportsUpgrades(lf),
   packageConstants: ({ id }) => ({ packageId: id }),

@@ -9,6 +9,8 @@ type Modules = Readonly<Record<string, string>>;
 /** The runtime as the build has joined it, with the layers of all flavours. */
 export interface RuntimeSources {
   readonly scripts: Readonly<Record<Format, Modules>>;
+  /** Some of the CommonJS modules again, in the syntax of ES2019. */
+  readonly olderSyntax: Modules;
   readonly declarations: Modules;
 }
 
@@ -33,8 +35,9 @@ export function runtimeFiles(
     Object.entries(modules)
       .filter(([path]) => isEntry(path, flavour) || path.startsWith("internal/"))
       .map(([path, text]) => [path + extension, text.replace(/("\.\.?\/[\w./-]+)\.js"/g, `$1${target.script}"`)]);
+  const scripts = { ...sources.scripts[target.format], ...(flavour.usesOlderSyntax && sources.olderSyntax) };
   const files = [
-    ...copied(sources.scripts[target.format], target.script),
+    ...copied(scripts, target.script),
     ...copied(sources.declarations, target.declaration),
     ...constants.flatMap((entry) => [...constantFiles(entry, target)]),
   ];

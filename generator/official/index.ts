@@ -4,19 +4,11 @@ import type { GenericCodec, RecordDefinition, VariantDefinition } from "../runti
 import type { ContractDefinition, InterfaceDefinition, TemplateDefinition } from "../runtime/core/templates.js";
 import * as runtime from "../runtime/index.js";
 import { registerTemplate, shareTemplates } from "./registry.js";
-import {
-  asCodec,
-  asSerializer,
-  decoderOf,
-  encoderOf,
-  noKeyDecoder,
-  type Serializer,
-  withOfficialMaps,
-} from "./serializers.js";
+import { asCodec, asSerializer, decoderOf, encoderOf, noKeyDecoder, type Serializer } from "./serializers.js";
 
-export type * from "./types.js";
 export {
   Bool,
+  ContractId,
   Date,
   Decimal,
   Int,
@@ -29,15 +21,10 @@ export {
   Text,
   TextMap,
   Time,
+  Unit,
 } from "../runtime/index.js";
 
-export type Unit = damlTypes.Unit;
-export const Unit: runtime.AnyCodec = runtime.Unit;
-export type ContractId<T> = damlTypes.ContractId<T>;
-export const ContractId: (target?: string) => runtime.AnyCodec = runtime.ContractId;
-export type Map<K, V> = damlTypes.Map<K, V>;
-export const Map = (key: runtime.Codec<unknown>, item: runtime.Codec<unknown>): runtime.AnyCodec =>
-  withOfficialMaps(runtime.Map(key, item));
+export { officialMapCodec as Map } from "./serializers.js";
 
 export const record = (definition: RecordDefinition): Serializer => asSerializer(runtime.record(definition));
 export const emptyRecord = (name: string): Serializer => asSerializer(runtime.emptyRecord(name));

@@ -2,7 +2,8 @@
 import * as damlTypes from "@daml/types";
 import { createCodec } from "../runtime/core/codec.js";
 import { lazy } from "../runtime/core/data.js";
-import { hasEntries } from "../runtime/core/key-identity.js";
+import { checkKeys } from "../runtime/core/hashed-map.js";
+import { mapCodec } from "../runtime/core/map.js";
 import { report } from "../runtime/core/pass.js";
 import { type AnyCodec, type Codec, formatPath, Optional } from "../runtime/index.js";
 import { dialect } from "./dialect.js";
@@ -48,10 +49,10 @@ export function asSerializer<C extends Codec<unknown>>(codec: C): C & Serializer
 const OfficialMap = damlTypes.emptyMap().constructor as new (entries: unknown[]) => unknown;
 
 /** Front-ends rely on how the Map of `@daml/types` orders its entries, and compare it with their own. */
-export function withOfficialMaps({ shape, convert }: AnyCodec): AnyCodec {
-  return createCodec(shape, (from, pass, key) => {
-    const converted = convert(from, pass, key);
-    return hasEntries(converted) ? new OfficialMap(converted.entriesArray()) : converted;
+export function officialMapCodec(key: AnyCodec, item: AnyCodec): AnyCodec {
+  return mapCodec(key, item, (keyCodec, pairs, onDuplicate) => {
+    checkKeys(keyCodec, pairs, onDuplicate);
+    return new OfficialMap(pairs);
   });
 }
 

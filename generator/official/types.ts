@@ -1,5 +1,21 @@
 // The type names that generated declarations use, defined on `@daml/types`.
+// They ship as the layer's only declarations, in syntax that the TypeScript 3.8 of Daml 2's app template can read.
 import type * as damlTypes from "@daml/types";
+
+export type {
+  ContractId,
+  Date,
+  Decimal,
+  Int,
+  Map,
+  Numeric,
+  Optional,
+  Party,
+  Text,
+  TextMap,
+  Time,
+  Unit,
+} from "@daml/types";
 
 export type Serializable<T> = damlTypes.Serializable<T>;
 export type Codec<T> = damlTypes.Serializable<T>;

@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
 import { generateJs } from "../../dist/index.js";
 import { contentsOf, damlYaml, project, repository, scratch } from "../support/files.js";
 import { generateIn } from "../support/generated.js";
@@ -13,12 +13,34 @@ const entries = readdirSync(join(repository, "generator/runtime"))
   .filter((name) => name.endsWith(".ts"))
   .map((name) => name.slice(0, -".ts".length));
 
-let both;
-beforeAll(async () => (both = await generateIn(scratch(model), { module: "both" })));
+let both, dropIn;
+beforeAll(async () => {
+  both = await generateIn(scratch(model), { module: "both" });
+  dropIn = contentsOf((await generateJs({ cwd: scratch(model), output: "out" })).outputFolder);
+});
 
-test("the runtime is at most 50 files, with the layer for @daml/types too", async () => {
-  const { outputFolder } = await generateJs({ cwd: scratch(model), output: "out" });
-  expect(Object.keys(contentsOf(join(outputFolder, "runtime"))).length).toBeLessThanOrEqual(50);
+test("the runtime is at most 50 files, with the layer for @daml/types too", () => {
+  expect(Object.keys(dropIn).filter((path) => path.startsWith("runtime/")).length).toBeLessThanOrEqual(50);
+});
+
+describe("the drop-in suits Daml 2's app template", () => {
+  test("what it loads has no syntax that webpack 4 cannot read", async () => {
+    const loaded = Object.keys(dropIn).filter((path) =>
+      /^(mill-1.0.0\/.*|runtime\/official\/.*|runtime\/internal\/(core|settings))\.js$/.test(path),
+    );
+    const required = loaded.flatMap((path) => dropIn[path].match(/(?<=require\("[./]*internal\/)\w+/g) ?? []);
+    expect(required).toEqual(["core"]);
+    for (const path of loaded) {
+      const printed = async (target) => (await transform(dropIn[path], { target, supported: { bigint: true } })).code;
+      expect(await printed("es2019")).toBe(await printed("esnext"));
+    }
+  });
+
+  test("its declarations need none of the runtime's, which TypeScript 3.8 cannot read", () => {
+    const layer = dropIn["runtime/official/index.d.ts"];
+    expect(new Set(layer.match(/(?<= from ").*(?=")/g))).toEqual(new Set(["@daml/types"]));
+    expect(layer).not.toMatch(/[{,]\s+type \w/);
+  });
 });
 
 test("each entry has the names of its source, in both formats and in its declarations", async () => {

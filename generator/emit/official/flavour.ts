@@ -13,6 +13,7 @@ const tsconfig = jsonText({
 
 export const officialFlavour = ({ dialect, hasExportsMap }: DropIn): Flavour => ({
   runtimeLayer: "official/",
+  usesOlderSyntax: true,
   runtimeConstants: [
     { path: "official/dialect", name: "dialect", value: literal(dialect), doc: "Set by `codegen js --dialect`." },
   ],

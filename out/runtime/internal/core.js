@@ -852,10 +852,17 @@ const InteroperableMap = /* @__PURE__ */ withInterop(HashedMap);
 /** Keys of these kinds are equal only if they are the same string. */
 const spelledOneWay = ["text", "party", "contractId", "date", "enum"];
 
+/** A quick proof for the commonest keys. Numbers that differ even when rounded are distinct. */
+function areSurelyDistinct(kind, pairs) {
+  const isNumber = kind === "int" || kind === "numeric";
+  if (!isNumber && !spelledOneWay.includes(kind))
+    return false;
+  return new Set(pairs.map(([key]) => (isNumber ? Number(key) : key))).size === pairs.length;
+}
+
 /** Tells `onDuplicate` of each key that repeats an earlier one. Returns the index, if it took one to find out. */
 function checkKeys(keyCodec, pairs, onDuplicate) {
-  const areDistinct = pairs.length < 2 ||
-    (spelledOneWay.includes(keyCodec?.shape.kind) && new Set(pairs.map(([key]) => key)).size === pairs.length);
+  const areDistinct = pairs.length < 2 || areSurelyDistinct(keyCodec?.shape.kind, pairs);
   return areDistinct ? undefined : indexOf(keyCodec, pairs, onDuplicate);
 }
 
@@ -904,6 +911,15 @@ function emptyMap(key) {
  * @example Map(Text, Int).decode([["figs", "3"]])
  */
 function Map$1(keyCodec, item) {
+  return mapCodec(keyCodec, item, isPlain ? plainMapOf : hashedMapOf);
+}
+
+const plainMapOf = (keyCodec, pairs, onDuplicate) => {
+  checkKeys(keyCodec, pairs, onDuplicate);
+  return withKeyCodec(pairs, keyCodec);
+};
+
+function mapCodec(keyCodec, item, build) {
   return createCodec({ kind: "map", key: keyCodec, item }, (from, pass, key) => {
     const takesArray = isPlain || !pass.encoding;
     const pairs = takesArray && Array.isArray(from) ? from : entriesIn(from);
@@ -927,10 +943,10 @@ function Map$1(keyCodec, item) {
     const sound = pass.issues.length === mark && pass.depth !== Infinity;
     const onDuplicate = (index) => report(pass, index, "duplicate key");
     let result = converted;
-    if (sound && (isPlain || pass.encoding))
-      checkKeys(keyCodec, pass.encoding ? pairs : withKeyCodec(converted, keyCodec), onDuplicate);
+    if (sound && pass.encoding)
+      checkKeys(keyCodec, pairs, onDuplicate);
     else if (sound)
-      result = hashedMapOf(keyCodec, converted, onDuplicate);
+      result = build(keyCodec, converted, onDuplicate);
     nestIssues(pass, mark, key);
     return result;
   });
@@ -1466,6 +1482,7 @@ export {
   Unit,
   ValueError,
   access,
+  checkKeys,
   compare,
   contractInterface,
   createCodec,
@@ -1477,13 +1494,13 @@ export {
   formatPath,
   generic,
   guessCodec,
-  hasEntries,
   hashedAlike,
   hashedMapOf,
   identityOf,
   keyCodecOf,
   keyedTemplate,
   lazy,
+  mapCodec,
   mapKeeping,
   mapOf,
   microsecondsOf,
