@@ -18,14 +18,17 @@ import {
 // The requests of the admin client. Reads are tried again, and changes are not.
 const synchronizerHint = "Pass a `synchronizerId` from `listSynchronizers`.";
 
+const keyHint = "Pass `publicKey` as the bytes or base64 of its DER (SubjectPublicKeyInfo), not as PEM or hex.";
+
 const hints = [
   [/^permission-denied/, "Use the token of an active user who has the right `participantAdmin`."],
   [/missing a user-id/, "Pass `userId` to createAdmin, as no token names the user."],
-  [/CANNOT_(DETERMINE|AUTODETECT)_SYNCHRONIZER|NOT_CONNECTED_TO_SYNCHRONIZER/, synchronizerHint],
+  [/CANNOT_(DETERMINE|AUTODETECT)_SYNCHRONIZER|NOT_CONNECTED_TO_SYNCHRONIZER|field synchronizer_id/, synchronizerHint],
   [/USER_ALREADY_EXISTS/, "Look for the user with `getUser` first, and change it with `grantRights` or `updateUser`."],
   [/USER_NOT_FOUND/, "Check the user's id, or make the user with `createUser`."],
-  [/Party .*already exists/, "Look for the party with `getParty` first, or choose another name."],
+  [/Party .*already exists/, "Look for the party with `getParty` or `listParties` first, or choose another name."],
   [/character .* in Daml-LF Party/, "A party's name has only ASCII letters, digits, spaces, `-`, `_` and `:`."],
+  [/Failed to parse public key/, keyHint],
   [/signature verification failed/, "Sign the bytes of `hash` with the private key that belongs to `publicKey`."],
   [/INVALID_DAR|DAR_PARSE_ERROR/, "Pass the bytes of a DAR that was built for Daml 3."],
   [
@@ -227,11 +230,18 @@ async function onlySynchronizer(node, { signal }) {
 /** What DER puts before the bytes of an Ed25519 key, in base64. */
 const ed25519Prefix = "MCowBQYDK2VwAyEA";
 
+/** In base64. */
+function derOf(publicKey) {
+  const key = toBase64(publicKey);
+  if (!/^[A-Za-z\d+/]+={0,2}$/.test(key))
+    throw new TypeError(keyHint);
+  return fromBase64(key).length === 32 ? ed25519Prefix + key : key;
+}
+
 async function allocateExternalParty(node, name, options) {
   const { keySpec = "SIGNING_KEY_SPEC_EC_CURVE25519", userId } = options;
   const synchronizer = options.synchronizerId ?? (await onlySynchronizer(node, options));
-  const key = toBase64(options.publicKey);
-  const keyData = fromBase64(key).length === 32 ? ed25519Prefix + key : key;
+  const keyData = derOf(options.publicKey);
   const publicKey = { format: "CRYPTO_KEY_FORMAT_DER_X509_SUBJECT_PUBLIC_KEY_INFO", keyData, keySpec };
   const body = { synchronizer, partyHint: name, publicKey };
   const topology = await ask(node, "parties/external/generate-topology", options, body);

@@ -47,6 +47,8 @@ export class Accounts {
 
   /** An external party has the fingerprint of its key after its name. */
   allocate(hint: string, synchronizerId = "", fingerprint = namespace): string {
+    const [stray] = /[^\w :-]/.exec(hint) ?? [];
+    if (stray) throw new Rejection("INVALID_ARGUMENT", 8, `non expected character ${stray} in Daml-LF Party "${hint}"`);
     const party = `${hint}::${fingerprint}`;
     const hosts = this.parties.get(party) ?? new Set();
     if (hosts.has(synchronizerId)) throw new Rejection("INVALID_ARGUMENT", 8, `Party ${party} already exists`);

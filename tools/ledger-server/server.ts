@@ -124,6 +124,8 @@ export class LedgerServer {
   /** Notes and checks a request, and gives its user. */
   private admit(route: string, body: RequestBody | undefined, token?: string): string | undefined {
     this.requests.push({ route, body: structuredClone(body), token });
+    // Canton tells anyone its version.
+    if (route === "version") return undefined;
     const userId = this.authenticate(token);
     if (!body) return userId;
     settleUser(route, body, userId);

@@ -30,6 +30,9 @@ export function pageOf<T>(items: readonly T[], token?: string | null, size = 3):
 /** The one that was named, or else the only one. `code` is that of the refusal where there are several. */
 export function chosenSynchronizer(all: readonly string[], named: string | null | undefined, code: string): string {
   if (!named && all.length > 1) throw new Rejection(code, 9, "The participant is connected to multiple synchronizers.");
+  if (named && !named.includes("::")) throw new Rejection("INVALID_FIELD", 8, "Invalid field synchronizer_id");
+  if (named && !all.includes(named))
+    throw new Rejection("NOT_CONNECTED_TO_SYNCHRONIZER", 9, `This participant is not connected to ${named}`);
   return named || all[0];
 }
 
@@ -56,6 +59,8 @@ function userRoutes(accounts: Accounts): Record<string, ServerRoute> {
       return { users: page.map(({ user }) => user), nextPageToken };
     }),
     "POST users": asAdmin(accounts, ({ user, rights = [] }: { user: User; rights?: Right[] }) => {
+      if (!/^[\w@^$.!`#+'~|:()-]{1,128}$/.test(user.id))
+        throw new Rejection("INVALID_FIELD", 8, `Invalid field id: User ID "${user.id}" does not match regex`);
       if (accounts.users.has(user.id))
         throw new Rejection("USER_ALREADY_EXISTS", 10, `user "${user.id}" already exists`);
       accounts.users.set(user.id, { user, rights });
@@ -105,6 +110,7 @@ export function setUpRoutes(accounts: Accounts, synchronizers: readonly string[]
     },
     "POST parties": asAdmin(accounts, (body: { partyIdHint: string; synchronizerId?: string; userId?: string }) => {
       const code = "PARTY_ALLOCATION_CANNOT_DETERMINE_SYNCHRONIZER";
+      if (body.userId) accounts.account(body.userId);
       const party = accounts.allocate(body.partyIdHint, chosenSynchronizer(synchronizers, body.synchronizerId, code));
       if (body.userId) accounts.grant(body.userId, [actingAs(party)]);
       return { partyDetails: detailsOf(party) };

@@ -37,8 +37,13 @@ const pack = (json: object): string => Buffer.from(JSON.stringify(json)).toStrin
 const unpack = <T>(packed: string): T => JSON.parse(Buffer.from(packed, "base64").toString());
 const hashOf = (packed: string): Buffer => createHash("sha256").update(packed).digest();
 
-const keyOf = ({ publicKey }: Topology): KeyObject =>
-  createPublicKey({ key: Buffer.from(publicKey.keyData, "base64"), format: "der", type: "spki" });
+function keyOf({ publicKey }: Topology): KeyObject {
+  try {
+    return createPublicKey({ key: Buffer.from(publicKey.keyData, "base64"), format: "der", type: "spki" });
+  } catch {
+    throw new Rejection("INVALID_ARGUMENT", 8, "Failed to parse public key");
+  }
+}
 
 const fingerprintOf = (key: KeyObject): string =>
   `1220${createHash("sha256")

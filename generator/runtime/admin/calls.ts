@@ -19,14 +19,17 @@ export interface OnSynchronizer extends Abortable {
 
 export const synchronizerHint = "Pass a `synchronizerId` from `listSynchronizers`.";
 
+export const keyHint = "Pass `publicKey` as the bytes or base64 of its DER (SubjectPublicKeyInfo), not as PEM or hex.";
+
 const hints: Hints = [
   [/^permission-denied/, "Use the token of an active user who has the right `participantAdmin`."],
   [/missing a user-id/, "Pass `userId` to createAdmin, as no token names the user."],
-  [/CANNOT_(DETERMINE|AUTODETECT)_SYNCHRONIZER|NOT_CONNECTED_TO_SYNCHRONIZER/, synchronizerHint],
+  [/CANNOT_(DETERMINE|AUTODETECT)_SYNCHRONIZER|NOT_CONNECTED_TO_SYNCHRONIZER|field synchronizer_id/, synchronizerHint],
   [/USER_ALREADY_EXISTS/, "Look for the user with `getUser` first, and change it with `grantRights` or `updateUser`."],
   [/USER_NOT_FOUND/, "Check the user's id, or make the user with `createUser`."],
-  [/Party .*already exists/, "Look for the party with `getParty` first, or choose another name."],
+  [/Party .*already exists/, "Look for the party with `getParty` or `listParties` first, or choose another name."],
   [/character .* in Daml-LF Party/, "A party's name has only ASCII letters, digits, spaces, `-`, `_` and `:`."],
+  [/Failed to parse public key/, keyHint],
   [/signature verification failed/, "Sign the bytes of `hash` with the private key that belongs to `publicKey`."],
   [/INVALID_DAR|DAR_PARSE_ERROR/, "Pass the bytes of a DAR that was built for Daml 3."],
   [

@@ -7,6 +7,7 @@ import {
   allPages,
   ask,
   change,
+  keyHint,
   type OnSynchronizer,
   step,
   synchronizerHint,
@@ -96,6 +97,13 @@ async function onlySynchronizer(node: AdminOptions, { signal }: Abortable): Prom
 /** What DER puts before the bytes of an Ed25519 key, in base64. */
 const ed25519Prefix = "MCowBQYDK2VwAyEA";
 
+/** In base64. */
+function derOf(publicKey: Bytes): string {
+  const key = toBase64(publicKey);
+  if (!/^[A-Za-z\d+/]+={0,2}$/.test(key)) throw new TypeError(keyHint);
+  return fromBase64(key).length === 32 ? ed25519Prefix + key : key;
+}
+
 export async function allocateExternalParty(
   node: AdminOptions,
   name: string,
@@ -103,8 +111,7 @@ export async function allocateExternalParty(
 ): Promise<string> {
   const { keySpec = "SIGNING_KEY_SPEC_EC_CURVE25519", userId } = options;
   const synchronizer = options.synchronizerId ?? (await onlySynchronizer(node, options));
-  const key = toBase64(options.publicKey);
-  const keyData = fromBase64(key).length === 32 ? ed25519Prefix + key : key;
+  const keyData = derOf(options.publicKey);
   const publicKey = { format: "CRYPTO_KEY_FORMAT_DER_X509_SUBJECT_PUBLIC_KEY_INFO", keyData, keySpec };
 
   type Topology = Pick<Onboarding, "multiHash" | "topologyTransactions"> & { partyId: string };

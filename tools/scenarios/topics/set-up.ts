@@ -43,7 +43,7 @@ export const scenarios: Record<string, Scenario> = {
   async "an ordinary user learns the node's version, its synchronizers and their own parties"(stage) {
     const { party, options, userId } = await stage.actor();
     const admin = await adminOf(stage, { ...options, userId: stage.participant.authenticated ? undefined : userId });
-    match(await admin.version(), /^3\.\d+\./);
+    match(await (await adminOf(stage, { token: undefined })).version(), /^3\.\d+\./);
     const synchronizers = await admin.listSynchronizers();
     same(synchronizers.map(({ synchronizerId }) => synchronizerId).sort(), stage.participant.synchronizers);
     const user = await admin.currentUser();
@@ -105,6 +105,25 @@ export const scenarios: Record<string, Scenario> = {
       [synchronizerId],
     );
     match((await failureOf(admin.allocateParty(`${prefix}-a`, { synchronizerId }))).hint!, /getParty/);
+  },
+
+  async "a bad name, synchronizer, user or key is refused, and no party is made"(stage) {
+    const admin = await adminOf(stage);
+    const [{ synchronizerId, alias }] = await admin.listSynchronizers();
+    const name = freshName("fred");
+    const withKey = (publicKey: string): Promise<string> =>
+      admin.allocateExternalParty(name, { synchronizerId, publicKey, sign: () => "" });
+    const mistakes: [() => Promise<unknown>, RegExp][] = [
+      [() => admin.allocateParty(`${name}/é`, { synchronizerId }), /only ASCII letters/],
+      [() => admin.allocateParty(name, { synchronizerId: alias }), /from `listSynchronizers`/],
+      [() => admin.allocateParty(name, { synchronizerId: `other-${synchronizerId}` }), /from `listSynchronizers`/],
+      [() => admin.allocateParty(name, { synchronizerId, userId: name }), /createUser/],
+      [() => admin.createUser({ id: "two words" }), /does not match/],
+      [() => withKey("-----BEGIN PUBLIC KEY-----"), /not as PEM or hex/],
+      [() => withKey("ab".repeat(32)), /not as PEM or hex/],
+    ];
+    for (const [mistake, advice] of mistakes) match((await failureOf(mistake())).message, advice);
+    same(await admin.listParties({ prefix: name }), []);
   },
 
   async "a change whose answer is lost is not repeated"(stage) {
