@@ -25,11 +25,11 @@ function fillRegistries(): void {
   }
 }
 
-/** Gives our templates to every copy that is loaded. Node and Jest list their modules; a bundle does not. */
+/** Gives our templates to every copy that is loaded. Node and Jest list their modules by path, and webpack 4 by number. */
 export function shareTemplates(): void {
   const modules = (typeof require === "undefined" ? undefined : require.cache) ?? {};
   const known = registries.size;
-  for (const path of Object.keys(modules).filter((file) => /types[\\/]index\.js$/.test(file))) {
+  for (const path of Object.keys(modules).filter((id) => /^\d+$|types[\\/]index\.js$/.test(id))) {
     const copy = Object(modules[path]?.exports) as Partial<typeof damlTypes>;
     if ("assembleTemplate" in copy && copy.registerTemplate && !registries.has(copy.registerTemplate))
       registries.set(copy.registerTemplate, 0);

@@ -36,14 +36,22 @@ function missingPackages(settings: Settings, packages: readonly string[], apps: 
   ]);
 }
 
-function twoCopiesOfDamlTypes({ folder }: Application): Diagnostic[] {
+function hasTwoCopies({ folder, dependencies }: Application): boolean {
   const ledger = installedFor(folder, "@daml/ledger");
-  const copies = [folder, ledger && realpathSync(ledger)].map((from) => from && installedFor(from, damlTypes));
-  const [own, ledgers] = copies.map((copy) => copy && realpathSync(copy));
-  if (!own || !ledgers || own === ledgers) return [];
-  const message = `@daml/ledger has its own copy of ${damlTypes}: in a bundle, its events will have the payload {}`;
+  if (!ledger) {
+    // The first run comes before the install. `@daml/ledger` takes `@daml/types` at exactly its own version.
+    const versions = [dependencies[damlTypes], dependencies["@daml/ledger"]].map(String);
+    return versions.every((version) => /^[~^]?\d/.test(version)) && versions[0] !== versions[1];
+  }
+  const [own, ledgers] = [folder, realpathSync(ledger)].map((from) => installedFor(from, damlTypes));
+  return own !== undefined && ledgers !== undefined && realpathSync(own) !== realpathSync(ledgers);
+}
+
+function twoCopiesOfDamlTypes(app: Application): Diagnostic[] {
+  if (!hasTwoCopies(app)) return [];
+  const message = `@daml/ledger gets its own copy of ${damlTypes}: in a bundle, its events can have the payload {}`;
   const hint = `Depend on the same version of ${damlTypes} and @daml/ledger, and install again.`;
-  return [warning("VERSION_MISMATCH", message, { file: join(folder, "package.json") }, hint)];
+  return [warning("VERSION_MISMATCH", message, { file: join(app.folder, "package.json") }, hint)];
 }
 
 /** It follows every run that writes, as an application can change while the model does not. */

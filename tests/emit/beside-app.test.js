@@ -96,7 +96,24 @@ describe("where @daml/ledger has its own copy of @daml/types", () => {
   });
 
   test.each([
+    ["2.10.3", ["VERSION_MISMATCH"]],
+    ["2.10.4", []],
+  ])("before an install, the run goes by the versions that are asked for: %s", async (version, codes) => {
+    const wanted = { "@daml.js/dairy": "file:generated/dairy-1.0.0", "@daml/ledger": "2.10.4", "@daml/types": version };
+    const result = await generateJs(options(scratch({ ...model(), "package.json": manifest(wanted) })));
+    expect(result.warnings.map(({ code }) => code)).toEqual(codes);
+  });
+
+  const renumber = `
+    const copy = require.resolve("@daml/ledger/node_modules/@daml/types");
+    require.cache[7] = require.cache[copy];
+    delete require.cache[copy];
+    await null;
+    require.cache[copy] = require.cache[7];`;
+
+  test.each([
     ["with the model", "", ""],
+    ["under a number, as in webpack", "", renumber],
     ["later", "await new Promise(setImmediate);", "Churn.Skim.template();"],
   ])("that copy gets the templates, when it is loaded %s", async (_, wait, exercise) => {
     const script = `(async () => {
