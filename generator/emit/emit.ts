@@ -52,7 +52,7 @@ export function emit(
   for (const [done, [pkg, tree]] of [...trees].entries()) {
     hooks.onPackage(done, trees.size);
     for (const more of packageCode(pkg, tree, context, hooks.remember)) add(more);
-    if (options.jsonSchema) for (const module of pkg.modules) add(schemaFiles(pkg, module, lookup));
+    if (options.jsonSchema) add(schemaFiles(pkg, lookup));
     files.set(`${pkg.key}/README.md`, packageReadme(pkg, aliases.get(pkg.key), context));
     if (options.layout === "packages") files.set(`${pkg.key}/package.json`, packageManifest(pkg, tree, context));
     for (const [name, text] of Object.entries(flavour.packageFiles)) files.set(`${pkg.key}/${name}`, text);

@@ -36,6 +36,9 @@ const scalars: Readonly<Record<string, Schema>> = {
 const numeric = (scale: number): Schema =>
   text(`[+-]?(?=\\d{1,38}(?:\\.\\d{0,37})?$)0*\\d{0,${38 - scale}}(?:\\.\\d{0,${scale}}0*)?`);
 
+/** A type's own file leaves its parameters open, so it serves for every use that does too. */
+const isOpen = ({ args }: Reference): boolean => args.every(({ kind }) => kind === "variable");
+
 /** The arguments that a type's parameters stand for at one use. */
 interface Bindings {
   readonly params: readonly string[];
@@ -49,7 +52,7 @@ export class SchemaBuilder {
   private readonly keys = new Map<string, string>();
   private readonly waiting: [key: string, target: Reference, trail: string[]][] = [];
 
-  /** With `fileOf`, a type without arguments is not defined here, but referred to in its own file. */
+  /** With `fileOf`, a type with open parameters, or none, is not defined here, but referred to in its own file. */
   constructor(
     private readonly lookup: Lookup,
     private readonly fileOf?: (target: Reference) => string,
@@ -82,7 +85,7 @@ export class SchemaBuilder {
       const actual = substitute(type, bindings.params, bindings.args);
       if (actual.kind === "variable" || exceededLimit(actual) || this.keys.size > mostInstances) return true;
       if (actual.kind !== "reference") return this.of(actual, { ...bindings, params: [] });
-      if (this.fileOf && actual.args.length === 0) return { $ref: this.fileOf(actual) };
+      if (this.fileOf && isOpen(actual)) return { $ref: this.fileOf(actual) };
       const trail = [...bindings.trail, qualifiedName(actual)];
       if (trail.filter((name) => name === trail.at(-1)).length > mostRecurrences) return true;
       return this.define(printType(actual, qualifiedName), printType(actual), (key) =>
@@ -153,15 +156,19 @@ export class SchemaBuilder {
     };
   }
 
-  /** Gives `undefined` if the root reaches too far. Instances of generic types have their own limits, and do not count. */
-  document(root: Reference, reach = { depth: Infinity, types: Infinity }): Schema | undefined {
+  /** How many definitions the document has. */
+  get size(): number {
+    return this.definitions.size;
+  }
+
+  /** Gives `undefined` if the root reaches too deep. Instances of generic types have their own limits, and do not count. */
+  document(root: Reference, mostLevels = Infinity): Schema | undefined {
     const top = this.data(this.lookup(root)!.data!, root.args);
-    const plainTypes = new Set<string>();
+    const openTypes = new Set<string>();
     for (const [key, target, trail] of this.waiting) {
-      if (target.args.length === 0) {
-        plainTypes.add(qualifiedName(target));
-        if (plainTypes.size > reach.types || trail.filter((name) => plainTypes.has(name)).length > reach.depth)
-          return undefined;
+      if (isOpen(target)) {
+        openTypes.add(qualifiedName(target));
+        if (trail.filter((name) => openTypes.has(name)).length > mostLevels) return undefined;
       }
       this.definitions.set(key, this.data(this.lookup(target)!.data!, target.args, trail));
     }

@@ -65,23 +65,44 @@ test("a schema has the Int range to the digit, and the doc comments", () => {
   expect(validatorOf("Line").schema.properties.price.description).toBe('In "euros".');
 });
 
-test("the schemas of a long chain of types grow in step with it, and still check a value", async () => {
-  const chain = async (length) => {
-    const links = Array.from({ length }, (_, at) => `data Link${at + 1} = Link${at + 1} with next : [Link${at}]`);
-    const { out } = await compile(["data Link0 = Link0 with mass : Int", ...links].join("\n"), "", {
-      jsonSchema: true,
-    });
+describe("the schemas of a large model", () => {
+  async function schemasOf(lines) {
+    const { out } = await compile(lines.join("\n"), "", { jsonSchema: true });
     return contentsOf(join(out, "demo-1.0.0/schemas/Main"));
-  };
-  const [short, long] = [await chain(80), await chain(320)];
+  }
   const sizeOf = (schemas) => Object.values(schemas).join("").length;
-  expect(sizeOf(long)).toBeLessThan(4 * sizeOf(short));
 
-  const ajv = new Ajv({ strict: true });
-  const addressOf = (name) => `file:///demo-1.0.0/schemas/Main/${name}`;
-  for (const [name, text] of Object.entries(short)) ajv.addSchema(JSON.parse(text), addressOf(name));
-  const nested = (mass) => Array.from({ length: 80 }).reduce((inner) => ({ next: [inner] }), { mass });
-  expect(["7", "seven"].map((mass) => ajv.validate(addressOf("Link80.json"), nested(mass)))).toEqual([true, false]);
+  /** The verdicts of one schema, in a validator that has them all. */
+  function verdicts(schemas, type, values) {
+    const ajv = new Ajv({ strict: true });
+    const addressOf = (name) => `file:///demo-1.0.0/schemas/Main/${name}`;
+    for (const [name, text] of Object.entries(schemas)) ajv.addSchema(JSON.parse(text), addressOf(name));
+    return values.map((value) => ajv.validate(addressOf(`${type}.json`), value));
+  }
+
+  test.each([
+    ["types", ""],
+    ["generic types", " a"],
+  ])("grow in step with a chain of %s, and still check a value", async (_, parameter) => {
+    const link = (at) => `data Link${at + 1}${parameter} = Link${at + 1} with next : [Link${at}${parameter}]`;
+    const chain = (length) =>
+      schemasOf([`data Link0${parameter} = Link0 with mass : Int`, ...Array.from({ length }, (_, at) => link(at))]);
+    const [short, long] = [await chain(80), await chain(320)];
+    expect(sizeOf(long)).toBeLessThan(4 * sizeOf(short));
+    const nested = (mass) => Array.from({ length: 80 }).reduce((inner) => ({ next: [inner] }), { mass });
+    expect(verdicts(short, "Link80", ["7", "seven"].map(nested))).toEqual([true, false]);
+  });
+
+  test("share their definitions where every type reaches every other", async () => {
+    const spokes = Array.from({ length: 230 }, (_, at) => `Spoke${at}`);
+    const schemas = await schemasOf([
+      `data Hub = Hub with ${spokes.map((spoke) => `to${spoke} : Optional ${spoke}`).join("; ")}`,
+      ...spokes.map((spoke) => `data ${spoke} = ${spoke} with hub : Hub; isOn : Bool`),
+    ]);
+    expect(sizeOf(schemas)).toBeLessThan(1000 * spokes.length);
+    const wheel = (isOn) => ({ hub: { toSpoke9: { hub: {}, isOn } }, isOn: true });
+    expect(verdicts(schemas, "Spoke0", [true, "yes"].map(wheel))).toEqual([true, false]);
+  });
 });
 
 test("TanStack Form takes a codec as its validator", async () => {
