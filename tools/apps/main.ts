@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { messageOf } from "../../dist/diagnostics/diagnostics.js";
 import { read, repository, scratch } from "../support/files.js";
 import { useScratchSpace } from "../support/scratch-space.js";
-import { type ManagerName, outputOf, Project } from "./project.js";
+import { type ManagerName, managers, outputOf, Project } from "./project.js";
 
 interface App {
   readonly fixture: string;
@@ -85,7 +85,8 @@ const tarball = join(packed, readdirSync(packed)[0]);
 const registry = (await outputOf("npm", ["config", "get", "registry"], repository)).trim();
 
 let [passed, failed] = [0, 0];
-for (const app of chosen) {
+
+async function check(app: App): Promise<void> {
   // Each step builds on the one before, so those after a failure fail with it.
   let isBroken = false;
   for (const [title, work] of stepsOf(app, tarball, registry)) {
@@ -99,5 +100,12 @@ for (const app of chosen) {
     else passed++;
   }
 }
+
+// The managers work side by side. Each takes its applications in turn, as Yarn cannot share its cache.
+await Promise.all(
+  Object.keys(managers).map(async (name) => {
+    for (const app of chosen.filter(({ manager }) => manager === name)) await check(app);
+  }),
+);
 console.log(`${passed} passed, ${failed} failed`);
 if (failed > 0) process.exitCode = 1;
