@@ -39,7 +39,7 @@ async function open(plain) {
     ...project("v2", damlYaml("shop", "2.0.0"), { Shop: shop("; since : Optional Date") }),
   };
   const { load, module } = await generateFrom(files, { input: ["v1", "v2"], plain });
-  const entries = ["index", "map", "set", "records", "convert", "testing", "upgrade", "query", "ledger"];
+  const entries = ["index", "map", "set", "records", "convert", "testing", "upgrade", "query", "ledger", "store"];
   const loaded = [];
   for (const name of entries) loaded.push(await load(`runtime/${name}.js`));
   const [daml, maps, sets, ...others] = loaded;
@@ -225,6 +225,34 @@ describe.each(["hashed", "plain"])("%s Maps", (form) => {
       expect(maps.lookup("10", await ledger.submit(Shelf.Reprice.exercise(id, { changes: prices })))).toBe("jug");
     } finally {
       await server.close();
+    }
+  });
+
+  test("keys compare as in Daml in the test ledger's rules, and in a store", async () => {
+    const { Shelf, catchUpStores, createContractStore, createTestLedger, maps, simulate } = forms[form];
+    const rules = simulate(Shelf, {
+      key: ({ owner, prices }) => ({ _1: owner, _2: prices }),
+      choices: {
+        Reprice({ payload, argument, run }) {
+          const prices = maps.union(argument.changes, payload.prices);
+          run(Shelf.create({ ...payload, prices }));
+          return prices;
+        },
+      },
+    });
+    const ledger = createTestLedger({ actAs: ["ann"], templates: [rules] });
+    const store = createContractStore(ledger, Shelf);
+    const unsubscribe = store.subscribe(() => {});
+    try {
+      const id = await ledger.submit(Shelf.create(Shelf.decode(shelfJson)));
+      const changes = structuredClone(Shelf.decode({ ...shelfJson, prices: [["9.5", "mug"]] }).prices);
+      await catchUpStores(ledger, (await ledger.transact([Shelf.Reprice.exercise(id, { changes })])).offset);
+      const snapshot = store.getSnapshot();
+      const [{ payload, key }] = snapshot.contracts;
+      expect([maps.values(payload.prices), maps.lookup("9.500", key._2)]).toEqual([["mug", "jug"], "mug"]);
+      if (form === "plain") expect(snapshot.contracts).toStrictEqual(viaJson(snapshot.contracts));
+    } finally {
+      unsubscribe();
     }
   });
 
