@@ -3,10 +3,12 @@
 import type * as damlTypes from "@daml/types";
 
 export type {
+  Bool,
   ContractId,
   Date,
   Decimal,
   Int,
+  List,
   Map,
   Numeric,
   Optional,
@@ -16,6 +18,18 @@ export type {
   Time,
   Unit,
 } from "@daml/types";
+
+/** For generated scripts, which are not type-checked. The exact types of these would need the runtime's declarations. */
+type Builder = (...args: unknown[]) => unknown;
+export declare const contractInterface: Builder;
+export declare const emptyRecord: Builder;
+export declare const enumeration: Builder;
+export declare const generic: Builder;
+export declare const OptionalParameter: Builder;
+export declare const own: Builder;
+export declare const record: Builder;
+export declare const template: Builder;
+export declare const variant: Builder;
 
 export type Serializable<T> = damlTypes.Serializable<T>;
 export type Codec<T> = damlTypes.Serializable<T>;
