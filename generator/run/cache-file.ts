@@ -26,22 +26,21 @@ export class CacheFile {
     this.path = folder && join(folder, name + kind.extension);
   }
 
-  private sealOf(content: Buffer): Buffer {
-    return createHash("sha256")
-      .update(JSON.stringify([this.kind.extension, this.subject, this.version]))
-      .update(content)
-      .digest();
+  private sealOf(parts: readonly Buffer[]): Buffer {
+    const hash = createHash("sha256").update(JSON.stringify([this.kind.extension, this.subject, this.version]));
+    for (const part of parts) hash.update(part);
+    return hash.digest();
   }
 
   read(): Buffer | undefined {
     const bytes = this.path && quietly(() => readPrivate(this.path!));
     if (!bytes) return undefined;
     const content = bytes.subarray(sealBytes);
-    return this.sealOf(content).equals(bytes.subarray(0, sealBytes)) ? content : undefined;
+    return this.sealOf([content]).equals(bytes.subarray(0, sealBytes)) ? content : undefined;
   }
 
-  /** `makeContent` is called only once the folder has proved writable. */
-  write(makeContent: () => Buffer): void {
+  /** `makeContent` is called only once the folder has proved writable. It may give the content in parts. */
+  write(makeContent: () => Buffer | Buffer[]): void {
     const { path, kind } = this;
     if (!path) return;
     const draft = `${path.slice(0, -kind.extension.length)}.${process.pid}${kind.extension}`;
@@ -49,9 +48,9 @@ export class CacheFile {
       fs.mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
       const descriptor = fs.openSync(draft, "wx", 0o600);
       try {
-        const content = makeContent();
-        fs.writeFileSync(descriptor, this.sealOf(content));
-        fs.writeFileSync(descriptor, content);
+        const parts = [makeContent()].flat();
+        // If the disk takes only some of it, the seal will not match.
+        fs.writevSync(descriptor, [this.sealOf(parts), ...parts]);
       } finally {
         fs.closeSync(descriptor);
       }

@@ -14,9 +14,9 @@ interface Entry {
 }
 
 /** Entries are stored as an index and then their bytes, so that reading parses only the index. */
-function packEntries(entries: ReadonlyMap<string, Entry>): Buffer {
+function packEntries(entries: ReadonlyMap<string, Entry>): Buffer[] {
   const index = JSON.stringify([...entries].map(([key, { from, bytes }]) => [key, from, bytes.length]));
-  return Buffer.concat([Buffer.from(`${index}\n`), ...[...entries.values()].map(({ bytes }) => bytes)]);
+  return [Buffer.from(`${index}\n`), ...[...entries.values()].map(({ bytes }) => bytes)];
 }
 
 function unpackEntries(content: Buffer | undefined): Map<string, Entry> {

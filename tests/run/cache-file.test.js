@@ -96,4 +96,8 @@ test("stored results are computed again only when their inputs differ", () => {
   expect(runWith({ a: ["x", "y"], b: ["z"] })).toEqual(["a", "b"]);
   expect(runWith({ a: ["xy", ""], b: ["z"] })).toEqual(["a"]);
   expect(runWith({ a: ["xy", ""], b: ["z"] })).toEqual([]);
+
+  // More than one system call can write at once.
+  const many = Object.fromEntries(Array.from({ length: 3000 }, (_, index) => [index, [`${index}`]]));
+  expect([runWith(many).length, runWith(many).length]).toEqual([3000, 0]);
 });
