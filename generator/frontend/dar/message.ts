@@ -3,6 +3,8 @@ import { badArchive } from "./bad-archive.js";
 
 const [varint, lengthDelimited, groupStart] = [0, 2, 3];
 
+const corrupt = (): Error => badArchive("its protobuf data is truncated or corrupt");
+
 /** One level of a protobuf message. Nested messages stay bytes until asked for, so expressions are never decoded. */
 export class Message {
   /** Four numbers for each field: its number, its wire type, and where its value starts and ends. */
@@ -13,21 +15,33 @@ export class Message {
     start = 0,
     end = buffer.length,
   ) {
+    let position = start;
+    while (position < end) {
+      const tag = buffer[position];
+      const size = buffer[position + 1];
+      // Most fields have a tag and a length of one byte each, and a package has tens of thousands.
+      const isShort = tag >= 8 && tag < 0x80 && (tag & 7) === lengthDelimited && size < 0x80;
+      if (isShort) this.fields.push(tag >>> 3, lengthDelimited, position + 2, (position += 2 + size));
+      else position = this.addField(position, end);
+    }
+    if (position > end) throw corrupt();
+  }
+
+  /** Notes the field that starts at `start`, and returns where it ends. */
+  private addField(start: number, end: number): number {
     const reader = this.readerAt(start, end);
     try {
-      while (reader.pos < end) {
-        const tag = reader.uint32();
-        const wireType = tag & 7;
-        if (wireType === groupStart || tag < 8) throw new Error("no such field in Daml-LF");
-        const length = wireType === lengthDelimited ? reader.uint32() : undefined;
-        const valueStart = reader.pos;
-        if (length === undefined) reader.skipType(wireType);
-        else reader.skip(length);
-        this.fields.push(tag >>> 3, wireType, valueStart, reader.pos);
-      }
-      if (reader.pos > end) throw new Error("overrun");
+      const tag = reader.uint32();
+      const wireType = tag & 7;
+      if (wireType === groupStart || tag < 8) throw new Error("no such field in Daml-LF");
+      const length = wireType === lengthDelimited ? reader.uint32() : undefined;
+      const valueStart = reader.pos;
+      if (length === undefined) reader.skipType(wireType);
+      else reader.skip(length);
+      this.fields.push(tag >>> 3, wireType, valueStart, reader.pos);
+      return reader.pos;
     } catch {
-      throw badArchive("its protobuf data is truncated or corrupt");
+      throw corrupt();
     }
   }
 
@@ -104,12 +118,14 @@ export class Message {
   }
 
   private table<T>(field: number, read: (start: number, end: number) => T): (index: number) => T {
-    const starts: number[] = [];
-    const ends = this.all(field, (start, end) => (starts.push(start), end));
+    const { fields } = this;
+    const places: number[] = [];
+    for (let at = 0; at < fields.length; at += 4)
+      if (fields[at] === field && fields[at + 1] === lengthDelimited) places.push(at);
     const values = new Map<number, T>();
     return (index) => {
-      if (!(index < ends.length)) throw badArchive("it refers to an interned value that it does not have");
-      if (!values.has(index)) values.set(index, read(starts[index], ends[index]));
+      if (!(index < places.length)) throw badArchive("it refers to an interned value that it does not have");
+      if (!values.has(index)) values.set(index, read(fields[places[index] + 2], fields[places[index] + 3]));
       return values.get(index)!;
     };
   }
