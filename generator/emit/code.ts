@@ -14,9 +14,11 @@ export type Piece = Code | string;
 
 export const textOf = (piece: Piece): string => (typeof piece === "string" ? piece : piece.text);
 
-export function importsOf(pieces: readonly Piece[]): Import[] {
+export function importsOf(pieces: readonly Piece[]): readonly Import[] {
+  const needy = pieces.filter((piece): piece is Code => typeof piece !== "string" && piece.imports.length > 0);
+  if (needy.length <= 1) return needy[0]?.imports ?? [];
   const imports = new Set<Import>();
-  for (const piece of pieces) if (typeof piece !== "string") for (const entry of piece.imports) imports.add(entry);
+  for (const piece of needy) for (const entry of piece.imports) imports.add(entry);
   return [...imports];
 }
 
