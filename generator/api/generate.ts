@@ -14,10 +14,11 @@ function updateOutput(context: RunContext, keepsStamp: boolean): Promise<Generat
 
     const { build } = await import("../run/build.js");
     const { session, settings } = context;
-    if (keepsStamp) session.store = new ResultStore(settings.output);
+    const store = keepsStamp ? new ResultStore(settings.output) : undefined;
+    if (store) session.resumeFrom(store);
     const { result, settled } = await build(context, report);
     if (keepsStamp && settled) saveStamp(context, settled);
-    if (!settings.check) session.store?.save();
+    if (!settings.check) store?.save();
     return result;
   });
 }

@@ -17,8 +17,17 @@ export interface Plan {
   readonly stale: readonly string[];
 }
 
-/** What a watch knows of each file from its last run, by path, so that it reads and hashes only what changed. */
-export type OutputCache = Map<string, { text?: string; textDigest?: string; signature?: string; diskDigest?: string }>;
+/** What earlier runs learned of each file, by path, so that only what changed is read and hashed. */
+export interface OutputCache {
+  readonly wanted: Map<string, { readonly text: string; readonly digest: string }>;
+  /** The digest holds while the file has that signature. */
+  readonly found: Map<string, { readonly signature: string; readonly digest: string }>;
+}
+
+export const emptyOutputCache = (): OutputCache => ({ wanted: new Map(), found: new Map() });
+
+/** A file this young may change again within the same tick of the file system's clock. */
+const settleMilliseconds = 2000;
 
 /** `hash` is much faster on small files. Node has it from 20.12. */
 const digestOf = (text: string): string =>
@@ -46,8 +55,13 @@ class Survey {
     private readonly cache: OutputCache,
   ) {}
 
+  /** The path is already normal, and `join` would take as long as the system call. */
+  private place(path: string): string {
+    return `${this.root}/${path}`;
+  }
+
   private stat(path: string): Stats | undefined {
-    return lstatSync(join(this.root, path), { throwIfNoEntry: false });
+    return lstatSync(this.place(path), { throwIfNoEntry: false });
   }
 
   /** A link on the way counts as blocked: writing through it could reach any place. */
@@ -63,30 +77,27 @@ class Survey {
     return this.folders.get(path)!;
   }
 
-  private known(path: string): NonNullable<ReturnType<OutputCache["get"]>> {
-    if (!this.cache.has(path)) this.cache.set(path, {});
-    return this.cache.get(path)!;
-  }
-
   /** A digest, or `absent`, or `blocked` where something other than a plain file is in the way. */
   onDisk(path: string): string {
     const parent = this.folder(posix.dirname(path));
     if (parent !== "folder") return parent;
     const stats = this.stat(path);
     if (!stats?.isFile()) return stats ? "blocked" : "absent";
-    const known = this.known(path);
     const signature = `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
-    if (known.signature !== signature) {
-      const text = textOnDisk(join(this.root, path));
-      Object.assign(known, { signature, diskDigest: text === known.text ? known.textDigest : digestOf(text) });
-    }
-    return known.diskDigest!;
+    const found = this.cache.found.get(path);
+    if (found?.signature === signature) return found.digest;
+
+    const isSettled = Date.now() - stats.ctimeMs > settleMilliseconds;
+    const [text, wanted] = [textOnDisk(this.place(path)), this.cache.wanted.get(path)];
+    const digest = text === wanted?.text ? wanted.digest : digestOf(text);
+    if (isSettled) this.cache.found.set(path, { signature, digest });
+    return digest;
   }
 
   wanted(path: string, text: string): string {
-    const known = this.known(path);
-    if (known.text !== text) Object.assign(known, { text, textDigest: digestOf(text) });
-    return known.textDigest!;
+    const { wanted } = this.cache;
+    if (wanted.get(path)?.text !== text) wanted.set(path, { text, digest: digestOf(text) });
+    return wanted.get(path)!.digest;
   }
 }
 
@@ -122,6 +133,7 @@ export function planOutput(
   // A merge may move a generated file to another generated path, or blend two versions of it.
   const isAsWritten = (path: string, found: string): boolean =>
     isDigest(found) && (before.digests.has(found) || before.contested.has(path));
+  const at = (path: string): { file: string } => ({ file: join(folder, path) });
   const digests = new Map<string, string>();
   const [create, replace, remove]: string[][] = [[], [], []];
 
@@ -132,7 +144,6 @@ export function planOutput(
   for (const [path, text] of files) {
     if (!isInside(path)) throw new Error(`${path} is outside the output folder`);
     const [wanted, found] = [survey.wanted(path, text), survey.onDisk(path)];
-    const at = { file: join(folder, path) };
     const formerPath = formerByFoldedPath.get(path.toLowerCase());
     digests.set(path, wanted);
     if (found === "absent" || (formerPath && isAsWritten(formerPath, found))) create.push(path);
@@ -140,9 +151,11 @@ export function planOutput(
     else if (found !== "blocked" && (before.files.has(path) || isAsWritten(path, found))) {
       replace.push(path);
       if (!isAsWritten(path, found))
-        diagnostics.push(warning("EDITED_OUTPUT", "this generated file was edited, and generating undoes that", at));
+        diagnostics.push(
+          warning("EDITED_OUTPUT", "this generated file was edited, and generating undoes that", at(path)),
+        );
     } else if (found !== "blocked" && adoptsOfficial && isOfficial(folder, path)) replace.push(path);
-    else diagnostics.push(inTheWay(at.file, before, found));
+    else diagnostics.push(inTheWay(at(path).file, before, found));
   }
 
   for (const path of former) {
@@ -150,12 +163,11 @@ export function planOutput(
     if (isAsWritten(path, found)) remove.push(path);
     else if (found !== "absent" && before.files.has(path)) {
       diagnostics.push(
-        warning("EDITED_OUTPUT", "this file is no longer generated, but it was edited, so it stays", {
-          file: join(folder, path),
-        }),
+        warning("EDITED_OUTPUT", "this file is no longer generated, but it was edited, so it stays", at(path)),
       );
     }
   }
+  for (const path of cache.found.keys()) if (!files.has(path)) cache.found.delete(path);
   const created = new Set(create);
   const ours = new Map([...digests].filter(([path]) => !created.has(path)));
   for (const path of [...replace, ...remove]) ours.set(path, survey.onDisk(path));
@@ -170,7 +182,7 @@ export function planOutput(
 /** Whether the folder holds just what its record says, with no trace of an unfinished run. */
 export function isIntact(folder: string): boolean {
   const { files, pending } = readRecord(folder);
-  const survey = new Survey(folder, new Map());
+  const survey = new Survey(folder, emptyOutputCache());
   const isTidy = readdirSync(folder).every((name) => name === recordFile || !name.startsWith(".daml-codegen."));
   return isTidy && pending.size === 0 && [...files].every(([path, digest]) => survey.onDisk(path) === digest);
 }

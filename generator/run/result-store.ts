@@ -56,9 +56,16 @@ export class ResultStore {
     return value;
   }
 
+  /** Gives the value as the last run left it, or else `initial`. It is stored as this run leaves it. */
+  carry<T>(key: string, initial: T): T {
+    const entry = this.stored.get(key);
+    const value = entry ? (deserialize(entry.bytes) as T) : initial;
+    this.computed.set(key, { from: "", value });
+    return value;
+  }
+
   /** Drops what this run had no use for. */
   save(): void {
-    if (this.computed.size === 0) return;
     this.file.write(() => {
       const entries = new Map(this.reused);
       for (const [key, { from, value }] of this.computed) entries.set(key, { from, bytes: serialize(value) });

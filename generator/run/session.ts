@@ -1,5 +1,5 @@
 import type { Memory } from "../load/context.js";
-import type { OutputCache } from "../output/plan.js";
+import { emptyOutputCache } from "../output/plan.js";
 import type { FileCache } from "../project/workspace.js";
 import type { ResultStore } from "./result-store.js";
 
@@ -11,11 +11,16 @@ interface Remembered {
 /** What one run keeps for the next, so that a watch does again only what a change touches. */
 export class Session implements Memory {
   readonly files: FileCache = new Map();
-  readonly output: OutputCache = new Map();
-  /** Stands in for the memory of a process that runs only once. */
-  store?: ResultStore;
+  output = emptyOutputCache();
+  private store?: ResultStore;
   private current = new Map<string, Remembered>();
   private previous = new Map<string, Remembered>();
+
+  /** Lets a store stand in for the memory of a process that runs only once. */
+  resumeFrom(store: ResultStore): void {
+    this.store = store;
+    this.output = { ...this.output, found: store.carry("output", this.output.found) };
+  }
 
   remember<T>(key: string, inputs: readonly unknown[], compute: () => T): T {
     const earlier = this.current.get(key) ?? this.previous.get(key);

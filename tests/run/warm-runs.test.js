@@ -5,7 +5,7 @@ import { CodegenError, generate } from "../../dist/index.js";
 import { Workspace } from "../../dist/project/workspace.js";
 import { dalf, dar } from "../support/archives.js";
 import { contentsOf, damlYaml, project, repository, scratch, writeFiles } from "../support/files.js";
-import { codegen, node } from "../support/processes.js";
+import { codegen, node, until } from "../support/processes.js";
 
 const library = (modules, version = "1.0.0") => project("lib", damlYaml("lib", version), modules);
 const app = (more = "") =>
@@ -124,6 +124,23 @@ test("a second run repeats the warnings about the input, and not those about the
   expect(await codesOf()).toEqual(["EDITED_OUTPUT", "UNUSED_OPTION"]);
   expect(await codesOf()).toEqual(["UNUSED_OPTION"]);
   expect(await codesOf({ config: "daml-codegen.yaml" })).toEqual([]);
+});
+
+test("an output file that an earlier run found unchanged is read again after an edit of the same size and date", async () => {
+  const cwd = scratch(model);
+  const file = join(cwd, "out/README.md");
+  const runAfterEdit = (unit) =>
+    generate({ cwd: writeFiles(cwd, library({ Units: `type Size = ${unit}` })), input: ["app"] });
+  await runAfterEdit("Int");
+  fs.utimesSync(file, 1, 1);
+  const text = fs.readFileSync(file, "utf8");
+  await until(() => Date.now() - fs.statSync(file).ctimeMs > 2100);
+  await runAfterEdit("Text");
+
+  fs.writeFileSync(file, text.replace("#", "!"));
+  fs.utimesSync(file, 1, 1);
+  expect((await runAfterEdit("Bool")).warnings).toMatchObject([{ code: "EDITED_OUTPUT", file }]);
+  expect(fs.readFileSync(file, "utf8")).toBe(text);
 });
 
 test("a file that is saved between two readings in one run counts as changed", async () => {
