@@ -2,7 +2,7 @@ import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { error, Failure, messageOf } from "../diagnostics/diagnostics.js";
 
-export function writeFailure(file: string, thrown: unknown): Failure {
+export function unwritable(file: string, thrown: unknown): Failure {
   if (thrown instanceof Failure) return thrown;
   const hint = "Check that the folder is writable and that the disk has room.";
   return new Failure(error("CANNOT_WRITE", `cannot write here: ${messageOf(thrown)}`, { file }, hint));
@@ -19,6 +19,6 @@ export function replaceFile(file: string, content: string | Buffer, draft = `${f
       rmSync(draft, { force: true });
     }
   } catch (thrown) {
-    throw writeFailure(file, thrown);
+    throw unwritable(file, thrown);
   }
 }

@@ -7,7 +7,7 @@ import { load } from "../load/load.js";
 import { writeDownloads } from "../output/downloads.js";
 import { withLock } from "../output/lock.js";
 import { type Plan, planOutput } from "../output/plan.js";
-import { writeFailure } from "../output/replace-file.js";
+import { unwritable } from "../output/replace-file.js";
 import { writeOutput } from "../output/write.js";
 import type { RunContext } from "./context.js";
 import { emitModel } from "./emit-model.js";
@@ -46,7 +46,7 @@ export async function build(context: RunContext, report: Report): Promise<Built>
   try {
     plan = settings.check ? update() : await withLock(outputFolder, update);
   } catch (thrown) {
-    throw typeof (thrown as NodeJS.ErrnoException).code === "string" ? writeFailure(outputFolder, thrown) : thrown;
+    throw typeof (thrown as NodeJS.ErrnoException).code === "string" ? unwritable(outputFolder, thrown) : thrown;
   }
   session.sweep();
 
