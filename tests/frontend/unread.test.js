@@ -13,6 +13,7 @@ test.each([
   ["a list of two types", { Main: others("[Int, Text]") }, /no type of values/],
   ["a class", { Main: others("(Eq, Show)") }, /no type of values/],
   ["a synonym without its argument", { Main: `type Act a = Update a\n${others("Act")}` }, /Act lacks an argument/],
+  ["such a synonym in another", { Main: `type A a = Update a\ntype B = A\n${others("B Int")}` }, /A lacks an argument/],
   ["a type of Daml Script", { Main: `import Daml.Script\n${others("UserId")}` }, /comes from Daml.Script/],
 ])("%s leaves out the types that use it, and says so", async (_name, modules, reason) => {
   const { Main, warnings } = await compile(modules);

@@ -185,9 +185,8 @@ export class TypeResolver {
     return unresolved({ diagnostic, tolerable: true });
   }
 
-  /** A synonym may stand for a part of another's application, but a field needs a whole type. */
+  /** LiberalTypeSynonyms allows this in places, so it stops a run only where a contract needs it. */
   private lacksArguments({ name, position }: Name, count: number): Type {
-    if (this.isInSynonyms) return opaque;
     const message = `the synonym ${name} lacks an argument`;
     const diagnostic = error("BAD_DECLARATION", message, this.at(position), `It takes ${count}.`);
     return unresolved({ diagnostic, tolerable: true });
