@@ -49,6 +49,16 @@ describe("loading through the code cache", () => {
   });
 });
 
+test("V8 accepts the command line's code in the next process, which therefore does not store it again", async () => {
+  const cache = scratch();
+  const inodesAfterRun = async () => {
+    await codegen(["--version"], scratch(), { DAML_CODEGEN_CACHE: cache });
+    return codeIn(cache).map((name) => fs.statSync(join(cache, name)).ino);
+  };
+  const first = await inodesAfterRun();
+  expect([first.length, await inodesAfterRun()]).toEqual([1, first]);
+});
+
 describe("the place of the command line's code cache", () => {
   /** Gives the folders that hold code after a run. Paths are relative to a new folder. */
   async function placesAfterRun({ cwd = "work", ...variables }) {
