@@ -26,16 +26,26 @@ export interface SourcePackage {
 /** Lowers the projects of a run. Each must be added after those that it depends on. */
 export class SourcePackages {
   readonly all = new Map<Project, SourcePackage>();
-  private readonly byKey = new Map<string, SourcePackage>();
-  private readonly known: KnownTypes;
 
   constructor(
     private readonly compiled: CompiledPackages,
     private readonly context: LoadContext,
-  ) {
-    this.known = {
-      lookup: lookupThrough((key) => this.byKey.get(key)?.package ?? compiled.signaturesOf(key)),
-      leftOut: (name) => this.byKey.get(name.package)?.lowered.leftOut.get(qualifiedName(name)),
+  ) {}
+
+  /** Only source that the project depends on counts. Another project may have the name and version of one of its DARs. */
+  private knownTo(node: ProjectNode): KnownTypes {
+    const byKey = new Map<string, SourcePackage>();
+    const nodes = [node];
+    for (const { edges } of nodes) {
+      for (const source of edges.flatMap(({ project }) => (project && this.all.get(project)) ?? [])) {
+        if (byKey.has(source.package.key)) continue;
+        byKey.set(source.package.key, source);
+        nodes.push(source.node);
+      }
+    }
+    return {
+      lookup: lookupThrough((key) => byKey.get(key)?.package ?? this.compiled.signaturesOf(key)),
+      leftOut: (name) => byKey.get(name.package)?.lowered.leftOut.get(qualifiedName(name)),
     };
   }
 
@@ -88,7 +98,7 @@ export class SourcePackages {
       modules,
       dependencies,
       missing,
-      known: this.known,
+      known: this.knownTo(node),
       infersSerializable: build.infersSerializable,
       allowsMissing: settings.allowMissing,
       onDisk: true,
@@ -127,7 +137,6 @@ export class SourcePackages {
       ...session.remember(`package ${project.file}`, inputs, () => this.lower(node, modules, missing, prefixes)),
     };
     this.all.set(project, source);
-    if (!this.byKey.has(project.unitId)) this.byKey.set(project.unitId, source);
 
     for (const diagnostic of source.lowered.diagnostics) diagnostics.push(diagnostic);
     diagnostics.push(...reportOmissions(node, source.lowered, missing, settings));

@@ -205,3 +205,19 @@ describe("the command line", () => {
     expect(contentsOf(join(folder, "out"))).toEqual(expected);
   });
 });
+
+test.each([
+  ["a type", "data Rope = Rope with size : Size\ndata Knot = Knot {}"],
+  ["a template", "template Rope with owner : Party; size : Size where signatory owner"],
+])("%s that uses a DAR is not judged by a skipped project of that name and version", async (_, body) => {
+  const built = dalf({ name: "lib", modules: { Units: { types: { Size: { record: { feet: "Int" } } } } } });
+  const cwd = scratch({
+    ...project("models/a-sketch", damlYaml("lib"), { Units: "template Broken with" }),
+    ...project("models/app", damlYaml("app", "1.0.0", "data-dependencies: [lib.dar]"), {
+      Main: `import Units\n${body}`,
+    }),
+    "models/app/lib.dar": dar(built),
+  });
+  const { files } = await outcomeOf({ cwd, input: ["models"] });
+  expect(files["app-1.0.0/lib/Main/module.d.ts"]).toContain("size: Size;");
+});
