@@ -53,10 +53,11 @@ export class DependencyResolver {
     const namesake = this.inputs.projects.find(({ unitId }) => `${unitId}.dar` === fileName);
     const wantsOtherVersion = /-\d[\d.]*\.dar$/.test(fileName) && fileName !== `${builder?.unitId}.dar`;
     // One source cannot stand for two versions, and an entry for each says that they differ.
-    const isOneOfSeveral = owner.dependencies.some(
-      (other) => wantedBy(other).fileName !== fileName && isSameName(wantedBy(other).name, wantedFile(fileName).name),
-    );
-    if (builder && builder !== owner && !(wantsOtherVersion && (namesake ?? isOneOfSeveral))) {
+    const isOneOfSeveral = (): boolean =>
+      owner.dependencies.some(
+        (other) => wantedBy(other).fileName !== fileName && isSameName(wantedBy(other).name, wantedFile(fileName).name),
+      );
+    if (builder && builder !== owner && !(wantsOtherVersion && (namesake ?? isOneOfSeveral()))) {
       if (wantsOtherVersion) {
         const message = `${fileName} is not built, and the source used in its place is ${builder.unitId}`;
         this.diagnostics.push(warning("VERSION_MISMATCH", message, at, "Correct the version here, or supply the DAR."));

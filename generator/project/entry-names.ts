@@ -16,7 +16,7 @@ export const isRemote = (value: string): boolean => /^(oci:|git:|https?:|@)/.tes
 const versionIn = (tag: string | undefined): string | undefined => /^v?(\d+(?:\.\d+)*)(?:[-_+]|$)/.exec(tag ?? "")?.[1];
 
 export function wantedFile(path: string): Wanted {
-  const fileName = path.replace(/.*[/\\]/, "");
+  const fileName = path.replace(/^.*[/\\]/, "");
   const [, stem, id] = /^(.*?)(?:-([\da-f]{64}))?(?:\.\w+)?$/s.exec(fileName)!;
   // A version needs a dot, as names such as `token-holding-v1` end in a number.
   const [, name, version] = /^(.+?)[-_]v?(\d+(?:\.\d+)+)(?:[-_+].*)?$/.exec(stem) ?? [];

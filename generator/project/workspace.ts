@@ -160,9 +160,11 @@ export class Workspace {
 
   /** The folders in which a change could alter an answer. */
   folders(): Set<string> {
-    const parents = new Set([...this.probed].flatMap((path) => [dirname(path), dirname(canonicalPath(path))]));
+    // Most paths that a run tries are not there, and so are no link to another folder.
+    const targets = [...this.probed].filter(kindOf).map(canonicalPath);
+    const parents = new Set([...this.probed, ...targets].map(dirname));
     const existing = [...parents].map((parent) => ancestorsOf(parent).find((folder) => kindOf(folder) === "folder")!);
-    return new Set([...this.walked, ...existing.map(canonicalPath)]);
+    return new Set([...this.walked, ...[...new Set(existing)].map(canonicalPath)]);
   }
 
   /** Asks the same questions again. Contents go first, as they change most often and the next run needs them anyway. */
