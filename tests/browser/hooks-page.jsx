@@ -118,7 +118,11 @@ export const scenes = {
     // So long a list tells its subscribers late, and these sockets bring nothing at all.
     await memory.submit(Array.from({ length: 300 }, () => invoice("")));
     const sender = {};
-    render(connect({ isDeaf: true }), [<List key="list" />, <List key="other" readAs="bob" />, <Sender key="sender" expose={sender} />]);
+    render(connect({ isDeaf: true }), [
+      <List key="list" />,
+      <List key="other" readAs="bob" />,
+      <Sender key="sender" expose={sender} />,
+    ]);
     await shows(`live:${",".repeat(299)};live:;idle`);
     const text = () => element.textContent.replace(/,{2,}/, "…");
     const id = await sender.submit(invoice("tea"));
@@ -131,10 +135,16 @@ export const scenes = {
     const { memory, connect, element, render, shows } = stage();
     let isBroken = true;
     const fetch = async (url, init) =>
-      isBroken && url.includes("active-contracts") ? new Response("No", { status: 403 }) : memory.options.fetch(url, init);
+      isBroken && url.includes("active-contracts")
+        ? new Response("No", { status: 403 })
+        : memory.options.fetch(url, init);
     const [sender, list] = [{}, {}];
     const Exposed = () => void Object.assign(list, useContracts([Invoice]));
-    render(connect({ fetch }), [<List key="list" />, <Exposed key="exposed" />, <Sender key="sender" expose={sender} />]);
+    render(connect({ fetch }), [
+      <List key="list" />,
+      <Exposed key="exposed" />,
+      <Sender key="sender" expose={sender} />,
+    ]);
     await shows("failed:;idle");
     await sender.submit(invoice("tea"));
     const seen = [list.error.kind, element.textContent];
