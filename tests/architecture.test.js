@@ -5,7 +5,8 @@ import { read, repository } from "./support/files.js";
 import { node } from "./support/processes.js";
 
 test("the table has each folder of generator/, and no other", () => {
-  const described = [...read(repository, "docs/architecture.md").matchAll(/^\| `(\w+)\/[\w/]*` \|/gm)];
+  const [table] = /^\| Folder in `generator\/`[^]*?\n\n/m.exec(read(repository, "docs/architecture.md"));
+  const described = [...table.matchAll(/^\| `(\w+)\/[\w/]*` \|/gm)];
   const folders = readdirSync(join(repository, "generator")).filter((name) => !name.includes("."));
   expect([...new Set(described.map(([, folder]) => folder))].sort()).toEqual(folders.sort());
 });
