@@ -77,6 +77,9 @@ function judge(outcome: PromiseSettledResult<GenerateResult>, config: Config): v
   if (stale.length > 0) throw new Error(printable(`${outputFolder} is out of date. Run codegen.`));
 }
 
+/** Relative paths start at Vite's root, unless the options say otherwise. */
+const inRoot = (options: Options, { root }: Config): Options => ({ ...options, cwd: options.cwd ?? root });
+
 async function followInServer(server: DevServer, config: Config, options: Options): Promise<Watcher> {
   let overlay: Overlay | undefined;
   let hasStarted = false;
@@ -95,7 +98,7 @@ async function followInServer(server: DevServer, config: Config, options: Option
     config.logger.error(overlay.err.message);
     server.ws.send(overlay);
   };
-  const watcher = await watch({ ...options, cwd: options.cwd ?? config.root, check: false }, { onResult, onError });
+  const watcher = await watch({ ...inRoot(options, config), check: false }, { onResult, onError });
   hasStarted = true;
   return watcher;
 }
@@ -119,13 +122,10 @@ async function followInBuild(config: Config, options: Options): Promise<BuildWat
     latest = outcome;
     writeFileSync(signalFile, String(++runs));
   };
-  const watcher = await watch(
-    { ...options, cwd: options.cwd ?? config.root },
-    {
-      onResult: (value) => settle({ status: "fulfilled", value }),
-      onError: (reason) => settle({ status: "rejected", reason }),
-    },
-  );
+  const watcher = await watch(inRoot(options, config), {
+    onResult: (value) => settle({ status: "fulfilled", value }),
+    onError: (reason) => settle({ status: "rejected", reason }),
+  });
   return {
     signalFile,
     latest: () => latest,
@@ -158,10 +158,7 @@ export function daml(options: Options = {}): DamlPlugin {
     async buildStart() {
       if (config.command !== "build") return;
       if (!config.build?.watch)
-        return judge(
-          (await Promise.allSettled([generate({ ...options, cwd: options.cwd ?? config.root })]))[0],
-          config,
-        );
+        return judge((await Promise.allSettled([generate(inRoot(options, config))]))[0], config);
       const { signalFile, latest } = await (buildWatch ??= followInBuild(config, options));
       (this as unknown as BuildContext).addWatchFile(signalFile);
       judge(latest(), config);

@@ -359,15 +359,15 @@ async function deleteUser(node, id, call = {}) {
   await change(node, userRoute(id), call, { method: "DELETE", shownBy: "getUser" });
 }
 
-async function grantRights(node, userId, rights, call = {}) {
+/** To grant and to revoke differ only in the method of the request. */
+const changingRights = (method) => async (node, userId, rights, call = {}) => {
   const json = { userId, rights: encodeRights(rights), identityProviderId: "" };
-  await change(node, `${userRoute(userId)}/rights`, call, { json, shownBy: "getRights" });
-}
+  await change(node, `${userRoute(userId)}/rights`, call, { method, json, shownBy: "getRights" });
+};
 
-async function revokeRights(node, userId, rights, call = {}) {
-  const json = { userId, rights: encodeRights(rights), identityProviderId: "" };
-  await change(node, `${userRoute(userId)}/rights`, call, { method: "PATCH", json, shownBy: "getRights" });
-}
+const grantRights = /* @__PURE__ */ changingRights("POST");
+
+const revokeRights = /* @__PURE__ */ changingRights("PATCH");
 
 /**
  * A client that sets one node up. It takes the options of `createLedger`, and connects only when it is asked.

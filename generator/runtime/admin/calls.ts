@@ -65,7 +65,7 @@ export async function allPages<Page>(askPage: (pageToken?: string) => Promise<Pa
 }
 
 interface Change {
-  readonly method?: "PATCH" | "DELETE";
+  readonly method?: "POST" | "PATCH" | "DELETE";
   readonly json?: object;
   readonly bytes?: Uint8Array | ArrayBuffer | Blob;
   /** The call that shows whether the change was made. */

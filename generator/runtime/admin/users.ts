@@ -137,22 +137,13 @@ export async function deleteUser(node: AdminOptions, id: string, call: Abortable
   await change(node, userRoute(id), call, { method: "DELETE", shownBy: "getUser" });
 }
 
-export async function grantRights(
-  node: AdminOptions,
-  userId: string,
-  rights: SomeRights,
-  call: Abortable = {},
-): Promise<void> {
-  const json = { userId, rights: encodeRights(rights), identityProviderId: "" };
-  await change(node, `${userRoute(userId)}/rights`, call, { json, shownBy: "getRights" });
-}
+/** To grant and to revoke differ only in the method of the request. */
+const changingRights =
+  (method: "POST" | "PATCH") =>
+  async (node: AdminOptions, userId: string, rights: SomeRights, call: Abortable = {}): Promise<void> => {
+    const json = { userId, rights: encodeRights(rights), identityProviderId: "" };
+    await change(node, `${userRoute(userId)}/rights`, call, { method, json, shownBy: "getRights" });
+  };
 
-export async function revokeRights(
-  node: AdminOptions,
-  userId: string,
-  rights: SomeRights,
-  call: Abortable = {},
-): Promise<void> {
-  const json = { userId, rights: encodeRights(rights), identityProviderId: "" };
-  await change(node, `${userRoute(userId)}/rights`, call, { method: "PATCH", json, shownBy: "getRights" });
-}
+export const grantRights = /* @__PURE__ */ changingRights("POST");
+export const revokeRights = /* @__PURE__ */ changingRights("PATCH");
