@@ -121,6 +121,12 @@ const runnable = written("ts").filter(
   (block) => /console\.log/.test(block.text) && !/^declare /m.test(block.text) && printedBy(block).length > 0,
 );
 
+test("every example of the pages on values says what it prints, and so is run", () => {
+  const examples = written("ts").filter(({ page }) => /\/(recipes|upgrades|helpers|dependencies)\.md$/.test(page));
+  expect(examples.length).toBeGreaterThan(0);
+  expect(named(examples.filter((block) => !runnable.includes(block))).map(([name]) => name)).toEqual([]);
+});
+
 test.each(named(runnable))("%s prints what its comments say", async (_name, block) => {
   const { code } = transformSync(block.text, { loader: "ts" });
   expect(await runScript(folder, "example.js", code)).toBe(printedBy(block).join("\n"));
