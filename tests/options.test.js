@@ -1,12 +1,10 @@
 // Under `exactOptionalPropertyTypes`, `{ token: process.env.TOKEN }` compiles only if the option names `undefined`.
-import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
+import { entries } from "./support/entries.js";
 import { repository } from "./support/files.js";
 
 const dist = join(repository, "dist");
-const runtime = readdirSync(join(dist, "runtime")).filter((name) => name.endsWith(".d.ts"));
-const entries = ["index.d.ts", "vite.d.ts", ...runtime.map((name) => `runtime/${name}`)];
 
 const program = ts.createProgram(
   entries.map((entry) => join(dist, entry)),

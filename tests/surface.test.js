@@ -1,7 +1,7 @@
 // Users' programs depend on these names. A snapshot may gain a name, and never lose one.
-import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { createProgram } from "../dist/cli/main.js";
+import { entries } from "./support/entries.js";
 import { read, repository, scratch } from "./support/files.js";
 import { generateIn } from "./support/generated.js";
 import { tsc } from "./support/processes.js";
@@ -27,10 +27,7 @@ test("commands and flags", () => {
 
 test("the package, its functions and the runtime", async () => {
   const { bin, exports } = JSON.parse(read(repository, "package.json"));
-  const runtime = readdirSync(join(repository, "dist/runtime"))
-    .filter((name) => name.endsWith(".d.ts"))
-    .map((name) => `runtime/${name}`);
-  const files = ["index.d.ts", "vite.d.ts", ...runtime].map((path) => join(repository, "dist", path));
+  const files = entries.map((path) => join(repository, "dist", path));
   expect({ bin: Object.keys(bin), exports: Object.keys(exports), ...(await exportsOf(files)) }).toMatchSnapshot();
 });
 

@@ -1,11 +1,9 @@
 // Every public function says in the editor what it does, with an example.
-import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { ts } from "ts-morph";
+import { entries } from "./support/entries.js";
 import { repository } from "./support/files.js";
 
-const runtime = readdirSync(join(repository, "dist/runtime")).filter((name) => name.endsWith(".d.ts"));
-const entries = ["index.d.ts", "vite.d.ts", ...runtime.map((name) => `runtime/${name}`)];
 const pathOf = (entry) => join(repository, "dist", entry);
 
 const program = ts.createProgram(entries.map(pathOf), {

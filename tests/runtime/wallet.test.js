@@ -4,7 +4,7 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { json } from "node:stream/consumers";
 import { HttpTransport } from "@canton-network/core-rpc-transport";
-import { amountsOf, failureOf } from "../../build/scenarios/mishaps.js";
+import { amountsOf, executeRoute, failureOf } from "../../build/scenarios/mishaps.js";
 import { MockWallet } from "../../build/scenarios/mock-wallet.js";
 import { outsider, walletModule } from "../../build/scenarios/outsider.js";
 import { startServedStage } from "../../build/scenarios/served-stage.js";
@@ -13,7 +13,6 @@ import { Rejection } from "../../dist/runtime/memory/rejection.js";
 import { link, repository, scratch } from "../support/files.js";
 import { typeErrors, until } from "../support/processes.js";
 
-const executeRoute = "interactive-submission/executeAndWaitForTransaction";
 let stage, server, Coin, createWalletLedger, isUserRejection, carol, wallet, ledger;
 
 const connect = (provider, options) =>

@@ -3,6 +3,7 @@ import { ok } from "node:assert/strict";
 import type { Fetch, LedgerError } from "../../dist/runtime/ledger.js";
 
 export const submitRoute = "commands/submit-and-wait-for-transaction";
+export const executeRoute = "interactive-submission/executeAndWaitForTransaction";
 
 /** Stands in for one request. `forward` sends it to the node. */
 export type Mishap = (forward: () => Promise<Response>) => Promise<Response>;

@@ -1,13 +1,11 @@
 // What the scenarios of set-up, signing and wallets share: an administrator, and a party with a key of its own.
-import { generateKeyPairSync, type KeyObject, randomBytes, sign } from "node:crypto";
+import { generateKeyPairSync, type KeyObject, sign } from "node:crypto";
 import type * as Admin from "../../dist/runtime/admin.js";
 import type { Ledger, LedgerOptions } from "../../dist/runtime/ledger.js";
 import type * as Wallet from "../../dist/runtime/wallet.js";
+import { freshName } from "../conformance/ledger/participant.js";
 import type { Exports, Generated } from "../models.js";
 import type { Stage } from "./stage.js";
-
-/** A ledger outlives a run. */
-export const freshName = (name: string): string => `${name}-${randomBytes(4).toString("hex")}`;
 
 /** By default it is the node's administrator, in the purse's generated code. */
 export async function adminOf(

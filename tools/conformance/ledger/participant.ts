@@ -21,7 +21,7 @@ const tokenSeconds = 240;
 const base64 = (json: object): string => Buffer.from(JSON.stringify(json)).toString("base64url");
 
 /** A ledger outlives a run, so each name gets a suffix of its own. */
-const unique = (hint: string): string => `${hint}-${randomBytes(4).toString("hex")}`;
+export const freshName = (hint: string): string => `${hint}-${randomBytes(4).toString("hex")}`;
 
 export class Participant {
   /** The ids of those that it is connected to, sorted. */
@@ -80,7 +80,7 @@ export class Participant {
 
   /** A new party. */
   async party(hint: string, synchronizers = this.synchronizers): Promise<string> {
-    const partyIdHint = unique(hint);
+    const partyIdHint = freshName(hint);
     let party = "";
     for (const synchronizerId of synchronizers) {
       const body = { partyIdHint, synchronizerId };
@@ -101,7 +101,7 @@ export class Participant {
       await this.call(`users/${encodeURIComponent(userId)}/rights`, { userId, rights });
       return { userId, token: () => token };
     }
-    const userId = unique("conformance");
+    const userId = freshName("conformance");
     await this.call("users", { user: { id: userId, isDeactivated: false, identityProviderId: "" }, rights });
     return { userId, token: () => this.tokenFor(userId) };
   }

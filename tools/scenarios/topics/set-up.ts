@@ -1,11 +1,10 @@
 import { deepStrictEqual as same, match, ok } from "node:assert/strict";
-import { mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { freshName } from "../../conformance/ledger/participant.js";
 import { loadGenerated } from "../../models.js";
-import { scratch } from "../../support/files.js";
+import { damlYaml, project, scratch } from "../../support/files.js";
 import { LfWriter } from "../lf-writer.js";
 import { answerLost, failureOf, Network } from "../mishaps.js";
-import { adminOf, freshName } from "../outsider.js";
+import { adminOf } from "../outsider.js";
 import { purseName } from "../purse-package.js";
 import type { Scenario } from "../stage.js";
 
@@ -28,16 +27,8 @@ function darOf(name: string, version: string): Uint8Array {
   return lf.dar(name, version, 2, [[4, [[2, lf.name("Book")], [4, 1], [5, [[1, lf.binder("title", lf.typeOf("Text"))]]]]]]);
 }
 
-function sourceOf(name: string, version: string): string {
-  const folder = scratch();
-  mkdirSync(join(folder, "daml"));
-  writeFileSync(join(folder, "daml.yaml"), `sdk-version: 3.4.0\nname: ${name}\nversion: ${version}\nsource: daml\n`);
-  writeFileSync(
-    join(folder, "daml/Shelf.daml"),
-    "module Shelf where\ntemplate Loan with p : Party where signatory p\n",
-  );
-  return folder;
-}
+const sourceOf = (name: string, version: string): string =>
+  scratch(project(".", damlYaml(name, version), { Shelf: "template Loan with p : Party where signatory p" }));
 
 export const scenarios: Record<string, Scenario> = {
   async "an ordinary user learns the node's version, its synchronizers and their own parties"(stage) {

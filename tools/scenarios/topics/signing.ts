@@ -1,22 +1,22 @@
 import { deepStrictEqual as same, match, ok } from "node:assert/strict";
 import { generateKeyPairSync, sign } from "node:crypto";
 import type { Signed } from "../../../dist/runtime/wallet.js";
+import { freshName } from "../../conformance/ledger/participant.js";
 import {
   amountsOf,
   answerLost,
   cutInFlight,
+  executeRoute,
   failureOf,
   gatewayTimeOut,
   type Mishap,
   Network,
   requestLost,
 } from "../mishaps.js";
-import { adminOf, freshName, outsider, walletModule } from "../outsider.js";
+import { adminOf, outsider, walletModule } from "../outsider.js";
 import type { Scenario, Stage } from "../stage.js";
 
 export const title = "An outside key signs";
-
-const executeRoute = "interactive-submission/executeAndWaitForTransaction";
 
 const afterMishap =
   (mishap: Mishap, route = executeRoute): Scenario =>
