@@ -10,26 +10,41 @@ const mayImport = {
   runtime: [],
   official: ["runtime"],
   project: ["diagnostics", "ir"],
-  frontend: ["diagnostics", "ir"],
+  lf: ["diagnostics", "ir"],
+  frontend: ["diagnostics", "ir", "lf"],
+  engine: ["diagnostics", "lf", "runtime"],
+  script: ["diagnostics", "lf", "runtime", "engine"],
+  sandbox: ["diagnostics", "lf", "runtime", "engine", "script"],
   upgrade: ["diagnostics", "ir"],
   emit: ["diagnostics", "ir", "runtime"],
   output: ["diagnostics", "ir"],
-  load: ["diagnostics", "ir", "project", "frontend"],
+  load: ["diagnostics", "ir", "project", "lf", "frontend"],
   link: ["diagnostics", "ir", "project", "frontend", "load"],
   run: ["diagnostics", "ir", "project", "load", "link", "emit", "output"],
-  api: ["diagnostics", "ir", "project", "load", "link", "upgrade", "emit", "output", "run"],
+  api: [
+    ...["diagnostics", "ir", "project", "lf", "load", "link", "upgrade", "emit", "output", "run"],
+    ...["runtime", "engine", "script", "sandbox"],
+  ],
   cli: ["diagnostics", "ir", "project", "upgrade", "emit", "api", "run", "load"],
 };
 
 const anyPackage = { regex: "^[^.]", message: "This folder imports nothing from outside the generator." };
+const onlyReact = { regex: "^(?!react$|\\.)", message: "The hooks import only React and the runtime." };
 const theDisk = { regex: "^(node:)?fs", message: "This folder does not touch the disk." };
-const theEntries = { regex: "^(\\.\\./)+(index|vite)\\.js$", message: "The package's entries lead to every folder." };
+const anythingOfNode = { regex: "^node:", message: "This folder runs in a browser too." };
+const theEntries = {
+  regex: "^(\\.\\./)+(index|vite|sandbox)\\.js$",
+  message: "The package's entries lead to every folder.",
+};
 const alsoForbidden = {
   ir: [anyPackage],
   runtime: [anyPackage],
   upgrade: [anyPackage],
   diagnostics: [theDisk],
   link: [anyPackage],
+  lf: [theDisk],
+  engine: [anythingOfNode],
+  script: [anythingOfNode],
 };
 
 /** The rule on imports does not see import(), so each pattern is given to both rules. */
@@ -44,8 +59,10 @@ function forbidding(patterns) {
   return { "no-restricted-imports": ["error", { patterns }], "no-restricted-syntax": ["error", ...lazyImports] };
 }
 
+const foldersIn = (path) => readdirSync(new URL(path, import.meta.url)).filter((name) => !name.includes("."));
+
 /** A new folder may import no other, and be imported by none, until it is listed above. */
-const folders = readdirSync(new URL("generator", import.meta.url)).filter((name) => !name.includes("."));
+const folders = foldersIn("generator");
 
 function flowPatterns(folder) {
   const allowed = mayImport[folder] ?? [];
@@ -58,6 +75,27 @@ const flowRules = folders.map((folder) => ({
   files: [`generator/${folder}/**`],
   rules: forbidding(flowPatterns(folder)),
 }));
+
+// Inside runtime/, imports point towards core/. The entries at its top may import any of its folders.
+const runtimeMayImport = {
+  core: [],
+  client: ["core"],
+  store: ["core", "client"],
+  admin: ["core", "client"],
+  wallet: ["core", "client"],
+  memory: ["core", "client"],
+  react: ["core", "client", "store", "admin", "wallet", "memory"],
+};
+
+const runtimeRules = foldersIn("generator/runtime").map((folder) => {
+  const allowed = runtimeMayImport[folder] ?? [];
+  const againstTheFlow = {
+    regex: `^\\.\\./(?!(${[folder, ...allowed].join("|")})/)`,
+    message: `runtime/${folder}/ may import only: ${allowed.join(", ") || "itself"}.`,
+  };
+  const packages = folder === "react" ? onlyReact : anyPackage;
+  return { files: [`generator/runtime/${folder}/**`], rules: forbidding([againstTheFlow, packages]) };
+});
 
 // What a run learns in another way is not in its stamp, so a change of it would leave the output stale.
 const askTheWorkspace = "Ask the Workspace, which notes each answer.";
@@ -89,10 +127,11 @@ export default typescript.config(
   },
   { rules: { eqeqeq: "error", "no-eval": "error", "no-new-func": "error", "no-control-regex": "off" } },
   ...flowRules,
+  ...runtimeRules,
   ...workspaceRules,
   {
     files: ["generator/runtime/react.ts"],
-    rules: forbidding([{ regex: "^(?!react$|\\./)", message: "The hooks import only React and the runtime." }]),
+    rules: forbidding([onlyReact, { regex: "^\\.\\./", message: onlyReact.message }]),
   },
   {
     files: ["tools/**"],

@@ -1,7 +1,7 @@
 // A project's package id is known only through the DAR that was built from it.
 import { attempt } from "../diagnostics/diagnostics.js";
 import type { ModuleSyntax } from "../frontend/daml/syntax.js";
-import type { Archive } from "../frontend/dar/archive.js";
+import type { Archive } from "../lf/archive.js";
 import type { Project } from "../project/daml-yaml.js";
 import { wasBuiltFrom } from "./embedded-source.js";
 import type { ProjectNode } from "./graph.js";

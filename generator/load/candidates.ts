@@ -1,9 +1,9 @@
 // The projects and DARs at hand, any of which may be what a missing entry means.
 import { basename, dirname, relative } from "node:path";
 import { attempt, type Diagnostic, recordFailure, warning } from "../diagnostics/diagnostics.js";
-import type { Archive } from "../frontend/dar/archive.js";
-import { manifestPath, parseManifest } from "../frontend/dar/manifest.js";
-import { openZip } from "../frontend/dar/zip.js";
+import type { Archive } from "../lf/archive.js";
+import { manifestPath, parseManifest } from "../lf/manifest.js";
+import { openZip } from "../lf/zip.js";
 import { limits } from "../ir/limits.js";
 import { isAtLeast } from "../ir/versions.js";
 import type { Catalog } from "../project/catalog.js";

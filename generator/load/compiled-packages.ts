@@ -1,9 +1,9 @@
 import { annotate } from "../frontend/daml/annotate.js";
 import type { Importable } from "../frontend/daml/imports.js";
 import { type LoweredPackage, lowerPackage } from "../frontend/daml/lower-package.js";
-import { type Archive, confList, readingArchive } from "../frontend/dar/archive.js";
-import { badArchive } from "../frontend/dar/bad-archive.js";
-import type { Dalf } from "../frontend/dar/dalf.js";
+import { type Archive, confList, readingArchive } from "../lf/archive.js";
+import { badArchive } from "../lf/bad-archive.js";
+import type { Dalf } from "../lf/dalf.js";
 import { type CompiledModule, decodeExports } from "../frontend/dar/decode-exports.js";
 import { decodePackage } from "../frontend/dar/decode-package.js";
 import { validatePackage } from "../frontend/dar/validate.js";

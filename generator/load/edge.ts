@@ -1,4 +1,4 @@
-import type { Archive } from "../frontend/dar/archive.js";
+import type { Archive } from "../lf/archive.js";
 import type { DependencyEntry, Project } from "../project/daml-yaml.js";
 
 export interface Target {

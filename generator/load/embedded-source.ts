@@ -2,7 +2,7 @@
 import { macrosFor } from "../frontend/daml/macros.js";
 import { parseModule } from "../frontend/daml/parser.js";
 import type { ModuleSyntax } from "../frontend/daml/syntax.js";
-import { type Archive, embeddedSources } from "../frontend/dar/archive.js";
+import { type Archive, embeddedSources } from "../lf/archive.js";
 import { mangle } from "../ir/names.js";
 import { decodeText } from "../project/text.js";
 

@@ -1,8 +1,8 @@
 // The first step of a run: find every project and archive that the inputs lead to.
 import { relative } from "node:path";
 import { type Diagnostic, error, recordFailure } from "../diagnostics/diagnostics.js";
-import { type Archive, isLfsPointer, openArchive } from "../frontend/dar/archive.js";
-import type { Dalf } from "../frontend/dar/dalf.js";
+import { type Archive, isLfsPointer, openArchive } from "../lf/archive.js";
+import type { Dalf } from "../lf/dalf.js";
 import { dependencyOrder } from "../ir/order.js";
 import type { Catalog } from "../project/catalog.js";
 import type { DependencyEntry, Project } from "../project/daml-yaml.js";

@@ -1,7 +1,7 @@
 // Finds ledger dependencies: in the project's cache, or else on the ledger that --ledger names.
 import { join } from "node:path";
-import { type Archive, readingArchive, singlePackage } from "../frontend/dar/archive.js";
-import { type Dalf, packageIdOf, readPayload } from "../frontend/dar/dalf.js";
+import { type Archive, readingArchive, singlePackage } from "../lf/archive.js";
+import { type Dalf, packageIdOf, readPayload } from "../lf/dalf.js";
 import { standardPackages } from "../frontend/standard/packages.js";
 import { attempt, error, Failure, type Location } from "../diagnostics/diagnostics.js";
 import type { Project } from "../project/daml-yaml.js";

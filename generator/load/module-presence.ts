@@ -1,7 +1,7 @@
 // Tells whether a package has a module, without lowering it.
 import { dirname, join } from "node:path";
 import { attempt } from "../diagnostics/diagnostics.js";
-import { type Archive, readingArchive } from "../frontend/dar/archive.js";
+import { type Archive, readingArchive } from "../lf/archive.js";
 import { decodeExports } from "../frontend/dar/decode-exports.js";
 import { isSdkModuleName, sdkModules } from "../frontend/standard/modules.js";
 import { unmangle } from "../ir/names.js";

@@ -1,6 +1,6 @@
 // The other packages that a compiled package needs.
-import { type Archive, readingArchive, singlePackage } from "../frontend/dar/archive.js";
-import type { Dalf } from "../frontend/dar/dalf.js";
+import { type Archive, readingArchive, singlePackage } from "../lf/archive.js";
+import type { Dalf } from "../lf/dalf.js";
 import { decodeExports } from "../frontend/dar/decode-exports.js";
 import { decodePackage } from "../frontend/dar/decode-package.js";
 import { standardPackages } from "../frontend/standard/packages.js";

@@ -1,6 +1,6 @@
 // The options that name a package: --prefix and --package-id.
 import { error, warning } from "../diagnostics/diagnostics.js";
-import type { Archive } from "../frontend/dar/archive.js";
+import type { Archive } from "../lf/archive.js";
 import type { Package } from "../ir/model.js";
 import { mangle } from "../ir/names.js";
 import type { CompiledPackages } from "./compiled-packages.js";

@@ -2,7 +2,7 @@ import { relative } from "node:path";
 import type { KnownTypes } from "../frontend/daml/inference.js";
 import { type LoweredPackage, lowerPackage } from "../frontend/daml/lower-package.js";
 import type { ModuleSyntax } from "../frontend/daml/syntax.js";
-import { confList } from "../frontend/dar/archive.js";
+import { confList } from "../lf/archive.js";
 import { type Diagnostic, error } from "../diagnostics/diagnostics.js";
 import type { Package } from "../ir/model.js";
 import { lookupThrough } from "../ir/traverse.js";

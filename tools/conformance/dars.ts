@@ -1,7 +1,7 @@
 import { readFileSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { parse, stringify } from "yaml";
-import { type Archive, confList, embeddedSources, openArchive } from "../../dist/frontend/dar/archive.js";
+import { type Archive, confList, embeddedSources, openArchive } from "../../dist/lf/archive.js";
 import { generate } from "../../dist/index.js";
 import type { Model } from "../../dist/ir/model.js";
 import { signatureOf } from "../../dist/ir/traverse.js";

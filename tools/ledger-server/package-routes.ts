@@ -1,5 +1,5 @@
 // The routes that upload and list packages. The server reads their names and versions, and runs none of them.
-import { openArchive } from "../../dist/frontend/dar/archive.js";
+import { openArchive } from "../../dist/lf/archive.js";
 import { Rejection } from "../../dist/runtime/memory/rejection.js";
 import { type Accounts, participantId } from "./accounts.js";
 import { asAdmin, chosenSynchronizer, pageOf, type ServerRoute } from "./set-up-routes.js";

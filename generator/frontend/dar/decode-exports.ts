@@ -2,10 +2,10 @@
 import { mangle, unmangle } from "../../ir/names.js";
 import { opaque, reference, type TypeName } from "../../ir/types.js";
 import type { Entity } from "../exports.js";
-import type { Dalf } from "./dalf.js";
+import type { Dalf } from "../../lf/dalf.js";
 import { decodeSynonyms } from "./decode-package.js";
 import { type KeyOf, TypeDecoder } from "./decode-types.js";
-import type { Message } from "./message.js";
+import type { Message } from "../../lf/message.js";
 
 export interface CompiledModule {
   /** Every type, synonym and class that it defines, by its name in source. */

@@ -2,9 +2,9 @@ import type { Choice, DataType, Interface, Member, Module, Package, Synonym, Tem
 import { sortedBy, sortedByName } from "../../ir/names.js";
 import { qualifiedName, substitute, type Type, type TypeName, unit, variable, withArgs } from "../../ir/types.js";
 import { isAtLeast } from "../../ir/versions.js";
-import type { Dalf } from "./dalf.js";
+import type { Dalf } from "../../lf/dalf.js";
 import { type KeyOf, TypeDecoder } from "./decode-types.js";
-import type { Message } from "./message.js";
+import type { Message } from "../../lf/message.js";
 import { memberName } from "./schema.js";
 
 const enumField = 7;

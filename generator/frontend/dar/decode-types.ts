@@ -12,9 +12,9 @@ import {
   variable,
 } from "../../ir/types.js";
 import { majorOf } from "../../ir/versions.js";
-import type { Dalf } from "./dalf.js";
-import type { Message } from "./message.js";
-import { badArchive, quote } from "./bad-archive.js";
+import type { Dalf } from "../../lf/dalf.js";
+import type { Message } from "../../lf/message.js";
+import { badArchive, quote } from "../../lf/bad-archive.js";
 import { memberName, type NameField, type Schema, schemas } from "./schema.js";
 
 /** Gives the model's key for a package id. */

@@ -2,7 +2,7 @@ import type { Module, Package } from "../../ir/model.js";
 import { definitionsOf, type Lookup } from "../../ir/traverse.js";
 import { partsOf, type Reference, type Type, type TypeName } from "../../ir/types.js";
 import { obstaclesIn } from "../serializable.js";
-import { badArchive } from "./bad-archive.js";
+import { badArchive } from "../../lf/bad-archive.js";
 
 /** What the compiler always writes: a capital first, or an escape. So no name meets a member of the generated API. */
 const isConstructorName = (name: string): boolean => /^([A-Z]|\$[uU])/.test(name);

@@ -1,8 +1,8 @@
 // The Daml-LF 2 DARs of the corpus.
 import { readFileSync } from "node:fs";
 import { Failure } from "../../../dist/diagnostics/diagnostics.js";
-import { openArchive } from "../../../dist/frontend/dar/archive.js";
-import type { Dalf } from "../../../dist/frontend/dar/dalf.js";
+import { openArchive } from "../../../dist/lf/archive.js";
+import type { Dalf } from "../../../dist/lf/dalf.js";
 import { compareVersions } from "../../../dist/ir/versions.js";
 import type { Corpus } from "../../corpus.js";
 

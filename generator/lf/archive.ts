@@ -1,5 +1,5 @@
-import { error, Failure } from "../../diagnostics/diagnostics.js";
-import { limits } from "../../ir/limits.js";
+import { error, Failure } from "../diagnostics/diagnostics.js";
+import { limits } from "../ir/limits.js";
 import { type Dalf, readPayload, UnsupportedLf, unwrapDalf } from "./dalf.js";
 import { manifestPath, parseManifest } from "./manifest.js";
 import { badArchive, quote } from "./bad-archive.js";

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
-import { error, Failure } from "../../diagnostics/diagnostics.js";
-import { isPackageName, isPackageVersion } from "../../ir/names.js";
-import { type LfVersion, parseLfVersion, supportedLfVersions } from "../../ir/versions.js";
-import { isStandardName, standardPackages } from "../standard/packages.js";
+import { error, Failure } from "../diagnostics/diagnostics.js";
+import { isPackageName, isPackageVersion } from "../ir/names.js";
+import { type LfVersion, parseLfVersion, supportedLfVersions } from "../ir/versions.js";
+import { isStableId, isStandardName } from "../ir/standard-ids.js";
 import { Message } from "./message.js";
 import { badArchive, quote } from "./bad-archive.js";
 
@@ -59,7 +59,7 @@ export function readPayload(bytes: Buffer, path = "", id = packageIdOf(bytes)): 
     throw badArchive(`${quote(version)} is not a valid package version`);
 
   const unitId = name ? `${name}-${version}` : unitIdInPath(path, id) || undefined;
-  const standard = standardPackages.has(id) || isStandardName(name ?? unitId ?? "");
+  const standard = isStableId(id) || isStandardName(name ?? unitId ?? "");
   return { id, key: name && !standard ? unitId! : id, name, version, unitId, standard, lf, body, strings };
 }
 

@@ -1,8 +1,8 @@
 import { promisify } from "node:util";
 import zlib from "node:zlib";
 import yauzl, { type Entry, type Options, type ZipFile } from "yauzl";
-import { Failure, messageOf } from "../../diagnostics/diagnostics.js";
-import { inMebibytes, limits } from "../../ir/limits.js";
+import { Failure, messageOf } from "../diagnostics/diagnostics.js";
+import { inMebibytes, limits } from "../ir/limits.js";
 import { badArchive, quote } from "./bad-archive.js";
 
 export interface ZipEntry {

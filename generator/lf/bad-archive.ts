@@ -1,4 +1,4 @@
-import { type DiagnosticCode, error, Failure } from "../../diagnostics/diagnostics.js";
+import { type DiagnosticCode, error, Failure } from "../diagnostics/diagnostics.js";
 
 /** The failure of a reader that does not know the file's name. `archiveFailure` adds it. */
 export const badArchive = (message: string, code: DiagnosticCode = "BAD_ARCHIVE"): Failure =>
