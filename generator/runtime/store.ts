@@ -5,8 +5,10 @@ import type { ReadOptions } from "./client/options.js";
 import type { ContractOf, Identified } from "./client/reading.js";
 import type { ContractType } from "./core/events.js";
 import { Feed, type OpenStream } from "./store/feed.js";
+import { openFeeds } from "./store/open-feeds.js";
 import { loading, type StoreSnapshot } from "./store/state.js";
 
+export { catchUpStores } from "./store/open-feeds.js";
 export type { StoreSnapshot, StoreStatus } from "./store/state.js";
 
 /** Without `actAs` and `readAs`, a store reads as the ledger's own parties. */
@@ -55,9 +57,6 @@ export interface ContractStore<C> {
    */
   readonly retry: () => void;
 }
-
-/** The feeds that have subscribers, each with the address of its node. */
-const openFeeds = /* @__PURE__ */ new Map<Feed, string>();
 
 function storeOf(url: string, open: OpenStream): ContractStore<Identified> {
   let feed: Feed | undefined;
@@ -138,16 +137,4 @@ export function createContractStore<Types extends StoreTypes, const Options exte
     stores.set(key, storeOf(ledger.options.url, open));
   }
   return stores.get(key) as ContractStore<never>;
-}
-
-/**
- * Resolves when every store of the ledger's node shows what happened up to an offset.
- * It never rejects, and waits at most five seconds for a store that cannot reach the node.
- * @example
- * const { offset } = await ledger.transact([Iou.create(iou)]);
- * await catchUpStores(ledger, offset);
- */
-export async function catchUpStores(ledger: Ledger, offset: number): Promise<void> {
-  const onThisNode = [...openFeeds].filter(([, url]) => url === ledger.options.url);
-  await Promise.all(onThisNode.map(([feed]) => feed.catchUp(offset)));
 }

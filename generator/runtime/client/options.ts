@@ -1,4 +1,5 @@
 import type { CodecOptions } from "../core/pass.js";
+import type { Transport } from "./transport.js";
 
 export type Fetch = (
   url: string,
@@ -55,6 +56,10 @@ export interface LedgerOptions extends Parties, Listening {
   readonly retryDelay?: number | undefined;
   /** After how many milliseconds of silence a request or a socket counts as lost. The default is three minutes. */
   readonly timeout?: number | undefined;
+}
+
+export interface TransportOptions extends Omit<LedgerOptions, "url"> {
+  readonly transport: Transport;
 }
 
 export interface CallOptions extends Parties {

@@ -2,7 +2,7 @@
 import type { Ledger } from "../client/ledger.js";
 import type { SubmitOptions } from "../client/options.js";
 import type { AnyCommand } from "../client/results.js";
-import { catchUpStores } from "../store.js";
+import { catchUpStores } from "../store/open-feeds.js";
 
 export interface Submitter {
   /**
