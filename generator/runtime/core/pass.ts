@@ -32,7 +32,7 @@ export function startPass(encoding: boolean, options?: CodecOptions): Pass {
   return { encoding, dialect, issues: [], depth: 0 };
 }
 
-function preview(value: unknown): string {
+export function preview(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
   if (value === undefined) return "nothing";
   if (Array.isArray(value)) return "an array";
