@@ -1,4 +1,4 @@
-// The drop-in for `daml codegen js`. All that sets it apart from `generate` is decided here.
+// The drop-in for `daml codegen js`. Its settings are chosen here, and its output is shaped by emit/drop-in/.
 import { resolve } from "node:path";
 import { error, Failure } from "../diagnostics/diagnostics.js";
 import { reporting } from "../diagnostics/report.js";
@@ -44,7 +44,7 @@ async function stanzaFor({ cwd = "", input = [], output }: JsOptions): Promise<G
 }
 
 /**
- * Stands in for `daml codegen js`. What the options leave out comes from the `codegen: js:` stanza of daml.yaml.
+ * A drop-in replacement for `daml codegen js`. What the options leave out comes from the `codegen: js:` stanza of daml.yaml.
  *
  * @example
  * await generateJs({ input: ["model.dar"], output: "daml.js", dialect: "v2" });

@@ -1,15 +1,15 @@
+import { ResultStore } from "../cache/result-store.js";
+import { saveStamp, unchangedResult } from "../cache/stamp.js";
 import { reporting } from "../diagnostics/report.js";
+import { fitInstallation } from "../install/installation.js";
 import type { RunContext } from "../run/context.js";
-import { fitInstallation } from "../run/installation.js";
 import type { GenerateResult } from "../run/result.js";
-import { ResultStore } from "../run/result-store.js";
-import { saveStamp, unchangedResult } from "../run/stamp.js";
 import type { Options } from "./options.js";
 import { prepare } from "./settings.js";
 
 function updateOutput(context: RunContext, keepsStamp: boolean): Promise<GenerateResult> {
   return reporting(async (report) => {
-    const unchanged = keepsStamp ? await unchangedResult(context) : undefined;
+    const unchanged = keepsStamp ? await unchangedResult<GenerateResult>(context) : undefined;
     if (unchanged) return unchanged;
 
     const { build } = await import("../run/build.js");

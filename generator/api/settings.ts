@@ -6,7 +6,7 @@ import { configFile, findFile } from "../project/file-names.js";
 import { checkSettings, type GivenSettings, type Settings } from "../project/settings.js";
 import { Workspace } from "../project/workspace.js";
 import type { RunContext } from "../run/context.js";
-import { Session } from "../run/session.js";
+import { Session } from "../project/session.js";
 import type { Options } from "./options.js";
 
 function findConfig({ config, input }: Options, cwd: string, workspace: Workspace): string | undefined {

@@ -1,7 +1,7 @@
 import { printable } from "../diagnostics/format.js";
 import { Workspace } from "../project/workspace.js";
 import type { GenerateResult } from "../run/result.js";
-import { Session } from "../run/session.js";
+import { Session } from "../project/session.js";
 import { FolderWatch } from "./folder-watch.js";
 import { run } from "./generate.js";
 import type { Options } from "./options.js";

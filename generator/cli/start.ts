@@ -1,11 +1,9 @@
 // Runs the command line through the code cache.
-import { cachedCreateRequire } from "../run/cached-require.js";
-import { CodeCache } from "../run/code-cache.js";
-import { optimizeOnlyHotCode } from "../run/optimizer.js";
+import { cachedCreateRequire } from "./startup/cached-require.js";
+import { CodeCache } from "./startup/code-cache.js";
 import type * as Main from "./main.js";
 
 export async function start(): Promise<void> {
-  optimizeOnlyHotCode();
   const cache = new CodeCache();
   const { main } = cachedCreateRequire(cache)(import.meta.url)("./main.bundle.cjs") as typeof Main;
 

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "./diagnostic.js";
+import type { Diagnostic } from "./diagnostics.js";
 
 /** Ends the work on one declaration, file or package. Whoever catches it records the diagnostics and goes on. */
 export class Failure extends Error {

@@ -1,5 +1,5 @@
 import { compareText } from "../ir/names.js";
-import type { Diagnostic } from "./diagnostic.js";
+import type { Diagnostic } from "./diagnostics.js";
 
 /** In a model, a place and a code tell one fault from another. A YAML file may have several faults at one place. */
 function faultOf({ file, line, column, code, message }: Diagnostic): string {

@@ -1,4 +1,4 @@
-import { type Diagnostic, hasErrors } from "./diagnostic.js";
+import { type Diagnostic, hasErrors } from "./diagnostics.js";
 import { attempt } from "./failure.js";
 
 /** What a stage returns. It has a value unless one of its diagnostics is an error. */

@@ -1,5 +1,5 @@
 import { CodegenError } from "./codegen-error.js";
-import { type Diagnostic, hasErrors } from "./diagnostic.js";
+import { type Diagnostic, hasErrors } from "./diagnostics.js";
 import { Failure } from "./failure.js";
 import { tidyDiagnostics } from "./order.js";
 import type { Outcome } from "./outcome.js";

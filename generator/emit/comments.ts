@@ -1,6 +1,6 @@
 import type { Choice, Member } from "../ir/model.js";
 import { printType } from "../ir/print.js";
-import type { Role } from "./flavour.js";
+import type { ContractKind } from "./conventions.js";
 
 /** Keeps an author's text from ending the comment, or from passing for a tag or a compiler directive. */
 function asText(doc: string): string {
@@ -30,8 +30,9 @@ const effects = {
     "Flagged non-consuming. Preconsuming and postconsuming choices are flagged so too, and do archive the contract.",
 };
 
-export function choiceDocs({ doc, kind, consuming, result }: Choice, role: Role): string[] {
+export function choiceDocs({ doc, kind, consuming, result }: Choice, contractKind: ContractKind): string[] {
   // An interface can have neither of the kinds that the flag hides.
-  const effect = effects[consuming ? "consuming" : (kind ?? (role === "interface" ? "nonconsuming" : "unknown"))];
+  const effect =
+    effects[consuming ? "consuming" : (kind ?? (contractKind === "interface" ? "nonconsuming" : "unknown"))];
   return docs(doc, `${effect} Returns \`${printType(result)}\`.`);
 }

@@ -1,11 +1,11 @@
-import type { Flavour } from "./flavour.js";
+import type { Conventions } from "./conventions.js";
 import type { ModuleNames } from "./module-names.js";
 import type { EmitOptions, Target } from "./options.js";
 
 /** What all emitters share. */
 export interface EmitContext {
   readonly options: EmitOptions;
-  readonly flavour: Flavour;
+  readonly conventions: Conventions;
 }
 
 /** What the emitters of one module's files share. */

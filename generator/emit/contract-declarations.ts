@@ -1,11 +1,11 @@
-// The parts from which each flavour declares its templates and interfaces.
+// The parts from which the native output and the drop-in declare their templates and interfaces.
 import type { DataType, Interface, Template } from "../ir/model.js";
 import { definitionsOf } from "../ir/traverse.js";
 import { reference, type TypeName } from "../ir/types.js";
 import { applied, type Code, daml, join, literal } from "./code.js";
 import { choiceDocs } from "./comments.js";
 import type { ModuleContext } from "./context.js";
-import type { Role } from "./flavour.js";
+import type { ContractKind } from "./conventions.js";
 import type { ModuleNames } from "./module-names.js";
 import type { Property } from "./printer.js";
 import { templateIdOf } from "./template-id.js";
@@ -15,8 +15,8 @@ import { typeText } from "./type-text.js";
 export const payloadOf = ({ module }: ModuleNames, { name }: Template): DataType =>
   definitionsOf(module).get(name)!.data!;
 
-export const idLiteral = ({ names, flavour }: ModuleContext, name: string, role: Role): string =>
-  literal(templateIdOf(names.pkg, names.entity(name), role, flavour));
+export const idLiteral = ({ names, conventions }: ModuleContext, name: string, contractKind: ContractKind): string =>
+  literal(templateIdOf(names.pkg, names.entity(name), contractKind, conventions));
 
 export function unionOf(names: ModuleNames, targets: readonly TypeName[]): Code | undefined {
   const members = targets.map((target) => typeText(names, reference(target)));
@@ -34,13 +34,17 @@ export function templateType(context: ModuleContext, template: Template): Code {
   return applied(daml(key ? "KeyedTemplate" : "Template"), template.name, key, id, unionOf(names, template.implements));
 }
 
-export function choiceProperties(names: ModuleNames, owner: Template | Interface, role: Role): Property[] {
+export function choiceProperties(
+  names: ModuleNames,
+  owner: Template | Interface,
+  contractKind: ContractKind,
+): Property[] {
   const key = keyType(names, owner);
-  const kind = daml(role === "interface" ? "InterfaceChoice" : key ? "KeyedChoice" : "Choice");
+  const kind = daml(contractKind === "interface" ? "InterfaceChoice" : key ? "KeyedChoice" : "Choice");
   return owner.choices.map((choice) => ({
     name: choice.name,
     isReadonly: true,
     type: applied(kind, owner.name, typeText(names, choice.argument), typeText(names, choice.result), key),
-    docs: choiceDocs(choice, role),
+    docs: choiceDocs(choice, contractKind),
   }));
 }

@@ -44,11 +44,11 @@ export function recordAlias(names: ModuleNames, record: DataType, hidden?: Reado
 }
 
 /** The type of the value that goes with a type: its codec, or a function from codecs to its codec, which may have `more`. */
-function codecType({ names, flavour }: ModuleContext, { name, params }: DataType | Synonym, more?: Code): Code {
+function codecType({ names, conventions }: ModuleContext, { name, params }: DataType | Synonym, more?: Code): Code {
   const variables = names.parameters(params);
   const codec = applied(daml("Codec"), applied(name, ...variables));
   if (variables.length === 0) return codec;
-  const args = variables.map((variable) => code`${variable}: ${applied(flavour.argumentCodec, variable)}`);
+  const args = variables.map((variable) => code`${variable}: ${applied(conventions.argumentCodec, variable)}`);
   return code`<${variables.join(", ")}>(${join(args, ", ")}) => ${more ? code`${codec} & ${more}` : codec}`;
 }
 
@@ -68,7 +68,7 @@ function variantCase(names: ModuleNames, member: Member): Code {
 }
 
 function declareVariant(context: ModuleContext, type: DataType): Group[] {
-  const { names, flavour } = context;
+  const { names, conventions } = context;
   const records = names.constructorRecords(type);
   const hidden = new Set(records.map(([constructor]) => constructor));
   const aliases = records.map(([, record]) => recordAlias(names, record, hidden));
@@ -78,7 +78,7 @@ function declareVariant(context: ModuleContext, type: DataType): Group[] {
     type: codecType(context, record),
     docs: docs(record.doc),
   }));
-  const codec = codecType(context, type, flavour.appliedVariantMembers(context, type));
+  const codec = codecType(context, type, conventions.appliedVariantMembers(context, type));
   return [
     [aliasOf(names, type, unionOf(type.members.map((member) => variantCase(names, member))))],
     records.length > 0 ? [namespace({ name: type.name }, aliases)] : [],

@@ -11,12 +11,12 @@ import { importDeclaration, printFile } from "./printer.js";
 
 /** The map is there only for a module whose source an editor can open. */
 export function declarationFiles(context: ModuleContext): Files {
-  const { names, flavour, header, path, target } = context;
+  const { names, conventions, header, path, target } = context;
   const { module } = names;
   const body = [
     ...plainTypes(module).flatMap((type) => declareData(context, type)),
-    ...module.interfaces.flatMap((definition) => flavour.declareInterface(context, definition)),
-    ...module.templates.flatMap((template) => flavour.declareTemplate(context, template)),
+    ...module.interfaces.flatMap((definition) => conventions.declareInterface(context, definition)),
+    ...module.templates.flatMap((template) => conventions.declareTemplate(context, template)),
     ...module.synonyms.flatMap((synonym) => declareSynonym(context, synonym)),
   ];
   const clauses = importClauses(context, importsOf(body.flat()));

@@ -5,8 +5,8 @@ import { lookupIn } from "../ir/traverse.js";
 import { renderHeader } from "./documents.js";
 import { packageManifest, runtimeManifest, singleManifest, versionFreeNames } from "./manifests.js";
 import { moduleTree } from "./module-tree.js";
-import { nativeFlavour } from "./native-flavour.js";
-import { officialFlavour } from "./official/flavour.js";
+import { nativeConventions } from "./native-conventions.js";
+import { dropInConventions } from "./drop-in/conventions.js";
 import { type EmitOptions, type Files, targetsOf } from "./options.js";
 import { packageCode, type Remember } from "./package-files.js";
 import { runtimeFolder } from "./paths.js";
@@ -39,8 +39,8 @@ export function emit(
   hooks: EmitHooks,
   diagnostics: Diagnostic[],
 ): Files {
-  const flavour = options.dropIn ? officialFlavour(options.dropIn) : nativeFlavour;
-  const context = { options, flavour };
+  const conventions = options.dropIn ? dropInConventions(options.dropIn) : nativeConventions;
+  const context = { options, conventions };
   const files: Files = new Map();
   const add = (more: Files): void => more.forEach((text, path) => files.set(path, text));
   const byKey = new Map(model.packages.map((pkg) => [pkg.key, pkg]));
@@ -55,7 +55,7 @@ export function emit(
     if (options.jsonSchema) add(schemaFiles(pkg, lookup));
     files.set(`${pkg.key}/README.md`, packageReadme(pkg, aliases.get(pkg.key), context));
     if (options.layout === "packages") files.set(`${pkg.key}/package.json`, packageManifest(pkg, tree, context));
-    for (const [name, text] of Object.entries(flavour.packageFiles)) files.set(`${pkg.key}/${name}`, text);
+    for (const [name, text] of Object.entries(conventions.packageFiles)) files.set(`${pkg.key}/${name}`, text);
   }
 
   const constants = runtimeConstants(model, context);
@@ -63,12 +63,12 @@ export function emit(
   for (const target of targetsOf(options)) {
     add(
       hooks.remember(`runtime ${target.script}`, [header, JSON.stringify([options, constants])], () =>
-        runtimeFiles(runtime, constants, header, target, flavour),
+        runtimeFiles(runtime, constants, header, target, conventions),
       ),
     );
   }
   if (options.layout === "packages")
-    return files.set(`${runtimeFolder}/package.json`, runtimeManifest(runtimeEntries(runtime, flavour), context));
+    return files.set(`${runtimeFolder}/package.json`, runtimeManifest(runtimeEntries(runtime, conventions), context));
   files.set("README.md", modelReadme(model, aliases, options));
-  return files.set("package.json", singleManifest(trees, model.roots, runtimeEntries(runtime, flavour), context));
+  return files.set("package.json", singleManifest(trees, model.roots, runtimeEntries(runtime, conventions), context));
 }

@@ -13,7 +13,7 @@ export function indexFiles(pkg: Package, node: TreeNode, header: string, target:
   const path = `${moduleFolder(pkg.key, node.name)}/index`;
   const own = content && specifier(path, modulePath(content.package, content.module.name), target, context.options);
   const childPath = (child: string): string => `./${child}/index${target.script}`;
-  const constants = Object.entries(node.name === "" ? context.flavour.packageConstants(pkg) : {}).flatMap(
+  const constants = Object.entries(node.name === "" ? context.conventions.packageConstants(pkg) : {}).flatMap(
     ([name, value]) => (value ? [[name, literal(value)]] : []),
   );
 

@@ -27,7 +27,7 @@ export interface EmitOptions {
   readonly jsonSchema: boolean;
   /** Values in memory are JSON data. */
   readonly plain: boolean;
-  /** Set for output that stands in for the official generator's. */
+  /** Set for the drop-in, which replaces the official generator's output. */
   readonly dropIn?: DropIn;
   /** Declaration maps give their sources relative to this. */
   readonly outputFolder: string;

@@ -19,7 +19,7 @@ export function specifier(from: string, to: string, target: Target, options: Emi
   return relative.startsWith("../") ? relative : `./${relative}`;
 }
 
-export function runtimeSpecifier(from: string, target: Target, { options, flavour }: EmitContext): string {
-  const folder = posix.join(runtimeFolder, flavour.runtimeLayer, ".");
+export function runtimeSpecifier(from: string, target: Target, { options, conventions }: EmitContext): string {
+  const folder = posix.join(runtimeFolder, conventions.runtimeLayer, ".");
   return options.layout === "single" ? specifier(from, `${folder}/index`, target, options) : npmName(folder, options);
 }

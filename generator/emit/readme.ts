@@ -2,7 +2,7 @@ import type { Model, Package } from "../ir/model.js";
 import { hasContent } from "../ir/traverse.js";
 import type { EmitContext } from "./context.js";
 import { render } from "./documents.js";
-import type { Role } from "./flavour.js";
+import type { ContractKind } from "./conventions.js";
 import { exportedNames, plainTypes } from "./module-names.js";
 import type { EmitOptions } from "./options.js";
 import { moduleSubpath, npmName } from "./paths.js";
@@ -18,18 +18,18 @@ export const describePackage = ({ key, name, version, id, lf }: Package): object
 });
 
 /** `alias` is the package's version-free name, if it has one. */
-export function packageReadme(pkg: Package, alias: string | undefined, { options, flavour }: EmitContext): string {
+export function packageReadme(pkg: Package, alias: string | undefined, { options, conventions }: EmitContext): string {
   const importPath = options.layout === "single" ? `${options.name}/${alias ?? pkg.key}` : npmName(pkg.key, options);
   const modules = pkg.modules.filter(hasContent).map((module) => {
-    const contracts = (role: Role): object[] =>
-      module[`${role}s`].map(({ name, choices }) => ({
+    const contracts = (contractKind: ContractKind): object[] =>
+      module[`${contractKind}s`].map(({ name, choices }) => ({
         name,
-        templateId: templateIdOf(pkg, `${module.name}:${name}`, role, flavour),
+        templateId: templateIdOf(pkg, `${module.name}:${name}`, contractKind, conventions),
         choices: choices.map((choice) => choice.name),
       }));
     return {
       name: module.name,
-      importPath: `${importPath}/${flavour.moduleImportPrefix}${moduleSubpath(module.name)}`,
+      importPath: `${importPath}/${conventions.moduleImportPrefix}${moduleSubpath(module.name)}`,
       example: module.templates[0]?.name ?? exportedNames(module)[0],
       templates: contracts("template"),
       interfaces: contracts("interface"),

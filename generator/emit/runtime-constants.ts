@@ -31,10 +31,10 @@ function modelPackages({ packages }: Model): RuntimeConstant {
   };
 }
 
-export const runtimeConstants = (model: Model, { options, flavour }: EmitContext): RuntimeConstant[] => [
+export const runtimeConstants = (model: Model, { options, conventions }: EmitContext): RuntimeConstant[] => [
   { path: "internal/settings", name: "isPlain", value: String(options.plain), doc: "Set by `--plain`." },
   modelPackages(model),
-  ...flavour.runtimeConstants,
+  ...conventions.runtimeConstants,
 ];
 
 export function constantFiles({ path, name, value, type = value, doc }: RuntimeConstant, target: Target): Files {

@@ -1,4 +1,4 @@
-import type { Flavour } from "./flavour.js";
+import type { Conventions } from "./conventions.js";
 import type { Files, Format, Target } from "./options.js";
 import { runtimeFolder } from "./paths.js";
 import { constantFiles, type RuntimeConstant } from "./runtime-constants.js";
@@ -6,7 +6,7 @@ import { constantFiles, type RuntimeConstant } from "./runtime-constants.js";
 /** The text of each module. Paths are relative to the runtime's folder and have no extension. */
 type Modules = Readonly<Record<string, string>>;
 
-/** The runtime as the build has joined it, with the layers of all flavours. */
+/** The runtime as the build has joined it, with the drop-in's layer. */
 export interface RuntimeSources {
   readonly scripts: Readonly<Record<Format, Modules>>;
   /** Some of the CommonJS modules again, in the syntax of ES2019. */
@@ -14,13 +14,13 @@ export interface RuntimeSources {
   readonly declarations: Modules;
 }
 
-const isEntry = (path: string, { runtimeLayer }: Flavour): boolean =>
+const isEntry = (path: string, { runtimeLayer }: Conventions): boolean =>
   !path.includes("/") || path === `${runtimeLayer}index`;
 
-/** The modules that users import: those at the top, and the flavour's layer. */
-export function runtimeEntries({ declarations }: RuntimeSources, flavour: Flavour): string[] {
+/** The modules that users import: those at the top, and the layer that the conventions name. */
+export function runtimeEntries({ declarations }: RuntimeSources, conventions: Conventions): string[] {
   return Object.keys(declarations)
-    .filter((path) => isEntry(path, flavour))
+    .filter((path) => isEntry(path, conventions))
     .sort();
 }
 
@@ -29,13 +29,13 @@ export function runtimeFiles(
   constants: readonly RuntimeConstant[],
   header: string,
   target: Target,
-  flavour: Flavour,
+  conventions: Conventions,
 ): Files {
   const copied = (modules: Modules, extension: string): [string, string][] =>
     Object.entries(modules)
-      .filter(([path]) => isEntry(path, flavour) || path.startsWith("internal/"))
+      .filter(([path]) => isEntry(path, conventions) || path.startsWith("internal/"))
       .map(([path, text]) => [path + extension, text.replace(/("\.\.?\/[\w./-]+)\.js"/g, `$1${target.script}"`)]);
-  const scripts = { ...sources.scripts[target.format], ...(flavour.usesOlderSyntax && sources.olderSyntax) };
+  const scripts = { ...sources.scripts[target.format], ...(conventions.usesOlderSyntax && sources.olderSyntax) };
   const files = [
     ...copied(scripts, target.script),
     ...copied(sources.declarations, target.declaration),

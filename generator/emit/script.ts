@@ -4,7 +4,7 @@ import { block, type Code, code, daml, importsOf, join, literal, madeOf, type Pi
 import { codecText, dataCodec, property, recordProperties } from "./codec-text.js";
 import type { ModuleContext } from "./context.js";
 import { idLiteral, payloadOf } from "./contract-declarations.js";
-import type { Role } from "./flavour.js";
+import type { ContractKind } from "./conventions.js";
 import { importClauses } from "./imports.js";
 import { exportedNames, type ModuleNames, plainTypes } from "./module-names.js";
 import { commonJsPrologue, constant, type Group, importDeclaration, printFile, requireStatement } from "./printer.js";
@@ -25,10 +25,10 @@ function defineData(context: ModuleContext, type: DataType): Group[] {
   return [...records, exported(context, type.name, code`${pure}${dataCodec(names, type)}`)];
 }
 
-function identityOf(context: ModuleContext, name: string, role: Role): Piece[] {
+function identityOf(context: ModuleContext, name: string, contractKind: ContractKind): Piece[] {
   const { id, version } = context.names.pkg;
   return [
-    property("templateId", idLiteral(context, name, role)),
+    property("templateId", idLiteral(context, name, contractKind)),
     ...(id ? ["packageId,"] : []),
     ...(version ? [property("version", literal(version))] : []),
   ];
@@ -56,7 +56,7 @@ function defineTemplate(context: ModuleContext, template: Template): Group {
     ...(key ? [property("key", code`() => ${codecText(names, key)}`)] : []),
     choicesOf(names, choices),
   ];
-  const build = key ? context.flavour.keyedTemplate : daml("template");
+  const build = key ? context.conventions.keyedTemplate : daml("template");
   return exported(context, name, block(code`${pure}${build}({`, properties, "})"));
 }
 

@@ -18,14 +18,14 @@ export function packageExports(
   folder: string,
   pkg: Package,
   tree: readonly TreeNode[],
-  { options, flavour }: EmitContext,
+  { options, conventions }: EmitContext,
 ): Exports {
   const exports: Exports = { [subpath]: entry(`${folder}/lib/index`, options) };
   for (const { name, content } of tree) {
     const [path, file] = [moduleSubpath(name), `${folder}/lib/${moduleSubpath(name)}`.replace(/\/$/, "")];
     const isOwn = content?.package === pkg.key;
     if (content) exports[`${subpath}/${path}`] = entry(`${file}/${isOwn ? "module" : "index"}`, options);
-    for (const [more, to] of Object.entries(flavour.folderExports(file, isOwn))) exports[more] = entry(to, options);
+    for (const [more, to] of Object.entries(conventions.folderExports(file, isOwn))) exports[more] = entry(to, options);
   }
   exports[`${subpath}/lib/*`] = `${folder}/lib/*`;
   if (options.jsonSchema) exports[`${subpath}/schemas/*`] = `${folder}/schemas/*`;

@@ -1,8 +1,13 @@
 import type { Package } from "../ir/model.js";
-import type { Flavour, Role } from "./flavour.js";
+import type { Conventions, ContractKind } from "./conventions.js";
 
 /** `entity` is `Module:Name`. A package whose id is unknown can only go by name. */
-export function templateIdOf(pkg: Package, entity: string, role: Role, flavour: Flavour): string {
-  const byName = pkg.id === undefined || (pkg.name && flavour.refersByName(pkg, role));
+export function templateIdOf(
+  pkg: Package,
+  entity: string,
+  contractKind: ContractKind,
+  conventions: Conventions,
+): string {
+  const byName = pkg.id === undefined || (pkg.name && conventions.refersByName(pkg, contractKind));
   return `${byName ? `#${pkg.name}` : pkg.id}:${entity}`;
 }

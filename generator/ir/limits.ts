@@ -1,18 +1,11 @@
+// How large a type may be, so that no stage runs out of stack or time on one.
 import type { Type } from "./types.js";
 
-const mebibyte = 1024 * 1024;
-
 export const limits = {
-  /** A .daml or YAML file. */
-  textBytes: 16 * mebibyte,
-  /** A DAR or a DALF, both on disk and expanded. */
-  archiveBytes: 512 * mebibyte,
   typeDepth: 200,
   /** Synonyms and interned types share their parts, so a short text can stand for an enormous type. */
   typeParts: 10_000,
 } as const;
-
-export const inMebibytes = (bytes: number): string => `${bytes / mebibyte} MiB`;
 
 interface Extent {
   readonly depth: number;

@@ -1,5 +1,5 @@
 import { error, Failure } from "../diagnostics/diagnostics.js";
-import { limits } from "../ir/limits.js";
+import { sizeLimits } from "../diagnostics/size-limits.js";
 import { type Dalf, readPayload, UnsupportedLf, unwrapDalf } from "./dalf.js";
 import { manifestPath, parseManifest } from "./manifest.js";
 import { badArchive, quote } from "./bad-archive.js";
@@ -51,7 +51,8 @@ export function singlePackage(file: string, main: Dalf): Archive {
 
 function readDar(file: string, entries: ReadonlyMap<string, ZipEntry>, known: Map<string, Dalf>): Archive {
   const manifest = entries.get(manifestPath);
-  if (!manifest || manifest.size > limits.textBytes) throw badArchive(`it has no ${manifestPath}, so it is not a DAR`);
+  if (!manifest || manifest.size > sizeLimits.textBytes)
+    throw badArchive(`it has no ${manifestPath}, so it is not a DAR`);
   const { mainDalf, dalfs: listed, sdkVersion } = parseManifest(manifest.read());
 
   const dalfs = new Map<string, Dalf>();
@@ -97,13 +98,13 @@ export async function openArchive(file: string, bytes: Buffer, known = new Map<s
 
 /** The Daml files that a DAR carries, by their path in the zip. */
 export function embeddedSources({ file, entries }: Archive): Map<string, Buffer> {
-  const sources = [...entries].filter(([path, { size }]) => path.endsWith(".daml") && size <= limits.textBytes);
+  const sources = [...entries].filter(([path, { size }]) => path.endsWith(".daml") && size <= sizeLimits.textBytes);
   return readingArchive(file, () => new Map(sources.map(([path, entry]) => [path, entry.read()])));
 }
 
 /** A list from the main package's .conf file, where the DAR has one. `depends` lists unit ids. */
 export function confList({ file, entries }: Archive, key: "depends" | "exposed-modules"): string[] | undefined {
-  const conf = [...entries].find(([path, { size }]) => path.endsWith(".conf") && size <= limits.textBytes);
+  const conf = [...entries].find(([path, { size }]) => path.endsWith(".conf") && size <= sizeLimits.textBytes);
   const text = readingArchive(file, () => conf?.[1].read().toString() ?? "");
   return new RegExp(`^${key}:(.*)`, "m")
     .exec(text)?.[1]

@@ -2,7 +2,7 @@ import { promisify } from "node:util";
 import zlib from "node:zlib";
 import yauzl, { type Entry, type Options, type ZipFile } from "yauzl";
 import { Failure, messageOf } from "../diagnostics/diagnostics.js";
-import { inMebibytes, limits } from "../ir/limits.js";
+import { inMebibytes, sizeLimits } from "../diagnostics/size-limits.js";
 import { badArchive, quote } from "./bad-archive.js";
 
 export interface ZipEntry {
@@ -21,8 +21,8 @@ function listEntries(zip: ZipFile): Promise<Entry[]> {
     zip.on("entry", (entry: Entry) => {
       entries.push(entry);
       expandedSize += entry.uncompressedSize;
-      if (expandedSize <= limits.archiveBytes) zip.readEntry();
-      else reject(badArchive(`it expands to more than ${inMebibytes(limits.archiveBytes)}`, "LIMIT"));
+      if (expandedSize <= sizeLimits.archiveBytes) zip.readEntry();
+      else reject(badArchive(`it expands to more than ${inMebibytes(sizeLimits.archiveBytes)}`, "LIMIT"));
     });
     zip.readEntry();
   });

@@ -4,7 +4,7 @@ import { attempt, type Diagnostic, recordFailure, warning } from "../diagnostics
 import type { Archive } from "../lf/archive.js";
 import { manifestPath, parseManifest } from "../lf/manifest.js";
 import { openZip } from "../lf/zip.js";
-import { limits } from "../ir/limits.js";
+import { sizeLimits } from "../diagnostics/size-limits.js";
 import { isAtLeast } from "../ir/versions.js";
 import type { Catalog } from "../project/catalog.js";
 import type { DependencyEntry, Project } from "../project/daml-yaml.js";
@@ -42,7 +42,7 @@ const ofArchive = ({ file, main: { name, version, id } }: Archive): Candidate =>
 async function packagesIn(path: string, bytes: Buffer): Promise<Candidate[]> {
   try {
     const manifest = (await openZip(bytes)).get(manifestPath);
-    if (!manifest || manifest.size > limits.textBytes) return [];
+    if (!manifest || manifest.size > sizeLimits.textBytes) return [];
     const [main, ...inner] = parseManifest(manifest.read()).dalfs.map((dalf) => ({ ...wantedFile(dalf), path }));
     return [
       { ...main, fileName: basename(path) },

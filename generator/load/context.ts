@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../diagnostics/diagnostics.js";
+import type { Session } from "../project/session.js";
 import type { Settings } from "../project/settings.js";
 import type { Workspace } from "../project/workspace.js";
 
@@ -8,19 +9,12 @@ export interface Progress {
   readonly total: number;
 }
 
-export interface Memory {
-  /** May give the earlier value under `key`, if all its inputs are the same objects as before. */
-  remember<T>(key: string, inputs: readonly unknown[], compute: () => T): T;
-  /** The same for plain data that is made from texts alone, which may come from an earlier process. */
-  keep<T>(key: string, inputs: readonly string[], compute: () => T): T;
-}
-
 export interface LoadRequest {
   readonly settings: Settings;
-  /** What resolving the settings had to say. */
+  /** The warnings from reading the settings. */
   readonly warnings: readonly Diagnostic[];
   readonly workspace: Workspace;
-  readonly session: Memory;
+  readonly session: Session;
   readonly onProgress?: (progress: Progress) => void;
 }
 

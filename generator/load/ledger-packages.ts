@@ -6,7 +6,7 @@ import { standardPackages } from "../frontend/standard/packages.js";
 import { attempt, error, Failure, type Location } from "../diagnostics/diagnostics.js";
 import type { Project } from "../project/daml-yaml.js";
 import type { LedgerReference } from "../project/dependencies.js";
-import { PackageService } from "../project/ledger.js";
+import { PackageService } from "./package-service.js";
 import { type Pin, readPins, withPin } from "../project/lock-file.js";
 import type { LoadContext } from "./context.js";
 import { idsNeededBy } from "./package-closure.js";

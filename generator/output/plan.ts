@@ -24,8 +24,6 @@ export interface OutputCache {
   readonly found: Map<string, { readonly signature: string; readonly digest: string }>;
 }
 
-export const emptyOutputCache = (): OutputCache => ({ wanted: new Map(), found: new Map() });
-
 /** A file this young may change again within the same tick of the file system's clock. */
 const settleMilliseconds = 2000;
 
@@ -182,7 +180,7 @@ export function planOutput(
 /** Whether the folder holds just what its record says, with no trace of an unfinished run. */
 export function isIntact(folder: string): boolean {
   const { files, pending } = readRecord(folder);
-  const survey = new Survey(folder, emptyOutputCache());
+  const survey = new Survey(folder, { wanted: new Map(), found: new Map() });
   const isTidy = readdirSync(folder).every((name) => name === recordFile || !name.startsWith(".daml-codegen."));
   return isTidy && pending.size === 0 && [...files].every(([path, digest]) => survey.onDisk(path) === digest);
 }

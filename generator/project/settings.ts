@@ -39,7 +39,7 @@ export interface GivenSettings {
   readonly watch?: boolean;
 }
 
-/** Output that stands in for that of `daml codegen js`. */
+/** The settings of the drop-in: the output of `codegen js`, which replaces that of the official `daml codegen js`. */
 export interface DropIn {
   readonly dialect: (typeof jsDialects)[number];
   readonly isDialectGiven: boolean;

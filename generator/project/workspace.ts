@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { error, Failure, messageOf } from "../diagnostics/diagnostics.js";
-import { inMebibytes, limits } from "../ir/limits.js";
+import { inMebibytes, sizeLimits } from "../diagnostics/size-limits.js";
 import {
   ancestorsOf,
   canonicalPath,
@@ -16,25 +16,8 @@ import {
   walk,
 } from "./disk.js";
 import { isNamed, multiPackageFile, projectFile } from "./file-names.js";
+import { type CachedFile, Session } from "./session.js";
 import { decodeText } from "./text.js";
-
-interface CachedFile {
-  /** Changes whenever the content may have. */
-  readonly signature: string | undefined;
-  readonly bytes: Buffer;
-  readonly digest: string;
-  text?: string;
-}
-
-/** Kept between the runs of a watch, so that a file is read again only when it has changed. */
-export type FileCache = Map<string, CachedFile>;
-
-/** What a workspace takes over from earlier runs. */
-export interface WorkspaceMemory {
-  readonly files: FileCache;
-  /** May give an earlier value. `compute` must give plain data, made from `key` and `inputs` alone. */
-  keep<T>(key: string, inputs: readonly string[], compute: () => T): T;
-}
 
 type Question = "kind" | "realPath" | "bytes" | "list" | "search" | "glob" | "variable";
 
@@ -54,7 +37,7 @@ export class Workspace {
   /** Many dependencies name one path, and resolving it is slow. */
   private readonly realPaths = new Map<string, string>();
 
-  constructor(readonly memory: WorkspaceMemory = { files: new Map(), keep: (_key, _inputs, compute) => compute() }) {}
+  constructor(readonly session = new Session()) {}
 
   private observe<T>(question: Question, args: readonly string[], answer: T, digest = JSON.stringify([answer])): T {
     const key = JSON.stringify([question, ...args]);
@@ -128,19 +111,19 @@ export class Workspace {
 
   text(path: string): string {
     const bytes = this.bytes(path);
-    return (this.memory.files.get(path)!.text ??= decodeText(bytes));
+    return (this.session.files.get(path)!.text ??= decodeText(bytes));
   }
 
   private load(path: string): CachedFile {
     const stats = statOf(path);
-    const limit = /\.(dar|dalf|payload)$/i.test(path) ? limits.archiveBytes : limits.textBytes;
+    const limit = /\.(dar|dalf|payload)$/i.test(path) ? sizeLimits.archiveBytes : sizeLimits.textBytes;
     if (stats && stats.size > limit)
       throw new Failure(error("LIMIT", `this file is larger than ${inMebibytes(limit)}`, { file: path }));
     if (!stats?.isFile())
       throw new Failure(error("CANNOT_READ", "this is not a file, or its link is broken", { file: path }));
 
     const signature = fileSignature(stats);
-    const cached = this.memory.files.get(path);
+    const cached = this.session.files.get(path);
     if (cached?.signature === signature) return cached;
     let bytes: Buffer;
     try {
@@ -154,7 +137,7 @@ export class Workspace {
       ...(cached?.digest === digest ? cached : { bytes, digest }),
       signature: isSettled ? signature : undefined,
     };
-    this.memory.files.set(path, file);
+    this.session.files.set(path, file);
     return file;
   }
 

@@ -60,7 +60,7 @@ export class YamlFile {
   ) {
     this.folder = dirname(file);
     this.text = workspace.text(file);
-    this.parsed = workspace.memory.keep(`yaml ${file}`, [this.text], () => this.parse());
+    this.parsed = workspace.session.keep(`yaml ${file}`, [this.text], () => this.parse());
     if (this.has() && !isMapping(this.parsed.root))
       this.fail([], "expected keys and values", "Write lines of the form `key: value`.");
   }

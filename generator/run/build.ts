@@ -1,4 +1,5 @@
 // A full run: load, link, emit, write.
+import type { Settled } from "../cache/stamp.js";
 import { collect } from "../diagnostics/outcome.js";
 import type { Report } from "../diagnostics/report.js";
 import { ledgerWarnings } from "../link/ledger-warnings.js";
@@ -6,20 +7,25 @@ import { link } from "../link/link.js";
 import { load } from "../load/load.js";
 import { writeDownloads } from "../output/downloads.js";
 import { withLock } from "../output/lock.js";
-import { type Plan, planOutput } from "../output/plan.js";
+import { type OutputCache, type Plan, planOutput } from "../output/plan.js";
 import { unwritable } from "../output/replace-file.js";
 import { writeOutput } from "../output/write.js";
+import type { Session } from "../project/session.js";
 import type { RunContext } from "./context.js";
 import { emitModel } from "./emit-model.js";
 import type { GenerateResult } from "./result.js";
-import type { Settled } from "./stamp.js";
 import { loadTemplates } from "./templates.js";
 
 export interface Built {
   readonly result: GenerateResult;
   /** Absent if a second run would have work to do, even with nothing changed. */
-  readonly settled?: Settled;
+  readonly settled?: Settled<GenerateResult>;
 }
+
+const outputCacheOf = (session: Session): OutputCache => ({
+  wanted: session.remember("wanted output", [], () => new Map()),
+  found: session.carry("found output", new Map()),
+});
 
 export async function build(context: RunContext, report: Report): Promise<Built> {
   const { settings, session, workspace } = context;
@@ -34,7 +40,7 @@ export async function build(context: RunContext, report: Report): Promise<Built>
 
   let record: string | undefined;
   const update = (): Plan => {
-    const options = { cache: session.output, adoptsOfficial: settings.dropIn !== undefined };
+    const options = { cache: outputCacheOf(session), adoptsOfficial: settings.dropIn !== undefined };
     const plan = report.take(collect((diagnostics) => planOutput(outputFolder, files, options, diagnostics)));
     if (settings.check) return plan;
     writeDownloads(loaded.graph.downloads);

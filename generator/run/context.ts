@@ -1,7 +1,4 @@
 import type { LoadRequest } from "../load/context.js";
-import type { Session } from "./session.js";
 
-/** What a run starts from. */
-export interface RunContext extends LoadRequest {
-  readonly session: Session;
-}
+/** What a run starts from. Loading is its first stage, and the later ones need nothing more. */
+export type RunContext = LoadRequest;

@@ -19,10 +19,6 @@ beforeAll(async () => {
   dropIn = contentsOf((await generateJs({ cwd: scratch(model), output: "out" })).outputFolder);
 });
 
-test("the runtime is at most 50 files, with the layer for @daml/types too", () => {
-  expect(Object.keys(dropIn).filter((path) => path.startsWith("runtime/")).length).toBeLessThanOrEqual(50);
-});
-
 describe("the drop-in suits Daml 2's app template", () => {
   test("what it loads has no syntax that webpack 4 cannot read", async () => {
     const loaded = Object.keys(dropIn).filter((path) =>

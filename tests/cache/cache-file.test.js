@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { join } from "node:path";
-import { CacheFile } from "../../dist/run/cache-file.js";
-import { ResultStore } from "../../dist/run/result-store.js";
+import { CacheFile } from "../../dist/cache/cache-file.js";
+import { ResultStore } from "../../dist/cache/result-store.js";
 import { scratch } from "../support/files.js";
 
 const kind = { extension: ".test", most: 4 };

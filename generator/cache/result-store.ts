@@ -1,6 +1,7 @@
 // Keeps parsed modules and printed files on disk, so that the next process does again only what a change touches.
 import { createHash } from "node:crypto";
 import { deserialize, serialize } from "node:v8";
+import type { SessionStore } from "../project/session.js";
 import { CacheFile } from "./cache-file.js";
 import { cacheFolder } from "./cache-folders.js";
 import { generatorVersion } from "./generator-version.js";
@@ -33,7 +34,7 @@ function digestOfAll(inputs: readonly string[]): string {
 }
 
 /** The results of the last run into one output folder. */
-export class ResultStore {
+export class ResultStore implements SessionStore {
   private readonly file: CacheFile;
   private readonly stored: ReadonlyMap<string, Entry>;
   private readonly reused = new Map<string, Entry>();

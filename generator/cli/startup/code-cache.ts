@@ -2,9 +2,9 @@
 import { isAscii } from "node:buffer";
 import fs from "node:fs";
 import { Script } from "node:vm";
-import { fileSignature } from "../project/disk.js";
-import { CacheFile } from "./cache-file.js";
-import { codeCacheFolder } from "./cache-folders.js";
+import { CacheFile } from "../../cache/cache-file.js";
+import { codeCacheFolder } from "../../cache/cache-folders.js";
+import { fileSignature } from "../../project/disk.js";
 
 const kind = { extension: ".code", most: 300 };
 const engine = `${process.version} ${process.arch}`;
@@ -12,17 +12,10 @@ const engine = `${process.version} ${process.arch}`;
 /** A smaller script compiles as fast as its cache is read. */
 const leastBytes = 10_000;
 
-/** How much more of the program must have been compiled before it is stored again. */
-const growth = 1.05;
-
-/** Asking V8 for the code takes as long as it saves in one run, so only this share of runs looks for growth. */
-const shareThatLooks = 0.2;
-
 interface Compiled {
   readonly script: Script;
   readonly file: CacheFile;
-  /** The size of the code that came from the cache, or 0. */
-  readonly storedBytes: number;
+  readonly isFromCache: boolean;
 }
 
 /** Reads a file between two ASCII texts. Joining strings would copy megabytes once more. */
@@ -38,7 +31,6 @@ function readBetween(head: string, file: string, size: number, tail: string): st
 
 export class CodeCache {
   private readonly folder = codeCacheFolder();
-  /** The program first, and then the libraries that it loaded. */
   private readonly compiled: Compiled[] = [];
 
   /** Compiles a file as the body of a function. */
@@ -50,20 +42,14 @@ export class CodeCache {
     const cachedData = file?.read();
     const source = readBetween(`(function (${parameters.join()}) {`, path, stats.size, "\n})");
     const script = new Script(source, { filename: path, cachedData });
-    const storedBytes = cachedData && !script.cachedDataRejected ? cachedData.length : 0;
-    if (file) this.compiled.push({ script, file, storedBytes });
+    if (file) this.compiled.push({ script, file, isFromCache: cachedData !== undefined && !script.cachedDataRejected });
     return script.runInThisContext() as (...args: unknown[]) => void;
   }
 
   /** Call it after the work: V8 compiles a function when it first runs, and only then can it be stored. */
   save(): void {
-    for (const { script, file, storedBytes } of this.compiled) {
-      if (storedBytes === 0) file.write(() => script.createCachedData());
-    }
-    // Other inputs and commands use other parts of the program. A run too brief to load a library is not held up.
-    const [program, library] = this.compiled;
-    if (!library || program.storedBytes === 0 || Math.random() > shareThatLooks) return;
-    const code = program.script.createCachedData();
-    if (code.length > growth * program.storedBytes) program.file.write(() => code);
+    // A run that loads a new library also runs new parts of the other scripts, so all are stored again.
+    if (this.compiled.every(({ isFromCache }) => isFromCache)) return;
+    for (const { script, file } of this.compiled) file.write(() => script.createCachedData());
   }
 }

@@ -6,22 +6,22 @@ import { docs } from "./comments.js";
 import type { ModuleContext } from "./context.js";
 import { choiceProperties, idLiteral, payloadOf, templateType, unionOf } from "./contract-declarations.js";
 import { fieldsOf, originOf } from "./data-declarations.js";
-import type { Flavour, Role } from "./flavour.js";
+import type { Conventions, ContractKind } from "./conventions.js";
 import { declaredConstant, type Group, interfaceDeclaration, type Property, withMembers } from "./printer.js";
 import { templateIdOf } from "./template-id.js";
 import { typeText } from "./type-text.js";
 
 function tagged(
-  { names, flavour }: ModuleContext,
+  { names, conventions }: ModuleContext,
   { name, doc }: Template | Interface,
-  role: Role,
+  contractKind: ContractKind,
   fields: Property[],
 ): Code {
   // An id that names the package is the same in all its versions, and they share their contracts.
-  const id = templateIdOf(names.pkg, names.entity(name), role, flavour);
+  const id = templateIdOf(names.pkg, names.entity(name), contractKind, conventions);
   const lineage = id.startsWith("#") ? literal(id) : undefined;
   const tag = applied(daml("Tagged"), literal(`${names.pkg.key}:${names.entity(name)}`), lineage);
-  return interfaceDeclaration({ name, docs: docs(doc, originOf(names, role, name)) }, [tag], fields);
+  return interfaceDeclaration({ name, docs: docs(doc, originOf(names, contractKind, name)) }, [tag], fields);
 }
 
 function companion({ names }: ModuleContext, name: string, base: Code, choices: Property[]): Code {
@@ -54,7 +54,7 @@ function declareInterface(context: ModuleContext, definition: Interface): Group[
   ];
 }
 
-export const nativeFlavour: Flavour = {
+export const nativeConventions: Conventions = {
   runtimeLayer: "",
   usesOlderSyntax: false,
   runtimeConstants: [],

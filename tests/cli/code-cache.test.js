@@ -8,8 +8,8 @@ const codeIn = (folder) => fs.readdirSync(folder, { recursive: true }).filter((n
 describe("loading through the code cache", () => {
   const large = (body) => `${body}\n// ${"padding ".repeat(2000)}`;
   const loader = `
-    import { cachedCreateRequire } from ${JSON.stringify(join(repository, "dist/run/cached-require.js"))};
-    import { CodeCache } from ${JSON.stringify(join(repository, "dist/run/code-cache.js"))};
+    import { cachedCreateRequire } from ${JSON.stringify(join(repository, "dist/cli/startup/cached-require.js"))};
+    import { CodeCache } from ${JSON.stringify(join(repository, "dist/cli/startup/code-cache.js"))};
     const cache = new CodeCache();
     console.log(cachedCreateRequire(cache)(import.meta.url)("./program.cjs")());
     cache.save();`;

@@ -1,7 +1,7 @@
 // Loads CommonJS through the code cache. Node 20 has no such cache of its own.
 import { createRequire, isBuiltin } from "node:module";
 import { dirname, join } from "node:path";
-import { kindOf } from "../project/disk.js";
+import { kindOf } from "../../project/disk.js";
 import type { CodeCache } from "./code-cache.js";
 
 const parameters = ["exports", "require", "module", "__filename", "__dirname"];
@@ -13,7 +13,7 @@ function scriptBeside(from: string, name: string): string | undefined {
   return [path, `${path}.js`].find((candidate) => kindOf(candidate) === "file");
 }
 
-/** Gives a stand-in for `createRequire`. Node still finds each package, and loads whatever is not CommonJS. */
+/** Returns a replacement for `createRequire`. Node still finds each package, and loads whatever is not CommonJS. */
 export function cachedCreateRequire(cache: CodeCache): typeof createRequire {
   const modules = new Map<string, { exports: unknown }>();
 

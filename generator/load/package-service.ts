@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { error, Failure, messageOf } from "../diagnostics/diagnostics.js";
-import { inMebibytes, limits } from "../ir/limits.js";
+import { inMebibytes, sizeLimits } from "../diagnostics/size-limits.js";
 import { isPackageId } from "../ir/names.js";
-import { decodeText } from "./text.js";
-import { digestOf } from "./workspace.js";
+import { decodeText } from "../project/text.js";
+import { digestOf } from "../project/workspace.js";
 
 export const tokenVariable = "DAML_LEDGER_TOKEN";
 const timeoutMilliseconds = 60_000;
@@ -89,7 +89,8 @@ async function readBody(response: Response): Promise<Buffer> {
   let size = 0;
   for await (const chunk of response.body ?? []) {
     size += chunk.length;
-    if (size > limits.archiveBytes) throw refuse(`the ledger sent more than ${inMebibytes(limits.archiveBytes)}`);
+    if (size > sizeLimits.archiveBytes)
+      throw refuse(`the ledger sent more than ${inMebibytes(sizeLimits.archiveBytes)}`);
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);

@@ -1,7 +1,7 @@
-// The output of `codegen js`, which stands in for the official generator's.
+// The drop-in: the output of `codegen js`, which replaces the official generator's.
 import { majorOf, supportsUpgrades } from "../../ir/versions.js";
 import { daml, literal } from "../code.js";
-import type { Flavour } from "../flavour.js";
+import type { Conventions } from "../conventions.js";
 import { jsonText } from "../json-text.js";
 import type { DropIn } from "../options.js";
 import { appliedVariantMembers, declareInterface, declareTemplate } from "./declarations.js";
@@ -11,14 +11,14 @@ const tsconfig = jsonText({
   include: ["lib"],
 });
 
-export const officialFlavour = ({ dialect, hasExportsMap }: DropIn): Flavour => ({
+export const dropInConventions = ({ dialect, hasExportsMap }: DropIn): Conventions => ({
   runtimeLayer: "official/",
   usesOlderSyntax: true,
   runtimeConstants: [
     { path: "official/dialect", name: "dialect", value: literal(dialect), doc: "Set by `codegen js --dialect`." },
   ],
   // The official generator of Daml 2 never names an interface by its package's name.
-  refersByName: ({ lf }, role) => supportsUpgrades(lf) && !(role === "interface" && majorOf(lf) === 1),
+  refersByName: ({ lf }, contractKind) => supportsUpgrades(lf) && !(contractKind === "interface" && majorOf(lf) === 1),
   packageConstants: ({ id, name, lf }) => ({
     packageId: id,
     packageReference: name !== undefined && supportsUpgrades(lf) ? `#${name}` : undefined,

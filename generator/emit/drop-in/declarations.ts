@@ -1,26 +1,31 @@
-// The declarations in which the drop-in differs from our own output.
+// The declarations in which the drop-in differs from the native output.
 import type { DataType, Interface, Template } from "../../ir/model.js";
 import { applied, type Code, code, daml, join } from "../code.js";
 import { docs } from "../comments.js";
 import type { ModuleContext } from "../context.js";
 import { choiceProperties, idLiteral, payloadOf, templateType, unionOf } from "../contract-declarations.js";
 import { originOf, recordAlias } from "../data-declarations.js";
-import type { Role } from "../flavour.js";
+import type { ContractKind } from "../conventions.js";
 import { declaredConstant, type Group, interfaceDeclaration, namespace, typeAlias } from "../printer.js";
 import { typeText } from "../type-text.js";
 
 const eventTypes = ["CreateEvent", "ArchiveEvent", "Event", "QueryResult"];
 
 /** The official generator names the type of the choices, and gives each contract type a namespace of event types. */
-function companion({ names }: ModuleContext, owner: Template | Interface, role: Role, base: Code): Group[] {
+function companion(
+  { names }: ModuleContext,
+  owner: Template | Interface,
+  contractKind: ContractKind,
+  base: Code,
+): Group[] {
   const { name } = owner;
   const choicesName = names.claim(`${name}Interface`);
   const aliases = [...("key" in owner && owner.key ? ["Key"] : []), ...eventTypes].map((alias) =>
     typeAlias({ name: alias }, applied(daml(`${alias}Of`), `typeof ${name}`)),
   );
   return [
-    [interfaceDeclaration({ name: choicesName }, [], choiceProperties(names, owner, role))],
-    [namespace({ name, docs: docs(undefined, originOf(names, role, name)) }, aliases)],
+    [interfaceDeclaration({ name: choicesName }, [], choiceProperties(names, owner, contractKind))],
+    [namespace({ name, docs: docs(undefined, originOf(names, contractKind, name)) }, aliases)],
     [declaredConstant({ name }, code`${base} & ${choicesName}`)],
   ];
 }

@@ -1,13 +1,14 @@
-// All that differs between our own output and the drop-in for the official generator's. Emitters ask, and never test which it is.
+// How the native output differs from the drop-in, which replaces the output of the official `daml codegen js`.
+// The emitters read these conventions, and never test which of the two they are writing.
 import type { DataType, Interface, Package, Template } from "../ir/model.js";
 import type { Code } from "./code.js";
 import type { ModuleContext } from "./context.js";
 import type { Group } from "./printer.js";
 import type { RuntimeConstant } from "./runtime-constants.js";
 
-export type Role = "template" | "interface";
+export type ContractKind = "template" | "interface";
 
-export interface Flavour {
+export interface Conventions {
   /** The folder in the runtime whose index the modules import, with its slash. Empty for the runtime's own index. */
   readonly runtimeLayer: string;
   /** Whether that layer, and what it loads, is written for bundlers that read only ES2019. */
@@ -16,7 +17,7 @@ export interface Flavour {
   readonly runtimeConstants: readonly RuntimeConstant[];
 
   /** Whether a template id gives its package as `#name`, where both the name and the id are known. */
-  refersByName(pkg: Package, role: Role): boolean;
+  refersByName(pkg: Package, contractKind: ContractKind): boolean;
   /** The constants that the package's root exports. */
   packageConstants(pkg: Package): Readonly<Record<string, string | undefined>>;
 

@@ -2,10 +2,10 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type Diagnostic, messageOf, warning } from "../diagnostics/diagnostics.js";
-import { linkPackages } from "../output/links.js";
 import { ancestorsOf, isWithin } from "../project/disk.js";
 import type { Settings } from "../project/settings.js";
 import { type Application, applicationsOf, installedFor } from "./applications.js";
+import { linkPackages } from "./links.js";
 
 const damlTypes = "@daml/types";
 
