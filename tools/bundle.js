@@ -6,6 +6,9 @@ import { build } from "esbuild";
 
 const outdir = "dist/cli";
 
+/** The commands that run Daml are apart from `main`, which loads them only for their own runs. */
+const entries = ["start", "main", "test-command"];
+
 /**
  * Each of our modules finds files from where it was compiled to, and not from the bundle.
  * @type {import("esbuild").Plugin}
@@ -31,12 +34,12 @@ function licenceNotices(inputs) {
     const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
     return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), "utf8").trim() : ""}\n`;
   });
-  return ["main.bundle.cjs holds copies of these libraries.\n", ...notices.sort()].join("\n---\n\n");
+  return ["The bundles in this folder hold copies of these libraries.\n", ...notices.sort()].join("\n---\n\n");
 }
 
 export async function bundleCommandLine() {
   const { metafile } = await build({
-    entryPoints: ["dist/cli/start.js", "dist/cli/main.js"],
+    entryPoints: entries.map((name) => `${outdir}/${name}.js`),
     outdir,
     entryNames: "[name].bundle",
     outExtension: { ".js": ".cjs" },

@@ -1,12 +1,15 @@
 // The arguments of each command. A command's own code is loaded only when it runs.
 import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { generateJs, type JsOptions } from "../api/generate-js.js";
 import type { Options } from "../api/options.js";
 import { faultIn, jsDialects, layouts, moduleFormats } from "../project/settings.js";
 import { showPath } from "../diagnostics/format.js";
+import { withCommand } from "./folder-or-command.js";
 import { generateCommand, reportResult } from "./generate-command.js";
 import { Terminal } from "./terminal.js";
+import type * as Test from "./test-command.js";
 import type { UpgradeFlags } from "./upgrade-command.js";
 
 const wrongCall = 2;
@@ -40,6 +43,9 @@ const packageIdOption = (): Option =>
 const configOption = (): Option => new Option("--config <file>", "the config file (default: daml-codegen.yaml)");
 const allowMissingDescription = "leave out what needs an absent dependency, and name it in a warning";
 const checkDescription = "write nothing, and fail if the output is out of date";
+
+/** What runs Daml is in bundles of its own (tools/bundle.js), so a run that only generates reads none of it. */
+const bundled = <Module>(name: string): Module => createRequire(import.meta.url)(`./${name}.bundle.cjs`) as Module;
 
 interface JsFlags extends JsOptions {
   readonly outputDirectory?: string;
@@ -144,6 +150,21 @@ export function createProgram(argv: readonly string[], terminal: Terminal, exit:
     });
 
   program
+    .command("test")
+    .description("run the Daml Scripts of a DAR, with no JVM")
+    .argument("[input...]", "DARs, or projects that have been built (default: .)")
+    .option("--filter <text>", "run only the scripts whose Module:name contains this text")
+    .addOption(new Option("--show <view>", "print each script's results").choices(["table", "transactions"]))
+    .option("--archived", "list archived contracts too")
+    .option("--disclosure", "show why a party sees a contract: S, O, W or D")
+    .option("--html <file>", "write the results as one web page")
+    .option("--junit <file>", "write the results as JUnit XML")
+    .option("--json", "print { scripts, coverage }")
+    .action(async (input: string[], flags: Test.TestFlags) =>
+      exit(await bundled<typeof Test>("test-command").testCommand(input, flags)),
+    );
+
+  program
     .command("init")
     .description("write daml-codegen.yaml, and make package.json generate and use the output")
     .argument("[project]", "the Daml project (default: the nearest one)")
@@ -163,7 +184,11 @@ export async function main(argv: readonly string[]): Promise<number> {
   const terminal = new Terminal();
   let exitCode = 0;
   try {
-    await createProgram(argv, terminal, (code) => (exitCode = code)).parseAsync(argv, { from: "user" });
+    const program = createProgram(argv, terminal, (code) => (exitCode = code));
+    await program.parseAsync(
+      withCommand(argv, program, (note) => terminal.complain(note)),
+      { from: "user" },
+    );
     return exitCode;
   } catch (thrown) {
     if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? 0 : wrongCall;

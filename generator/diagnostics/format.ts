@@ -1,6 +1,7 @@
 import { isAbsolute, relative } from "node:path";
 import { type Diagnostic, error, messageOf } from "./diagnostics.js";
 import { CodegenError } from "./codegen-error.js";
+import { type CommandDiagnostic, CommandError } from "./command-error.js";
 
 const widestExcerpt = 160;
 
@@ -34,20 +35,21 @@ function excerptLines(excerpt: string, column: number): string[] {
   return [shown, `${shown.slice(0, column - 1 - start).replace(/[^\t]/gu, " ")}^`];
 }
 
-function formatDiagnostic(diagnostic: Diagnostic, cwd: string): string {
+function formatDiagnostic(diagnostic: CommandDiagnostic, cwd: string): string {
   const { severity, code, message, excerpt, column = 1, hint } = diagnostic;
   const head = `${showPlace(diagnostic, cwd)}: ${severity} ${code}: ${message}`.replaceAll("\n", " ");
   const body = [...(excerpt === undefined ? [] : excerptLines(excerpt, column)), ...(hint?.split("\n") ?? [])];
   return printable([head, ...body.map((line) => `  ${line}`)].join("\n"));
 }
 
-export function formatDiagnostics(diagnostics: readonly Diagnostic[], cwd: string): string {
+export function formatDiagnostics(diagnostics: readonly CommandDiagnostic[], cwd: string): string {
   return diagnostics.map((diagnostic) => formatDiagnostic(diagnostic, cwd)).join("\n");
 }
 
 /** Any error as text for a person, with no stack trace. */
 export function describeThrown(thrown: unknown, cwd: string): string {
-  if (thrown instanceof CodegenError) return formatDiagnostics(thrown.diagnostics, cwd);
+  if (thrown instanceof CodegenError || thrown instanceof CommandError)
+    return formatDiagnostics(thrown.diagnostics, cwd);
   const hint = "This is a fault in daml-ts-codegen. Please report it, with the input that caused it.";
   return formatDiagnostics([error("INTERNAL", messageOf(thrown), undefined, hint)], cwd);
 }
