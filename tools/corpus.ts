@@ -1,8 +1,9 @@
-// Where things are in the folder of checkouts that docs/figures.md lists.
+// Where things are in the folder of checkouts that checkouts.yaml describes.
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { globbySync } from "globby";
 import { compareVersions } from "../dist/ir/versions.js";
+import { checkoutOf } from "./checkouts.js";
 
 /** Thrown when what a check needs is not at hand. The check is then skipped, not failed. */
 export class Skip extends Error {}
@@ -14,26 +15,34 @@ export interface Release {
 }
 
 export class Corpus {
-  readonly folder: string;
+  private readonly root: string | undefined;
 
-  constructor(folder: string) {
-    this.folder = resolve(process.env.INIT_CWD ?? "", folder);
+  /** Without a folder, every check that needs a checkout is skipped. */
+  constructor(folder?: string) {
+    this.root = folder === undefined ? undefined : resolve(process.env.INIT_CWD ?? "", folder);
   }
 
-  /** A path in a checkout. Its absence makes a check skip, not fail. */
+  get folder(): string {
+    if (this.root === undefined) throw new Skip("pass the folder of checkouts that tools/checkouts.yaml describes");
+    return this.root;
+  }
+
+  /** A path in a checkout. If it is absent, the check is skipped, not failed. */
   path(...parts: string[]): string {
     const path = join(this.folder, ...parts);
-    if (!existsSync(path)) throw new Skip(`${join(...parts)} is not checked out`);
-    return path;
+    if (existsSync(path)) return path;
+    const checkout = checkoutOf(join(...parts));
+    const source = checkout ? ` (it comes from ${checkout.repository} at ${checkout.revision})` : "";
+    throw new Skip(`${join(...parts)} is not checked out${source}`);
   }
 
-  /** A search of the whole folder passes over the applications, which no compiler is known to have accepted. */
+  /** A search of the whole folder skips applications/ and scripts/, which have sections of their own. */
   files(pattern: string, ...parts: string[]): string[] {
     return globbySync(pattern, {
       cwd: this.path(...parts),
       absolute: true,
       followSymbolicLinks: false,
-      ignore: ["**/node_modules/**", ...(parts.length === 0 ? ["applications/**"] : [])],
+      ignore: ["**/node_modules/**", ...(parts.length === 0 ? ["applications/**", "scripts/**"] : [])],
     }).sort();
   }
 

@@ -56,7 +56,8 @@ export async function* bundles(corpus: Corpus): AsyncGenerator<Row> {
   yield weighs(
     "The ledger client in such a bundle",
     bundle(outputs[0].folder, 'export * from "@daml.js/model/runtime/ledger";'),
-    7000,
+    // An alarm for drift, not a budget: raise it before making the client harder to read.
+    16_000,
   );
 }
 

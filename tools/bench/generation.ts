@@ -8,7 +8,7 @@ import { damlYaml, project, repository, scratch } from "../support/files.js";
 import { bin } from "../support/processes.js";
 import { readModel } from "../models.js";
 import { type Cost, inTurns, median, type Time, timeAndWeighProcess, timeProcess } from "./measure.js";
-import { costs, type Row } from "./rows.js";
+import { costs, grows, type Row } from "./rows.js";
 
 const loadingTsMorph = ["--eval", 'require("ts-morph")'];
 const governanceDar = (corpus: Corpus): string => corpus.splice("daml/dars/splice-dso-governance-0.1.28.dar");
@@ -144,6 +144,6 @@ export async function* scale(): AsyncGenerator<Row> {
     return () => cold("model", folder);
   };
   const runs = await inTurns(3, [modelOf(1000), modelOf(100)]);
-  yield costs("1,000 modules / 100 modules", "milliseconds", runs, 12);
-  yield costs("Peak memory of the same", "bytes", runs, 12);
+  yield grows("1,000 modules / 100 modules", "milliseconds", runs, 12);
+  yield grows("Peak memory of the same", "bytes", runs, 12);
 }

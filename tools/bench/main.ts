@@ -2,12 +2,12 @@ import { cpus } from "node:os";
 import { printTable, runSections } from "../sections.js";
 import { bundles, types } from "./front-end.js";
 import { generation, rebuild, scale, watch } from "./generation.js";
-import { cellsOf } from "./rows.js";
+import { cellsOf, columns, failsTheRun } from "./rows.js";
 import { store } from "./store.js";
 import { decoding, maps } from "./values.js";
 
 const rows = await runSections("bench", { generation, rebuild, watch, scale, decoding, maps, store, bundles, types });
 
 console.log(`Node ${process.version} on ${cpus().length} × ${cpus()[0].model}\n`);
-printTable(["Measure / against", "Measured", "Against", "Ratio", "Goal"], rows.map(cellsOf));
-if (rows.some(({ goal }) => goal?.isMet === false)) process.exitCode = 1;
+printTable(columns, rows.map(cellsOf));
+if (rows.some(failsTheRun)) process.exitCode = 1;

@@ -4,7 +4,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Ledger, StreamEvent, StreamOptions } from "../../dist/runtime/ledger.js";
 import { type ContractStore, createContractStore } from "../../dist/runtime/store.js";
 import { inTurns, type Time } from "./measure.js";
-import { costs, type Row } from "./rows.js";
+import { costs, grows, type Row } from "./rows.js";
 
 interface Item {
   readonly contractId: string;
@@ -64,13 +64,13 @@ export async function* store(): AsyncGenerator<Row> {
     );
   const readList = ({ getSnapshot }: ContractStore<Item>): unknown => getSnapshot().contracts;
 
-  yield costs(
+  yield grows(
     "10,000 updates to a store of 100,000 contracts / of 1,000; a subscriber takes each snapshot",
     "milliseconds",
     await race(10_000, { onChange: ({ getSnapshot }) => getSnapshot() }),
     3,
   );
-  yield costs(
+  yield grows(
     "The same, and it reads the list whenever it is told, as useContracts does",
     "milliseconds",
     await race(10_000, { onChange: readList }),

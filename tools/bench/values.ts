@@ -6,7 +6,7 @@ import { type Exports, loadGenerated } from "../models.js";
 import { recordedCreations } from "../recordings.js";
 import { type Cost, inTurns, type Time, timeAndWeighCall, timeCall } from "./measure.js";
 import { officialSerializer } from "./official-decoders.js";
-import { beats, costs, type Row } from "./rows.js";
+import { beats, grows, type Row } from "./rows.js";
 
 const repeated = <Item>(items: Item[], count: number): Item[] =>
   Array.from({ length: count }, (_, index) => items[index % items.length]);
@@ -74,8 +74,8 @@ export async function* decoding(corpus: Corpus): AsyncGenerator<Row> {
     return () => timeAndWeighCall(() => List(amulet).decode(json));
   };
   const runs = await inTurns(9, [listOf(1_000_000), listOf(100_000)]);
-  yield costs("Decoding a list of 1,000,000 contracts / of 100,000", "milliseconds", runs, 12);
-  yield costs("Memory that the results keep", "bytes", runs, 12);
+  yield grows("Decoding a list of 1,000,000 contracts / of 100,000", "milliseconds", runs, 12);
+  yield grows("Memory that the results keep", "bytes", runs, 12);
 }
 
 export async function* maps(): AsyncGenerator<Row> {

@@ -1,41 +1,30 @@
 // Runs the generator at the root of applications as they are cloned, with nothing built or downloaded.
 import { ok } from "node:assert";
-import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { readModel } from "../../dist/api/read-model.js";
 import { prepare } from "../../dist/api/settings.js";
 import { reporting } from "../../dist/diagnostics/report.js";
-import { CodegenError, generate, type Options } from "../../dist/index.js";
+import { CodegenError, type DiagnosticCode, generate, type GenerateResult } from "../../dist/index.js";
 import type { Model, Module } from "../../dist/ir/model.js";
 import { mapTypes, signatureOf } from "../../dist/ir/traverse.js";
 import { isBuiltin, opaque, type Type, withArgs } from "../../dist/ir/types.js";
+import { checkouts } from "../checkouts.js";
 import type { Corpus } from "../corpus.js";
 import { scratch } from "../support/files.js";
 import { tsc } from "../support/processes.js";
-import { assertSameText, Tally } from "./tally.js";
+import { assertRefused, assertSameText, Tally } from "./tally.js";
 
-/** Repositories that are known not to generate, with the error that stops each. They count as failures. */
-const refused: Record<string, readonly [code: string, reason: string]> = {
-  "Canton-2PC-MPC": ["BAD_DECLARATION", "a template needs a constructor with two unnamed fields, which Daml forbids"],
-  "canton-dark-pool": ["SYNTAX", "it has `consuming choice`, which is not Daml, and types that nothing declares"],
-  "canton-did-credentials": ["SYNTAX", "a comment among a template's fields starts with a hyphen and a long dash"],
-  Cantosphere: ["LF_VERSION", "it targets Daml-LF 3.3, which does not exist"],
-  CSIRO: ["BAD_PROJECT", "its `source` is a placeholder"],
-};
+const hasError =
+  (code: DiagnosticCode) =>
+  (thrown: Error): boolean =>
+    thrown instanceof CodegenError &&
+    thrown.diagnostics.some((found) => found.severity === "error" && found.code === code);
 
-const errorCodesOf = (thrown: unknown): string[] =>
-  thrown instanceof CodegenError
-    ? thrown.diagnostics.flatMap(({ severity, code }) => (severity === "error" ? code : []))
-    : [];
+const generateIn = (cwd: string, allowMissing: boolean): Promise<GenerateResult> =>
+  generate({ cwd, output: join(scratch(), "out"), config: false, allowMissing });
 
-/** Returns whether it took --allow-missing. */
-async function checkApplication(cwd: string): Promise<boolean> {
-  const options: Options = { cwd, output: join(scratch(), "out"), config: false };
-  const atOnce = await generate(options).catch((thrown: unknown) => {
-    if (!(thrown instanceof CodegenError)) throw thrown;
-  });
-  const { outputFolder, written } = atOnce ?? (await generate({ ...options, allowMissing: true }));
+async function checkOutput({ outputFolder, written }: GenerateResult): Promise<void> {
   const modules = written.filter((path) => /\/lib\/(index|.*\/module)\.js$/.test(path));
   ok(
     modules.some((path) => path.endsWith("module.js") && !path.startsWith("daml-stdlib/")),
@@ -43,7 +32,6 @@ async function checkApplication(cwd: string): Promise<boolean> {
   );
   for (const path of modules) await import(pathToFileURL(join(outputFolder, path)).href);
   assertSameText(await tsc(dirname(outputFolder), ["out"], { version: 7 }), "");
-  return !atOnce;
 }
 
 function withoutTargets(type: Type): Type {
@@ -83,20 +71,25 @@ async function checkAgainstWhole(cwd: string, dars: readonly string[]): Promise<
 }
 
 export async function* applications(corpus: Corpus): AsyncGenerator<Tally> {
-  const all = new Tally(
-    "Applications as they are cloned generate, load and type-check, if need be with --allow-missing",
+  const complete = new Tally(
+    "Applications that have their dependencies generate, load and type-check as they are cloned",
   );
-  const atOnce = new Tally("Of those, they do so without --allow-missing");
-  for (const name of readdirSync(corpus.path("applications")).sort()) {
-    const [code, reason] = refused[name] ?? [];
-    const needsFlag = await all.check(name, () => checkApplication(corpus.path("applications", name)), {
-      known: (error) => errorCodesOf(error).includes(code) && reason,
-    });
-    if (needsFlag) atOnce.leaveOut(name, "its contracts need something that the repository lacks");
-    else if (needsFlag === false) atOnce.passed++;
+  const lacking = new Tally("Those that lack a dependency are refused, and do the same with --allow-missing");
+  const invalid = new Tally("Those with a mistake in their own Daml or daml.yaml are refused with the right error");
+  // Without the folder, the whole section is skipped.
+  corpus.path("applications");
+  for (const [name, application] of Object.entries(checkouts.applications)) {
+    const run = (allowMissing: boolean): Promise<GenerateResult> =>
+      generateIn(corpus.path("applications", name), allowMissing);
+    if (application.invalid) await invalid.checkRefusal(name, () => run(true), hasError(application.invalid.code));
+    else if (application.lacksDependency) {
+      await lacking.check(name, async () => {
+        await assertRefused(() => run(false), hasError("MISSING_DEPENDENCY"));
+        await checkOutput(await run(true));
+      });
+    } else await complete.check(name, async () => checkOutput(await run(false)));
   }
-  yield all;
-  yield atOnce;
+  yield* [complete, lacking, invalid];
 
   const agreement = new Tally(
     "What --allow-missing keeps equals what the token standard's DARs give as further inputs",

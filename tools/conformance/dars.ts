@@ -10,13 +10,19 @@ import type { Corpus } from "../corpus.js";
 import { read, scratch } from "../support/files.js";
 import { tsc } from "../support/processes.js";
 import { loadGenerated, readModel } from "../models.js";
+import { embeddedSourceFailures } from "./known-failures.js";
 import { codecsOf, isEndless, roundTrip } from "./round-trip.js";
-import { assertSameText, type Explanation, Tally } from "./tally.js";
+import { assertSameText, Tally } from "./tally.js";
 
 const outputsForEachCompilerRun = 24;
 
-const isTooOld: Explanation = ({ message }) =>
-  /Daml-LF (0|1\.[0-5])\b.*is too old/.test(message) && "it is older than Daml-LF 1.6, and is refused";
+/** These are older than Daml-LF 1.6, the first version that the generator reads. */
+const tooOld = new Set([
+  ...["0.13.0", "0.13.5", "0.13.10", "0.13.12"].map((sdk) => `dazl-client/_fixtures/archives/${sdk}/Test.dar`),
+  "rust-daml-bindings/resources/testing_types_sandbox/archive/legacy/Legacy.dar",
+]);
+
+const saysTooOld = ({ message }: Error): boolean => /Daml-LF (0|1\.[0-5])\b.*is too old/.test(message);
 
 /** A DAR does not record its --package flags, so they come from the daml.yaml beside it, if there is one. */
 function packageFlagsOf(corpus: Corpus, file: string, unitId: string): string[] {
@@ -80,38 +86,38 @@ async function compareWithSource(corpus: Corpus, file: string, model: Model, tal
       '"reference","module":"DA.Internal.Template","name":"Archive","package":"daml-stdlib"',
       '"builtin","name":"Unit"',
     );
-    if (fromSource !== fromDar && archiveAsUnit === fromDar) throw new Error("Archive");
+    if (fromSource !== fromDar && archiveAsUnit === fromDar)
+      throw new Error("they differ only in the argument of Archive");
     assertSameText(fromSource, fromDar);
   };
-  await tally.check(corpus.show(file), compare, {
-    known: ({ message }) =>
-      message === "Archive" &&
-      "its SDK gave Archive the argument Unit, not an empty record; both are {} on the wire, and all else is equal",
-  });
+  await tally.check(corpus.show(file), compare);
   rmSync(folder, { recursive: true });
 }
 
 export async function* dars(corpus: Corpus): AsyncGenerator<Tally> {
   const [loading, agreement] = [
     new Tally("Distinct DARs generate and load"),
-    new Tally("Their embedded source gives the same IR"),
+    new Tally("Their embedded source gives the same IR", embeddedSourceFailures),
   ];
+  const refusals = new Tally("DARs older than Daml-LF 1.6 are refused as too old");
   const [compiling, values] = [
     new Tally("Their output type-checks"),
     new Tally("Codecs of their types, choices, keys and views round-trip"),
   ];
   const files = [...new Map(corpus.files("**/*.dar").map((file) => [digestOf(readFileSync(file)), file])).values()];
+  const hasOldDars = files.some((file) => tooOld.has(corpus.show(file)));
   const tried = new Set<string>();
 
   while (files.length > 0) {
     const [folder, batch] = [scratch(), files.splice(0, outputsForEachCompilerRun)];
     const generatedFrom = new Map<string, string>();
     for (const [index, file] of batch.entries()) {
-      const generated = await loading.check(
-        corpus.show(file),
-        () => loadGenerated([file], join(folder, `out${index}`)),
-        { leftOut: isTooOld },
-      );
+      const [subject, load] = [corpus.show(file), () => loadGenerated([file], join(folder, `out${index}`))] as const;
+      if (tooOld.has(subject)) {
+        await refusals.checkRefusal(subject, load, saysTooOld);
+        continue;
+      }
+      const generated = await loading.check(subject, load);
       if (!generated) continue;
       generatedFrom.set(`out${index}/`, file);
       await compareWithSource(corpus, file, generated.model, agreement);
@@ -119,11 +125,10 @@ export async function* dars(corpus: Corpus): AsyncGenerator<Tally> {
       // A package that many DARs hold is tried once.
       for (const [name, module] of generated.modules) {
         const identity = `${generated.model.packages.find(({ key }) => name.startsWith(`${key}:`))?.id} ${name} ${Object.keys(module)}`;
-        for (const codec of tried.has(identity) ? [] : codecsOf(module))
-          await values.check(name, () => roundTrip(codec, generated.samples), {
-            leftOut: ({ message }) =>
-              /has no value/.test(message) && isEndless(codec) && "the type must hold itself, so it has no value",
-          });
+        for (const codec of tried.has(identity) ? [] : codecsOf(module)) {
+          if (isEndless(codec)) values.leaveOut(name, "the type must hold itself, so it has no value");
+          else await values.check(name, () => roundTrip(codec, generated.samples));
+        }
         tried.add(identity);
       }
     }
@@ -139,4 +144,5 @@ export async function* dars(corpus: Corpus): AsyncGenerator<Tally> {
     rmSync(folder, { recursive: true });
   }
   yield* [loading, compiling, agreement, values];
+  if (hasOldDars) yield refusals;
 }

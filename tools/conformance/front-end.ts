@@ -6,6 +6,7 @@ import { generateJs } from "../../dist/index.js";
 import type { Corpus } from "../corpus.js";
 import { read, scratch, writeFiles } from "../support/files.js";
 import { node, run } from "../support/processes.js";
+import { frontEndFailures } from "./known-failures.js";
 import { Tally } from "./tally.js";
 
 const movedTo = { "@daml/ledger": "2.10.4", "@daml/types": "2.10.4", typescript: "5.9" };
@@ -15,6 +16,8 @@ const planted = {
   file: "src/planted.ts",
   text: 'import { Marketplace } from "@daml.js/da-marketplace";\nexport const wrong: number = Marketplace.Custody.Service.Service.templateId;',
 };
+
+const castOfChoice = /TS2352[^]*The types returned by 'template\(\)' are incompatible/;
 
 async function errorsIn(folder: string): Promise<string[]> {
   // The source of @daml/react is not written for isolatedModules.
@@ -42,12 +45,15 @@ export async function* frontEnd(corpus: Corpus): AsyncGenerator<Tally> {
   const installed = await run("npm", ["install", "--legacy-peer-deps", "--ignore-scripts"], folder);
   if (installed.code !== 0) throw new Error(installed.stderr);
 
-  // Not every registry has @daml/react 2.10, so its source at the release's tag stands in.
+  // Not every registry has @daml/react 2.10, so its source at the release's tag is used.
   const react = join(folder, "node_modules/@daml/react");
   cpSync(corpus.path("daml-v2.10.4/sdk/language-support/ts/daml-react"), react, { recursive: true });
   writeFiles(react, { "package.json": JSON.stringify({ name: "@daml/react", types: "index.ts" }) });
 
-  const tally = new Tally("Files of da-marketplace's front-end have no type error that involves generated code");
+  const tally = new Tally(
+    "Files of da-marketplace's front-end have no type error that involves generated code",
+    frontEndFailures,
+  );
   const errors = await errorsIn(folder);
   ok(
     errors.some((error) => error.startsWith(`${planted.file}(2,14): error TS2322`)),
@@ -57,10 +63,12 @@ export async function* frontEnd(corpus: Corpus): AsyncGenerator<Tally> {
   for (const file of corpus.files("src/**/*.{ts,tsx}", "da-marketplace/ui").map((path) => path.slice(ui.length + 1))) {
     const own = errors.filter((error) => error.startsWith(`${file}(`));
     const involved = own.filter((error) => generatedName.test(error));
-    const known = (): string | false =>
-      involved.every((error) => /TS2352[^]*The types returned by 'template\(\)' are incompatible/.test(error)) &&
-      `it casts ${involved.length} choices to those of other templates, which @daml/types itself forbids`;
-    await tally.check(file, () => ok(involved.length === 0, involved[0]), { known });
+    await tally.check(file, () => {
+      if (involved.length === 0) return;
+      throw new Error(
+        involved.find((error) => !castOfChoice.test(error)) ?? "it only casts choices to those of other templates",
+      );
+    });
   }
   tally.failures.push(...errors.filter((error) => !error.startsWith("src/")));
   console.error(`  ${errors.length - 1} errors in all`);

@@ -8,22 +8,33 @@ function printGroups(label: string, groups: ReadonlyMap<string, string[]>): void
     );
 }
 
-/** Prints the table, then each subject that did not pass. Returns whether anything failed, known or not. */
+/**
+ * Prints the table, and then each subject that did not pass.
+ * Returns whether the run is red: there is a new failure, an unexpected pass, or a row that checked nothing.
+ */
 export function report(tallies: readonly Tally[]): boolean {
   printTable(
-    ["Check", "Passed", "Failed", "Left out"],
-    tallies.map(({ title, counts }) => [title, ...counts]),
+    ["Check", "Passed", "Known failures", "New failures", "Left out"],
+    tallies.map(({ title, failures, counts: [passed, failed, leftOut] }) => [
+      title,
+      passed,
+      failed - failures.length,
+      failures.length,
+      leftOut,
+    ]),
   );
-  let hasFailed = false;
-  for (const { title, failures, knownFailures, leftOut, counts } of tallies) {
+  let isRed = false;
+  for (const { title, failures, knownFailures, unexpectedPasses, leftOut, counts } of tallies) {
     const [passed, failed] = counts;
     const isEmpty = passed + failed === 0;
-    if (isEmpty || failed + leftOut.size > 0) console.log(`\n${title}`);
+    if (isEmpty || failed + unexpectedPasses.length + leftOut.size > 0) console.log(`\n${title}`);
     printGroups("left out", leftOut);
-    printGroups("FAILED, as known", knownFailures);
+    printGroups("known failure", knownFailures);
     for (const failure of failures.slice(0, 20)) console.log(`  FAILED ${failure}`);
+    for (const subject of unexpectedPasses)
+      console.log(`  UNEXPECTED PASS ${subject}: remove it from tools/conformance/known-failures.ts`);
     if (isEmpty) console.log("  FAILED: nothing was checked");
-    hasFailed ||= isEmpty || failed > 0;
+    isRed ||= isEmpty || failures.length + unexpectedPasses.length > 0;
   }
-  return hasFailed;
+  return isRed;
 }

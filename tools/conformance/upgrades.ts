@@ -9,6 +9,7 @@ import { downgrade, upgrade } from "../../dist/runtime/upgrade.js";
 import type { Corpus } from "../corpus.js";
 import { type Files, read, scratch } from "../support/files.js";
 import { loadGenerated } from "../models.js";
+import { upgradeVerdictFailures } from "./known-failures.js";
 import { Tally } from "./tally.js";
 
 /** The pairs whose build wires them otherwise than their folders suggest. */
@@ -60,7 +61,7 @@ function wire(root: string, pair: string): string {
 }
 
 async function compilerPairs(corpus: Corpus): Promise<Tally> {
-  const tally = new Tally("Verdicts match the compiler's on its upgrade pairs");
+  const tally = new Tally("Verdicts match the compiler's on its upgrade pairs", upgradeVerdictFailures);
   const root = corpus.path("daml/sdk/test-common/src/main/daml/upgrades");
   const harness = read(corpus.path("daml/sdk/compiler/damlc/tests/src/DA/Test/DamlcUpgrades.hs")).replace(
     /^\s*--.*/gm,
@@ -80,22 +81,14 @@ async function compilerPairs(corpus: Corpus): Promise<Tally> {
   )) {
     if (!verdicts.has(pair)) tally.leaveOut(pair, "the compiler's tests give no verdict for it");
     else {
-      await tally.check(
-        pair,
-        async () => {
-          const { compatible, changes } = await upgradeCheck({ cwd: wire(root, pair), old: "v1", new: "v2" });
-          strictEqual(
-            compatible,
-            verdicts.get(pair),
-            `we say ${compatible}: ${changes.map(({ rule, subject }) => `${rule} ${subject}`)}`,
-          );
-        },
-        {
-          known: () =>
-            pair === "CannotUpgradeView" &&
-            "the compiler refuses it for the type of an expression, which we do not read",
-        },
-      );
+      await tally.check(pair, async () => {
+        const { compatible, changes } = await upgradeCheck({ cwd: wire(root, pair), old: "v1", new: "v2" });
+        strictEqual(
+          compatible,
+          verdicts.get(pair),
+          `we say ${compatible}: ${changes.map(({ rule, subject }) => `${rule} ${subject}`)}`,
+        );
+      });
     }
   }
   return tally;

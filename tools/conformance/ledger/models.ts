@@ -4,18 +4,18 @@ import { WebSocket } from "ws";
 import type * as Client from "../../../dist/runtime/ledger.js";
 import { type Corpus, Skip } from "../../corpus.js";
 import { type Generated, loadGenerated } from "../../models.js";
-import type { Explanation, Tally } from "../tally.js";
+import type { Tally } from "../tally.js";
 import type { Participant } from "./participant.js";
 import { lf2Dars } from "./releases.js";
 import { Stock } from "./stock.js";
 import { Tallies } from "./tallies.js";
 import { Trial } from "./trial.js";
 
-/** A DAR is uploaded as it is, so this says nothing about the generated code. */
-const isRefusedDar: Explanation = ({ message }) => {
-  const [, code] = /^packages gave 400: .*?"code":"(\w+)"/.exec(message) ?? [];
-  return code && `the ledger refuses the DAR itself, with ${code}`;
-};
+/** A DAR is uploaded as it is, so its refusal says nothing about the generated code. */
+function skipIfRefused(error: Error): never {
+  const [, code] = /^packages gave 400: .*?"code":"(\w+)"/.exec(error.message) ?? [];
+  throw code ? new Skip(`the ledger refuses the DAR itself, with ${code}`) : error;
+}
 
 export async function* models(participant: Participant, corpus: Corpus, allReleases = false): AsyncGenerator<Tally> {
   const dars = await lf2Dars(corpus);
@@ -33,10 +33,10 @@ export async function* models(participant: Participant, corpus: Corpus, allRelea
     }
     console.error(`  ${corpus.show(file)}`);
     const upload = async (): Promise<Generated> => {
-      await participant.upload(readFileSync(file), [synchronizerId]);
+      await participant.upload(readFileSync(file), [synchronizerId]).catch(skipIfRefused);
       return loadGenerated([file]);
     };
-    const generated = await tallies.uploads.check(corpus.show(file), upload, { leftOut: isRefusedDar });
+    const generated = await tallies.uploads.check(corpus.show(file), upload);
     if (!generated) continue;
     const { createLedger } = await generated.load<typeof Client>("runtime/ledger.js");
     const ledger = createLedger({ url: participant.url, ...user, actAs: parties, WebSocket });
