@@ -1,8 +1,8 @@
 import { deepStrictEqual as same, match, ok } from "node:assert/strict";
 import { freshName } from "../../conformance/ledger/participant.js";
+import { assemble, dar } from "../../lf-text/index.js";
 import { loadGenerated } from "../../models.js";
 import { damlYaml, project, scratch } from "../../support/files.js";
-import { LfWriter } from "../lf-writer.js";
 import { answerLost, failureOf, Network } from "../mishaps.js";
 import { adminOf } from "../outsider.js";
 import { purseName } from "../purse-package.js";
@@ -22,9 +22,7 @@ const noRights = {
 
 /** A package with one data type, and no template. */
 function darOf(name: string, version: string): Uint8Array {
-  const lf = new LfWriter("Shelf");
-  // prettier-ignore
-  return lf.dar(name, version, 2, [[4, [[2, lf.name("Book")], [4, 1], [5, [[1, lf.binder("title", lf.typeOf("Text"))]]]]]]);
+  return dar(assemble("module Shelf record Book { title: Text }", { name, version, lf: "2.2" }));
 }
 
 const sourceOf = (name: string, version: string): string =>
