@@ -20,12 +20,14 @@ const mayImport = {
   output: ["diagnostics", "ir"],
   load: ["diagnostics", "ir", "project", "lf", "frontend"],
   link: ["diagnostics", "ir", "project", "frontend", "load"],
-  run: ["diagnostics", "ir", "project", "load", "link", "emit", "output"],
+  cache: ["diagnostics", "project", "load", "output"],
+  install: ["diagnostics", "project"],
+  run: ["diagnostics", "ir", "project", "load", "link", "emit", "output", "cache"],
   api: [
     ...["diagnostics", "ir", "project", "lf", "load", "link", "upgrade", "emit", "output", "run"],
-    ...["runtime", "engine", "script", "sandbox"],
+    ...["cache", "install", "runtime", "engine", "script", "sandbox"],
   ],
-  cli: ["diagnostics", "ir", "project", "upgrade", "emit", "api", "run", "load"],
+  cli: ["diagnostics", "ir", "project", "upgrade", "emit", "api", "run", "load", "cache"],
 };
 
 const anyPackage = { regex: "^[^.]", message: "This folder imports nothing from outside the generator." };
@@ -101,7 +103,7 @@ const runtimeRules = foldersIn("generator/runtime").map((folder) => {
 const askTheWorkspace = "Ask the Workspace, which notes each answer.";
 const workspaceRules = ["project", "frontend", "load", "link", "emit"].map((folder) => ({
   files: [`generator/${folder}/**`],
-  ignores: ["generator/project/{disk,workspace,ledger}.ts"],
+  ignores: ["generator/project/{disk,workspace}.ts", "generator/load/package-service.ts"],
   rules: {
     ...forbidding([
       ...flowPatterns(folder),
