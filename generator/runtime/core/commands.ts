@@ -44,3 +44,15 @@ export function withResult<Body extends object>(body: Body, result: ResultReader
 export function resultReaderOf(body: object): ResultReader | undefined {
   return (body as { [reader]?: ResultReader })[reader];
 }
+
+const owner = /* @__PURE__ */ Symbol.for("daml-ts-codegen.type");
+
+/** Hides the template or interface that made a command on its body, as `withResult` does. */
+export function withType<Body extends object>(body: Body, type: object): Body {
+  return Object.defineProperty(body, owner, { value: type });
+}
+
+/** The generated template or interface, with its codecs. A command that other code made has none. */
+export function typeOfCommand(body: object): object | undefined {
+  return (body as { [owner]?: object })[owner];
+}

@@ -1,6 +1,6 @@
 // The builders of templates and interfaces that generated modules call.
 import type { Codec, Json } from "./codec.js";
-import { withResult } from "./commands.js";
+import { withResult, withType } from "./commands.js";
 import { lazy, record, type RecordDefinition } from "./data.js";
 import { DecodeError } from "./errors.js";
 import { contractOf, type CreatedEvent, type ExercisedEvent } from "./events.js";
@@ -41,13 +41,16 @@ function createChoice(
   choice: string,
   definition: ChoiceDefinition,
   isOwner: IsOwner,
+  type: () => object,
   payload?: Codec<unknown>,
   key?: LazyCodec,
 ): object {
   const argument = lazy(definition.argument);
   const result = lazy(definition.result);
-  const body = (target: Record<string, Json>, value: unknown, options?: CodecOptions): object =>
-    withResult({ templateId, ...target, choice, choiceArgument: argument().encode(value, options) }, result());
+  const body = (target: Record<string, Json>, value: unknown, options?: CodecOptions): object => {
+    const fields = { templateId, ...target, choice, choiceArgument: argument().encode(value, options) };
+    return withType(withResult(fields, result()), type());
+  };
 
   return {
     choiceName: choice,
@@ -86,12 +89,13 @@ function createChoice(
 function commonMembers(
   { templateId, packageId, version, choices }: ContractDefinition,
   isOwner: IsOwner,
+  type: () => object,
   payload?: Codec<unknown>,
   key?: LazyCodec,
 ): object {
   const stubs = Object.entries(choices).map(([name, choice]) => [
     name,
-    createChoice(templateId, name, choice, isOwner, payload, key),
+    createChoice(templateId, name, choice, isOwner, type, payload, key),
   ]);
   return {
     ...Object.fromEntries(stubs),
@@ -117,12 +121,13 @@ export function template(definition: TemplateDefinition): object {
     event.templateId === templateId ||
     event.templateId === pinnedId ||
     `#${event.packageName}${entityOf(event.templateId)}` === templateId;
+  const isOwner: IsOwner = (event) => !event.interfaceId && isOurs(event);
 
-  const stubs = {
-    ...commonMembers(definition, (event) => !event.interfaceId && isOurs(event), payload, key),
+  const stubs: object = {
+    ...commonMembers(definition, isOwner, () => stubs, payload, key),
     ...payload,
     create: (fields: unknown, options?: CodecOptions): object => ({
-      CreateCommand: { templateId, createArguments: payload.encode(fields, options) },
+      CreateCommand: withType({ templateId, createArguments: payload.encode(fields, options) }, stubs),
     }),
     fromEvent(event: CreatedEvent, options?: CodecOptions): object | undefined {
       if (!isOurs(event)) return undefined;
@@ -149,9 +154,10 @@ export function contractInterface(definition: InterfaceDefinition): object {
   // A view names its interface's package by id alone. Without our own id, the module and name must do.
   const isOurs = (id: string): boolean =>
     id === templateId || (packageId ? id === packageId + entity : id[0] !== "#" && entityOf(id) === entity);
+  const isOwner: IsOwner = ({ interfaceId }) => !!interfaceId && isOurs(interfaceId);
 
-  return {
-    ...commonMembers(definition, ({ interfaceId }) => !!interfaceId && isOurs(interfaceId)),
+  const stubs: object = {
+    ...commonMembers(definition, isOwner, () => stubs),
     get view() {
       return view();
     },
@@ -163,4 +169,5 @@ export function contractInterface(definition: InterfaceDefinition): object {
       return contractOf(event, view().decode(found.viewValue, options));
     },
   };
+  return stubs;
 }
