@@ -96,7 +96,7 @@ export class BuildCheck {
       if (!linked.some(({ unitId }) => unitId === main.unitId)) continue;
       if (!archive.dalfs.has(main.id)) return { file, what: "has changed" };
       const builder =
-        builderOf(file, this.catalog) ?? this.catalog.siblingsOf(project).get(this.workspace.realPath(file));
+        builderOf(file, this.catalog) ?? this.catalog.buildersOf(file, this.catalog.siblingsOf(project)).at(0);
       const change = builder && (await this.changeSinceBuild(builder));
       if (change) return change;
     }

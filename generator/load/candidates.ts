@@ -1,36 +1,37 @@
-// The projects and DARs at hand, any of which may be what a missing entry means.
+// The projects and DARs among which a dependency is searched when it is not at its entry's path.
 import { basename, dirname, relative } from "node:path";
 import { attempt, type Diagnostic, recordFailure, warning } from "../diagnostics/diagnostics.js";
+import { sizeLimits } from "../diagnostics/size-limits.js";
 import type { Archive } from "../lf/archive.js";
 import { manifestPath, parseManifest } from "../lf/manifest.js";
 import { openZip } from "../lf/zip.js";
-import { sizeLimits } from "../diagnostics/size-limits.js";
 import { isAtLeast } from "../ir/versions.js";
 import type { Catalog } from "../project/catalog.js";
 import type { DependencyEntry, Project } from "../project/daml-yaml.js";
-import { type Wanted, wantedFile } from "../project/entry-names.js";
+import { wantedFile } from "../project/entry-names.js";
 import { isArchiveName, isNamed, projectFile } from "../project/file-names.js";
+import { fitOf, type Identity } from "../project/fit.js";
 import type { Inputs } from "../project/inputs.js";
 import type { LoadRequest } from "./context.js";
 import type { Target } from "./edge.js";
 import { innerArchive } from "./package-closure.js";
 
 /** A project, or else a package in the archive at `path`. */
-export interface Candidate extends Wanted {
+export interface Candidate extends Identity {
   readonly path: string;
   readonly project?: Project;
-  /** It came along in the archive as a dependency. */
+  /** It is packed in the archive as a dependency. */
   readonly isInner?: boolean;
 }
 
-const ofProject = (project: Project): Candidate => ({
+export const ofProject = (project: Project): Candidate => ({
   path: project.folder,
   name: project.name,
   version: project.version,
   project,
 });
 
-const ofArchive = ({ file, main: { name, version, id } }: Archive): Candidate => ({
+export const ofArchive = ({ file, main: { name, version, id } }: Archive): Candidate => ({
   path: file,
   fileName: basename(file),
   name,
@@ -49,12 +50,12 @@ async function packagesIn(path: string, bytes: Buffer): Promise<Candidate[]> {
       ...inner.map((candidate) => ({ ...candidate, fileName: undefined, isInner: true })),
     ];
   } catch (thrown) {
-    // A damaged DAR that nobody named is no candidate.
+    // A damaged DAR that nobody named is ignored.
     return thrown instanceof RangeError ? [] : (recordFailure(thrown, []) ?? []);
   }
 }
 
-/** Keeps one of each package. Copies of a DAR are one, and a DAR gives way to the project of its name and version. */
+/** Keeps one of each package. Copies of a DAR are one, and a project replaces the DAR of its name and version. */
 export function distinctPackages(candidates: readonly Candidate[]): Candidate[] {
   const hasSource = ({ name, version }: Candidate): boolean =>
     candidates.some(({ project }) => project && project.name === name && project.version === version);
@@ -71,13 +72,13 @@ export class Candidates {
     private readonly inputs: Inputs,
     archives: readonly Archive[],
     private readonly catalog: Catalog,
-    private readonly open: (path: string) => Promise<Archive>,
+    readonly open: (path: string) => Promise<Archive>,
     private readonly request: LoadRequest,
   ) {
     this.named = [...inputs.projects.map(ofProject), ...archives.map(ofArchive)];
   }
 
-  /** What lies below the input folders and is no input, with the packages that come along in any DAR. */
+  /** The projects and DARs below the input folders that are not inputs, and the packages inside every DAR. */
   private async search(): Promise<Candidate[]> {
     const { workspace, session } = this.request;
     const below = this.inputs.folders.flatMap((folder) => attempt([], () => workspace.search(folder)) ?? []);
@@ -92,7 +93,7 @@ export class Candidates {
     return candidates.filter(({ path, isInner }) => isInner || !this.named.some((input) => input.path === path));
   }
 
-  /** The inputs, then the other projects and DARs, then what came along inside DARs. The search waits until it is needed. */
+  /** The inputs, then the other projects and DARs, then the packages inside DARs. The disk is searched only if needed. */
   async *tiersFor(owner: Project): AsyncGenerator<Candidate[]> {
     const isOther = ({ name, version }: Candidate): boolean => name !== owner.name || version !== owner.version;
     yield this.named.filter(isOther);
@@ -110,20 +111,36 @@ export class Candidates {
     if (project) return { project };
     const archive = await this.open(path).catch((thrown: unknown) => recordFailure(thrown, []));
     if (!archive || !isInner) return archive && { archive };
-    // Only the main package has its source at hand, and older compilers did not record what a module exports.
+    // Only the main package has its source in the DAR, and older compilers did not record what a module exports.
     const dalf = archive.dalfs.get(id ?? "");
     return dalf && isAtLeast(dalf.lf, "1.17") ? { archive: innerArchive(archive, dalf) } : undefined;
   }
 
-  show({ name, version, path, isInner }: Candidate): string {
-    const place = `${isInner ? "inside " : ""}${relative(this.request.settings.inputFolder, path) || "."}`;
+  placeOf({ path, isInner }: Candidate): string {
+    return `${isInner ? "inside " : ""}${relative(this.request.settings.inputFolder, path) || "."}`;
+  }
+
+  show(candidate: Candidate): string {
+    const { name, version } = candidate;
+    const place = this.placeOf(candidate);
     return name === undefined ? place : `${[name, version].filter(Boolean).join("-")} (${place})`;
   }
 
-  /** Says that a candidate was taken for one of these entries. */
-  notice(candidate: Candidate, entries: readonly DependencyEntry[], reason = ""): Diagnostic {
-    const message = `${this.show(candidate)} is taken for ${entries.map(({ value }) => value).join(" or ")}${reason}`;
-    const hint = "If that is not the package meant, supply the right one where the entry says.";
-    return warning("MISSING_DEPENDENCY", message, entries[0].at, hint);
+  /** Warns that a candidate is used in place of one of these entries. `why` says what speaks for it. */
+  substitution(candidate: Candidate, entries: readonly DependencyEntry[], why?: string): Diagnostic {
+    const { kind, reason } = fitOf(entries[0], candidate);
+    const differs = kind === "different" || (kind === "renamed" && why === undefined);
+    const message = [
+      `${this.show(candidate)} is used in place of ${entries.map(({ value }) => value).join(" or ")}`,
+      ...(why === undefined ? [] : [`because ${why}`]),
+      ...(differs && entries.length === 1 ? [`although ${reason}`] : []),
+    ].join(", ");
+    const hint = "If this is the wrong package, correct the entry or put the right DAR at its path.";
+    return warning(
+      differs && why === undefined ? "VERSION_MISMATCH" : "MISSING_DEPENDENCY",
+      message,
+      entries[0].at,
+      hint,
+    );
   }
 }

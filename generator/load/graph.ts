@@ -1,20 +1,19 @@
 // The first step of a run: find every project and archive that the inputs lead to.
 import { relative } from "node:path";
 import { type Diagnostic, error, recordFailure } from "../diagnostics/diagnostics.js";
-import { type Archive, isLfsPointer, openArchive } from "../lf/archive.js";
+import { type Archive, openArchive } from "../lf/archive.js";
 import type { Dalf } from "../lf/dalf.js";
 import { dependencyOrder } from "../ir/order.js";
 import type { Catalog } from "../project/catalog.js";
-import type { DependencyEntry, Project } from "../project/daml-yaml.js";
-import { DependencyResolver, type Resolution } from "../project/dependencies.js";
-import { wantedBy } from "../project/entry-names.js";
+import type { Project } from "../project/daml-yaml.js";
+import { DependencyResolver } from "../project/dependencies.js";
 import type { Inputs } from "../project/inputs.js";
 import { Candidates } from "./candidates.js";
 import type { LoadContext } from "./context.js";
-import { type Edge, isMissing } from "./edge.js";
+import type { Edge } from "./edge.js";
+import { findByModules } from "./find-by-modules.js";
+import { DependencyFinder } from "./find-dependency.js";
 import type { LedgerPackages } from "./ledger-packages.js";
-import { meetByModules } from "./meet-by-modules.js";
-import { meetByName } from "./meet-by-name.js";
 
 export interface ProjectNode {
   readonly project: Project;
@@ -23,7 +22,7 @@ export interface ProjectNode {
   readonly built?: Archive;
   /** The files that led to it, from an input on. */
   readonly chain: readonly string[];
-  /** What came up in following its entries. */
+  /** The errors and warnings from finding its dependencies. */
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -36,7 +35,7 @@ export interface Graph {
   readonly rootArchives: readonly Archive[];
   /** What came from a ledger and should be kept: daml.lock files and cached packages, by path. */
   readonly downloads: ReadonlyMap<string, string | Buffer>;
-  /** What the user may want to know of the inputs, though nothing is amiss. */
+  /** Lines that tell the user which projects and DARs were chosen. They are not warnings. */
   readonly notes: readonly string[];
 }
 
@@ -65,57 +64,18 @@ class GraphBuilder {
     if (!this.archives.has(archive)) this.archives.set(archive, [...chain, archive.file]);
   }
 
-  private async follow(owner: Project, entry: DependencyEntry, resolution: Resolution): Promise<Edge | undefined> {
-    if ("isElsewhere" in resolution) {
-      const path = resolution.kind === "source" ? resolution.project.folder : resolution.path;
-      this.notes.add(`Took ${this.show(path)} for ${wantedBy(entry).fileName}.`);
-    }
-    switch (resolution.kind) {
-      case "sdk":
-        return undefined;
-      case "missing":
-        return { entry };
-      case "source":
-        return { entry, project: resolution.project };
-      case "archive":
-        return isLfsPointer(this.context.workspace.bytes(resolution.path))
-          ? { entry, remedy: "it is a Git LFS pointer: run `git lfs pull`" }
-          : { entry, archive: await this.open(resolution.path) };
-      case "ledger": {
-        const archive = await this.ledger.fetch(owner, resolution.reference, entry.at);
-        return archive ? { entry, archive } : { entry, remedy: "pass --ledger URL to download it" };
-      }
-    }
-  }
-
-  private async edgeFor(
-    owner: Project,
-    entry: DependencyEntry,
-    candidates: Candidates,
-    diagnostics: Diagnostic[],
-  ): Promise<Edge | undefined> {
-    const mismatches: Diagnostic[] = [];
-    const resolution = new DependencyResolver(this.catalog, this.inputs, mismatches).resolve(owner, entry);
-    const edge = await this.follow(owner, entry, resolution);
-    if (!edge || (!isMissing(edge) && mismatches.length === 0)) return edge;
-
-    // Source of another version serves only where the right version is nowhere to be had.
-    const met = await meetByName(owner, { entry, remedy: edge.remedy }, candidates, diagnostics);
-    if (isMissing(edge) || !isMissing(met)) return met;
-    diagnostics.push(...mismatches);
-    return edge;
-  }
-
   async nodeFor(project: Project, chain: readonly string[], candidates: Candidates): Promise<ProjectNode> {
+    const resolver = new DependencyResolver(this.catalog, this.inputs);
+    const finder = new DependencyFinder(resolver, candidates, this.ledger, this.context.workspace, this.notes);
     const diagnostics: Diagnostic[] = [];
     const followed: Edge[] = [];
     for (const entry of project.dependencies) {
-      const edge = await this.edgeFor(project, entry, candidates, diagnostics).catch(
-        (thrown: unknown): Edge => (recordFailure(thrown, diagnostics), { entry, hasFailed: true }),
-      );
+      const edge = await finder
+        .edgeFor(project, entry, diagnostics)
+        .catch((thrown: unknown): Edge => (recordFailure(thrown, diagnostics), { entry, hasFailed: true }));
       if (edge) followed.push(edge);
     }
-    const edges = await meetByModules(project, followed, candidates, { ...this.context, diagnostics });
+    const edges = await findByModules(project, followed, candidates, { ...this.context, diagnostics });
     for (const { archive } of edges) if (archive) this.register(archive, chain);
 
     // A half-written or outdated DAR only means that the id is unknown.

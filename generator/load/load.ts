@@ -1,6 +1,7 @@
 // Reads all inputs into packages whose references resolve.
 import { attempt, Failure, hasErrors, recordFailure } from "../diagnostics/diagnostics.js";
 import { type Outcome, outcome } from "../diagnostics/outcome.js";
+import { isSdkLibrary } from "../frontend/standard/packages.js";
 import type { Package } from "../ir/model.js";
 import { referencesOf } from "../ir/traverse.js";
 import type { CompiledPackages } from "./compiled-packages.js";
@@ -18,9 +19,6 @@ export interface Loaded {
   readonly compiled: CompiledPackages;
 }
 
-/** Test and automation libraries of the SDK. A front-end wants them only where a type refers to them. */
-const isSdkLibrary = (unitId = ""): boolean => /^daml3?-(script|trigger)\b/.test(unitId);
-
 async function loadPackages(context: LoadContext): Promise<Loaded> {
   const { diagnostics, settings } = context;
   const { graph, compiled, sources } = await lowerProjects(context);
@@ -29,6 +27,7 @@ async function loadPackages(context: LoadContext): Promise<Loaded> {
     ...new Set([...graph.rootProjects.map(({ unitId }) => unitId), ...graph.rootArchives.map(({ main }) => main.key)]),
   ];
   const fromSource = new Map([...sources.all.values()].reverse().map((source) => [source.package.key, source.package]));
+  // An application needs the SDK's own packages only where a type refers to them.
   const dependencies = [...compiled.found].filter(
     ([, [{ dalf }]]) => settings.standardLibrary === "whole" || !(dalf.standard || isSdkLibrary(dalf.unitId)),
   );

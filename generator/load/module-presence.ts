@@ -32,18 +32,18 @@ export function hasModule({ project, archive }: Target, module: string, workspac
 }
 
 /** The modules that a project imports under their own names, and that neither it, the SDK nor a dependency has. */
-export function unmetImports(owner: Project, edges: readonly Edge[], context: LoadContext): string[] {
+export function missingImports(owner: Project, edges: readonly Edge[], context: LoadContext): string[] {
   const { modules } = projectModules(owner, { ...context, diagnostics: [] });
   const aliases = owner.build.packageFlags.flatMap((flag) =>
     flag.modules.filter(({ module, alias }) => module !== alias),
   );
   const known = new Set([...modules.map(({ name }) => name), ...aliases.map(({ alias }) => alias)]);
-  const isMet = (module: string): boolean =>
+  const isFound = (module: string): boolean =>
     known.has(module) ||
     isSdkModuleName(module) ||
     sdkModules(owner.lf).has(module) ||
     owner.prefixes.some(({ prefix }) => module.startsWith(`${prefix}.`)) ||
     edges.some((edge) => hasModule(edge, module, context.workspace));
   const imported = new Set(modules.flatMap(({ imports }) => imports.map(({ module }) => module)));
-  return [...imported].filter((module) => !isMet(module));
+  return [...imported].filter((module) => !isFound(module));
 }

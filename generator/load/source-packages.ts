@@ -3,15 +3,18 @@ import type { KnownTypes } from "../frontend/daml/inference.js";
 import { type LoweredPackage, lowerPackage } from "../frontend/daml/lower-package.js";
 import type { ModuleSyntax } from "../frontend/daml/syntax.js";
 import { confList } from "../lf/archive.js";
-import { type Diagnostic, error } from "../diagnostics/diagnostics.js";
+import { type Diagnostic, error, warning } from "../diagnostics/diagnostics.js";
 import type { Package } from "../ir/model.js";
 import { lookupThrough } from "../ir/traverse.js";
 import { qualifiedName } from "../ir/types.js";
 import type { Prefix, Project } from "../project/daml-yaml.js";
-import { builtId } from "./built-id.js";
+import { wantedBy } from "../project/entry-names.js";
+import { fitOf } from "../project/fit.js";
+import { type BuiltDependency, builtId } from "./built-id.js";
 import type { CompiledPackages } from "./compiled-packages.js";
 import type { LoadContext } from "./context.js";
 import { describeMissing, type Edge, isMissing } from "./edge.js";
+import { wrongId } from "./find-dependency.js";
 import type { ProjectNode } from "./graph.js";
 import { reportOmissions } from "./omission-report.js";
 import { projectModules } from "./project-modules.js";
@@ -61,13 +64,30 @@ export class SourcePackages {
     return { key: project.unitId, unitId: project.unitId, exports: source.lowered.exports, exposed };
   }
 
-  /** A prefix or a --package flag may also name a package that only came along inside a DAR. */
+  /** A prefix or a --package flag may also name a package that is only packed inside a DAR. */
   private indirectDependencies({ edges }: ProjectNode, units: readonly string[]): Dependency[] {
     const dalfs = edges.flatMap(({ archive }) => [...(archive?.dalfs.values() ?? [])]);
     return units.flatMap((unit) => {
       const dalf = dalfs.find(({ unitId, standard }) => unitId === unit && !standard);
       return dalf ? [{ key: dalf.key, unitId: unit, exports: this.compiled.exportsOf(dalf.key) }] : [];
     });
+  }
+
+  private readonly builtDependency = (project: Project): BuiltDependency => {
+    const source = this.all.get(project);
+    return { id: source?.package.id, built: source?.node.built };
+  };
+
+  /** The id of source is known only once it is lowered, so only now can it be compared with one that an entry gives. */
+  private checkId({ entry, project }: Edge): Diagnostic[] {
+    const source = project && this.all.get(project);
+    const packageId = wantedBy(entry).id;
+    if (!source || packageId === undefined) return [];
+    const fit = fitOf({ ...entry, packageId }, source.package, true);
+    if (fit.kind === "exact") return [];
+    if (fit.kind === "wrong") return [wrongId(entry, fit)];
+    const message = `the source of ${project.unitId} is used for ${entry.value}, although ${fit.reason}`;
+    return [warning("VERSION_MISMATCH", message, entry.at, "Build that project, or supply the DAR that has this id.")];
   }
 
   private lower(
@@ -104,7 +124,7 @@ export class SourcePackages {
       onDisk: true,
     });
     const aliases = visible.flatMap((dependency) => dependency.aliases);
-    const id = settings.packageId[unitId] ?? builtId(node, modules, (other) => this.all.get(other)?.package.id);
+    const id = settings.packageId[unitId] ?? builtId(node, modules, lowered, this.builtDependency);
     return {
       lowered,
       package: { key: unitId, name, version, id, lf, standard: false, modules: lowered.modules, aliases },
@@ -139,6 +159,7 @@ export class SourcePackages {
     this.all.set(project, source);
 
     for (const diagnostic of source.lowered.diagnostics) diagnostics.push(diagnostic);
+    diagnostics.push(...edges.flatMap((edge) => this.checkId(edge)));
     diagnostics.push(...reportOmissions(node, source.lowered, missing, settings));
   }
 }

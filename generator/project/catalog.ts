@@ -8,11 +8,10 @@ import { type Located, YamlFile } from "./yaml-file.js";
 /** Reads each daml.yaml and multi-package.yaml once, however many paths lead to it. */
 export class Catalog {
   private readonly projects = new Map<string, Project | Failure | undefined>();
-  private readonly darPaths = new WeakMap<readonly Project[], ReadonlyMap<string, Project>>();
   private readonly lists = new Map<string, string | undefined>();
-  private readonly siblings = new Map<string, ReadonlyMap<string, Project>>();
+  private readonly siblings = new Map<string, readonly Project[]>();
 
-  /** With `allowsMissing`, a listed package that is not there is only warned of. */
+  /** With `allowsMissing`, a listed package that is not there gives only a warning. */
   constructor(
     readonly workspace: Workspace,
     private readonly allowsMissing = false,
@@ -75,24 +74,18 @@ export class Catalog {
     return list && new YamlFile(list, this.workspace, "BAD_PROJECT").string("sdk-version");
   }
 
-  /** The packages of the nearest multi-package.yaml above a project, by the real path of their DARs. */
-  siblingsOf({ file }: Project): ReadonlyMap<string, Project> {
+  /** The packages of the nearest multi-package.yaml above a project. */
+  siblingsOf({ file }: Project): readonly Project[] {
     const list = this.listAbove(dirname(file));
-    if (list === undefined) return new Map();
+    if (list === undefined) return [];
     // A broken sibling matters only if it is needed, and is reported then.
-    if (!this.siblings.has(list)) this.siblings.set(list, this.byDarPath(this.packagesOf(list, [])));
+    if (!this.siblings.has(list)) this.siblings.set(list, [...new Set(this.packagesOf(list, []))]);
     return this.siblings.get(list)!;
   }
 
-  /** The same list gives the same map. */
-  byDarPath(projects: readonly Project[]): ReadonlyMap<string, Project> {
-    if (!this.darPaths.has(projects)) {
-      const built = projects.filter(({ darPath }) => darPath !== undefined);
-      this.darPaths.set(
-        projects,
-        new Map(built.map((project) => [this.workspace.realPath(project.darPath!), project])),
-      );
-    }
-    return this.darPaths.get(projects)!;
+  /** Those of `projects` that build their DAR at a path. */
+  buildersOf(path: string, projects: readonly Project[]): Project[] {
+    const realPath = this.workspace.realPath(path);
+    return projects.filter(({ darPath }) => darPath !== undefined && this.workspace.realPath(darPath) === realPath);
   }
 }

@@ -1,83 +1,95 @@
+// Lists the places where the package of an entry may be, from its path and the inputs alone.
 import { basename, resolve } from "node:path";
-import { type Diagnostic, warning } from "../diagnostics/diagnostics.js";
 import { isPackageId } from "../ir/names.js";
 import type { Catalog } from "./catalog.js";
-import type { Project } from "./daml-yaml.js";
-import { isRemote, isSameName, wantedBy, wantedFile } from "./entry-names.js";
+import type { DependencyEntry, Project } from "./daml-yaml.js";
+import { isRemote, wantedFile } from "./entry-names.js";
 import { isArchiveName } from "./file-names.js";
 import type { Inputs } from "./inputs.js";
-import type { Located } from "./yaml-file.js";
 
 export type LedgerReference = { readonly id: string } | { readonly name: string; readonly version: string };
 
+/** A project's source or an archive. `fitOf` decides whether it is taken. */
+export type Place = ({ readonly project: Project } | { readonly path: string }) & {
+  /** Whether the archive is at the entry's path, or the project builds its DAR there. */
+  readonly isAtPath: boolean;
+};
+
 export type Resolution =
-  /** `isElsewhere` marks an input that has the entry's file name, but not its path. */
-  | { readonly kind: "source"; readonly project: Project; readonly isElsewhere?: boolean }
-  | { readonly kind: "archive"; readonly path: string; readonly isElsewhere?: boolean }
+  /** The likeliest place comes first. There may be none. */
+  | { readonly kind: "places"; readonly places: readonly Place[] }
+  /** Several projects build their DAR at the entry's path. */
+  | { readonly kind: "ambiguous"; readonly projects: readonly Project[] }
   | { readonly kind: "ledger"; readonly reference: LedgerReference }
   /** It ships with the SDK. */
-  | { readonly kind: "sdk" }
-  | { readonly kind: "missing" };
+  | { readonly kind: "sdk" };
 
-/** Finds what the entries of `dependencies`, `data-dependencies` and `upgrades` stand for. */
+type Entry = Pick<DependencyEntry, "value" | "packageId">;
+
+const at = (...places: Place[]): Resolution => ({ kind: "places", places });
+
+/** Serves the entries of `dependencies`, `data-dependencies` and `upgrades`. */
 export class DependencyResolver {
   constructor(
     private readonly catalog: Catalog,
     private readonly inputs: Inputs,
-    private readonly diagnostics: Diagnostic[],
   ) {}
 
-  resolve(owner: Project, entry: Located): Resolution {
+  resolve(owner: Project, entry: Entry): Resolution {
     const { value } = entry;
     if (isArchiveName(value) && !isRemote(value)) return this.resolveFile(owner, entry);
     if (isPackageId(value)) return { kind: "ledger", reference: { id: value } };
     const [, name, version] = /^([\w-]+):(\d[\w.]*)$/.exec(value) ?? [];
     if (name) return { kind: "ledger", reference: { name, version } };
-    return /^daml3?-(prim|stdlib|script|trigger)[\w.-]*$/.test(value) ? { kind: "sdk" } : { kind: "missing" };
+    return /^daml3?-(prim|stdlib|script|trigger)[\w.-]*$/.test(value) ? { kind: "sdk" } : at();
   }
 
-  private resolveFile(owner: Project, { value, at }: Located): Resolution {
-    const { workspace } = this.catalog;
+  private resolveFile(owner: Project, { value, packageId }: Entry): Resolution {
     const path = resolve(owner.folder, value.replaceAll("\\", "/"));
-    const realPath = workspace.realPath(path);
+    const hasDar = this.catalog.workspace.kind(path) === "file";
+    const builders = this.buildersOf(path, owner);
 
-    // The build would rebuild a sibling first, so its source counts even where an old DAR lies about.
-    const sibling =
-      this.catalog.byDarPath(this.inputs.projects).get(realPath) ?? this.catalog.siblingsOf(owner).get(realPath);
-    if (sibling && sibling !== owner) return { kind: "source", project: sibling };
-    if (workspace.kind(path) === "file") return { kind: "archive", path };
-
-    const fileName = basename(path);
-    const home = /^(.*)[/\\]\.daml[/\\]dist[/\\][^/\\]+$/.exec(path)?.[1];
-    const builder = home === undefined ? undefined : this.catalog.projectIn(home);
-    const namesake = this.inputs.projects.find(({ unitId }) => `${unitId}.dar` === fileName);
-    const wantsOtherVersion = /-\d[\d.]*\.dar$/.test(fileName) && fileName !== `${builder?.unitId}.dar`;
-    // One source cannot stand for two versions, and an entry for each says that they differ.
-    const isOneOfSeveral = (): boolean =>
-      owner.dependencies.some(
-        (other) => wantedBy(other).fileName !== fileName && isSameName(wantedBy(other).name, wantedFile(fileName).name),
-      );
-    if (builder && builder !== owner && !(wantsOtherVersion && (namesake ?? isOneOfSeveral()))) {
-      if (wantsOtherVersion) {
-        const message = `${fileName} is not built, and the source used in its place is ${builder.unitId}`;
-        this.diagnostics.push(warning("VERSION_MISMATCH", message, at, "Correct the version here, or supply the DAR."));
-      }
-      return { kind: "source", project: builder };
-    }
-    if (namesake && namesake !== owner) return { kind: "source", project: namesake, isElsewhere: true };
-    return this.onlyInputNamed(fileName, owner) ?? { kind: "missing" };
+    // A build would replace the DAR, so the source counts. But only a DAR can be compared with an id that the entry gives.
+    if (builders.length === 1 && !(hasDar && packageId)) return at({ project: builders[0], isAtPath: true });
+    if (hasDar) return at({ path, isAtPath: true });
+    if (builders.length > 1) return { kind: "ambiguous", projects: builders };
+    return at(...this.projectAround(path, owner), ...this.inputsNamed(basename(path), owner));
   }
 
-  /** Where several inputs could be meant, none is returned, as it takes their contents to tell copies from rivals. */
-  private onlyInputNamed(fileName: string, owner: Project): Resolution | undefined {
+  /** The other projects that build their DAR at a path: among the inputs, or else in the owner's multi-package.yaml. */
+  private buildersOf(path: string, owner: Project): Project[] {
+    const among = (projects: readonly Project[]): Project[] =>
+      this.catalog.buildersOf(path, projects).filter((project) => project !== owner);
+    const inputs = among(this.inputs.projects);
+    return inputs.length > 0 ? inputs : among(this.catalog.siblingsOf(owner));
+  }
+
+  /** The project into whose .daml/dist a path leads. */
+  private projectAround(path: string, owner: Project): Place[] {
+    const folder = /^(.*)[/\\]\.daml[/\\]dist[/\\][^/\\]+$/.exec(path)?.[1];
+    const project = folder === undefined ? undefined : this.catalog.projectIn(folder);
+    if (!project || project === owner) return [];
+    return [{ project, isAtPath: this.catalog.buildersOf(path, [project]).length > 0 }];
+  }
+
+  /** Where several inputs could be meant, none is returned. The search by name then tells copies from different packages. */
+  private inputsNamed(fileName: string, owner: Project): Place[] {
     const { archives, projects } = this.inputs;
-    const [archive, ...others] = archives.filter((input) => basename(input) === fileName);
-    if (archive) return others.length === 0 ? { kind: "archive", path: archive, isElsewhere: true } : undefined;
+    const only = (places: Place[]): Place[] => (places.length === 1 ? places : []);
+    const projectsWhere = (isMeant: (project: Project) => boolean): Place[] =>
+      projects
+        .filter((project) => project !== owner && isMeant(project))
+        .map((project) => ({ project, isAtPath: false }));
+
+    const withVersion = projectsWhere(({ unitId }) => `${unitId}.dar` === fileName);
+    // Projects with one name and version must have the same types, which a later step checks.
+    if (withVersion.length > 0) return withVersion;
+    const files = archives.filter((path) => basename(path) === fileName);
+    if (files.length > 0) return only(files.map((path) => ({ path, isAtPath: false })));
 
     // Build scripts often drop the version, as in `daml build -o asset.dar`.
     const isMeant = (name = ""): boolean => `${name}.dar`.toLowerCase() === fileName.toLowerCase();
-    const named = projects.filter((project) => project !== owner && isMeant(project.name));
-    const isAlone = named.length === 1 && !archives.some((input) => isMeant(wantedFile(input).name));
-    return isAlone ? { kind: "source", project: named[0], isElsewhere: true } : undefined;
+    if (archives.some((path) => isMeant(wantedFile(path).name))) return [];
+    return only(projectsWhere(({ name }) => isMeant(name)));
   }
 }

@@ -1,4 +1,4 @@
-// What an entry of `dependencies` tells of the package that it means.
+// Reads the name, version and id of a package from the entry of `dependencies` that asks for it.
 import { isPackageId } from "../ir/names.js";
 import type { DependencyEntry } from "./daml-yaml.js";
 import { isArchiveName } from "./file-names.js";
@@ -34,7 +34,7 @@ function wantedIn(value: string): Wanted {
   return { name, version: versionIn(parameters.get("release") ?? tag) };
 }
 
-export function wantedBy({ value, packageId }: DependencyEntry): Wanted {
+export function wantedBy({ value, packageId }: Pick<DependencyEntry, "value" | "packageId">): Wanted {
   const wanted = wantedIn(value);
   return { ...wanted, id: packageId ?? wanted.id };
 }
@@ -47,12 +47,12 @@ const simplified = (name: string): string => name.toLowerCase().replace(/[-_. ]/
 
 const wordsOf = (name = ""): string[] => name.toLowerCase().split(/[-_. ]+/);
 
-/** Words by which a repository tells a package from another with the very same modules. */
-const isTellingWord = (word: string): boolean => /^(v\d+|old|new|legacy|(mock|stub|fake|dummy)s?)$/.test(word);
+/** Words that mark a variant of a package. A variant has the same modules, but may have other types. */
+const isVariantWord = (word: string): boolean => /^(v\d+|old|new|legacy|(mock|stub|fake|dummy)s?)$/.test(word);
 
-/** Whether two names may be those of such twins, as `carbon-v1` and `carbon-v2`, or `token` and `token-mock`. */
-export function areToldApart(left?: string, right?: string): boolean {
-  const [first, second] = [left, right].map((name) => wordsOf(name).filter(isTellingWord).sort().join());
+/** Whether two names differ by such a word, as do `carbon-v1` and `carbon-v2`, and `token` and `token-mock`. */
+export function areVariants(left?: string, right?: string): boolean {
+  const [first, second] = [left, right].map((name) => wordsOf(name).filter(isVariantWord).sort().join());
   return first !== second;
 }
 

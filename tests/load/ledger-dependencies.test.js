@@ -108,3 +108,12 @@ test.each(["wrong.t0ken", "two\nlines.t0ken"])("the refused token %j is never pr
   expect([code, stderr]).toEqual([1, expect.stringContaining("error LEDGER")]);
   expect(stdout + stderr).not.toContain("t0ken");
 });
+
+test("a package from the ledger must have the entry's main-package-id", async () => {
+  const yaml = damlYaml("app", "1.0.0", `data-dependencies: [{ value: "foo:1.0.0", main-package-id: ${base.id} }]`);
+  const { code, stderr } = await download(scratch(project(".", yaml, { Main: "import Foo" })));
+  expect([code, stderr]).toEqual([
+    1,
+    expect.stringContaining(`its id is ${foo.id}, and the entry asks for ${base.id}`),
+  ]);
+});

@@ -1,16 +1,17 @@
+import { strictEqual } from "node:assert";
 import { readFileSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { parse, stringify } from "yaml";
 import { type Archive, confList, embeddedSources, openArchive } from "../../dist/lf/archive.js";
 import { generate } from "../../dist/index.js";
-import type { Model } from "../../dist/ir/model.js";
+import type { Model, Package } from "../../dist/ir/model.js";
 import { signatureOf } from "../../dist/ir/traverse.js";
 import { digestOf } from "../../dist/project/workspace.js";
 import type { Corpus } from "../corpus.js";
 import { read, scratch } from "../support/files.js";
 import { tsc } from "../support/processes.js";
 import { loadGenerated, readModel } from "../models.js";
-import { embeddedSourceFailures } from "./known-failures.js";
+import { builtIdFailures, embeddedSourceFailures } from "./known-failures.js";
 import { codecsOf, isEndless, roundTrip } from "./round-trip.js";
 import { assertSameText, Tally } from "./tally.js";
 
@@ -55,6 +56,7 @@ function unpack(corpus: Corpus, archive: Archive): { folder: string; input: stri
   const folder = scratch({
     "daml.yaml": stringify(manifest),
     ...Object.fromEntries([...embeddedSources(archive).values()].map((bytes, index) => [`daml/${index}.daml`, bytes])),
+    [`.daml/dist/${unitId}.dar`]: readFileSync(file),
     ...Object.fromEntries(others.map(({ path, bytes }) => [path, bytes])),
   });
   return {
@@ -63,15 +65,15 @@ function unpack(corpus: Corpus, archive: Archive): { folder: string; input: stri
   };
 }
 
+const rootOf = ({ packages, roots }: Model): Package => packages.find(({ key }) => key === roots[0])!;
+
 /** A package without a name goes by its id in a DAR, so the root's own key is left out of the comparison. */
-function rootSignature({ packages, roots: [root] }: Model): string {
-  return signatureOf(packages.find(({ key }) => key === root)!.modules).replaceAll(
-    `"package":"${root}"`,
-    '"package":"self"',
-  );
+function rootSignature(model: Model): string {
+  const { key, modules } = rootOf(model);
+  return signatureOf(modules).replaceAll(`"package":"${key}"`, '"package":"self"');
 }
 
-async function compareWithSource(corpus: Corpus, file: string, model: Model, tally: Tally): Promise<void> {
+async function compareWithSource(corpus: Corpus, file: string, model: Model, tally: Tally, ids: Tally): Promise<void> {
   const archive = await openArchive(file, readFileSync(file));
   const sources = [...embeddedSources(archive).keys()];
   if (sources.length === 0) return tally.leaveOut(corpus.show(file), "it carries no source");
@@ -79,18 +81,22 @@ async function compareWithSource(corpus: Corpus, file: string, model: Model, tal
     return tally.leaveOut(corpus.show(file), "its SDK packed only the root module, which holds nothing but imports");
 
   const { folder, input } = unpack(corpus, archive);
+  let reading: Promise<Model> | undefined;
+  const fromSource = (): Promise<Model> => (reading ??= readModel(...input));
   const compare = async (): Promise<void> => {
     await generate({ input, output: join(folder, "out"), config: false });
-    const [fromSource, fromDar] = [rootSignature(await readModel(...input)), rootSignature(model)];
-    const archiveAsUnit = fromSource.replaceAll(
+    const [ours, theirs] = [rootSignature(await fromSource()), rootSignature(model)];
+    const archiveAsUnit = ours.replaceAll(
       '"reference","module":"DA.Internal.Template","name":"Archive","package":"daml-stdlib"',
       '"builtin","name":"Unit"',
     );
-    if (fromSource !== fromDar && archiveAsUnit === fromDar)
-      throw new Error("they differ only in the argument of Archive");
-    assertSameText(fromSource, fromDar);
+    if (ours !== theirs && archiveAsUnit === theirs) throw new Error("they differ only in the argument of Archive");
+    assertSameText(ours, theirs);
   };
   await tally.check(corpus.show(file), compare);
+  if (!/-[\d.]+$/.test(archive.main.unitId ?? ""))
+    ids.leaveOut(corpus.show(file), "it has no version, which daml.yaml needs");
+  else await ids.check(corpus.show(file), async () => strictEqual(rootOf(await fromSource()).id, archive.main.id));
   rmSync(folder, { recursive: true });
 }
 
@@ -99,6 +105,10 @@ export async function* dars(corpus: Corpus): AsyncGenerator<Tally> {
     new Tally("Distinct DARs generate and load"),
     new Tally("Their embedded source gives the same IR", embeddedSourceFailures),
   ];
+  const ids = new Tally(
+    "A project of that source, with the DAR in its .daml/dist, takes the id of the DAR",
+    builtIdFailures,
+  );
   const refusals = new Tally("DARs older than Daml-LF 1.6 are refused as too old");
   const [compiling, values] = [
     new Tally("Their output type-checks"),
@@ -120,7 +130,7 @@ export async function* dars(corpus: Corpus): AsyncGenerator<Tally> {
       const generated = await loading.check(subject, load);
       if (!generated) continue;
       generatedFrom.set(`out${index}/`, file);
-      await compareWithSource(corpus, file, generated.model, agreement);
+      await compareWithSource(corpus, file, generated.model, agreement, ids);
 
       // A package that many DARs hold is tried once.
       for (const [name, module] of generated.modules) {
@@ -143,6 +153,6 @@ export async function* dars(corpus: Corpus): AsyncGenerator<Tally> {
     }
     rmSync(folder, { recursive: true });
   }
-  yield* [loading, compiling, agreement, values];
+  yield* [loading, compiling, agreement, ids, values];
   if (hasOldDars) yield refusals;
 }

@@ -8,6 +8,8 @@ export const embeddedSourceFailures: readonly KnownFailure[] = ["0.13.13", "0.13
   because: "its SDK gave Archive the argument Unit, not an empty record; both are {} on the wire",
 }));
 
+export const builtIdFailures: readonly KnownFailure[] = [];
+
 export const upgradeVerdictFailures: readonly KnownFailure[] = [
   {
     subject: "CannotUpgradeView",

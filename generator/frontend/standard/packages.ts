@@ -123,3 +123,6 @@ export const standardPackagesOf = (lf: LfVersion): readonly Package[] => byMajor
 export const standardPackages: ReadonlyMap<string, Package> = new Map(
   [...byMajor[1], ...byMajor[2]].map((pkg) => [pkg.key, pkg]),
 );
+
+/** Daml Script and Daml Triggers, which ship with the SDK. */
+export const isSdkLibrary = (unitId = ""): boolean => /^daml3?-(script|trigger)\b/.test(unitId);

@@ -1,11 +1,12 @@
-// Meets entries whose names match no package, by the modules that their project imports.
+// Finds packages for entries whose names match none, by the modules that their project imports.
 import { listSome } from "../diagnostics/diagnostics.js";
 import type { Project } from "../project/daml-yaml.js";
-import { areToldApart, isSameName, type Wanted, wantedBy, wordsApart } from "../project/entry-names.js";
+import { isSameName, wantedBy, wordsApart } from "../project/entry-names.js";
+import { fitOf } from "../project/fit.js";
 import { type Candidate, type Candidates, distinctPackages } from "./candidates.js";
 import type { LoadContext } from "./context.js";
 import { type Edge, isMissing } from "./edge.js";
-import { hasModule, unmetImports } from "./module-presence.js";
+import { hasModule, missingImports } from "./module-presence.js";
 
 /** A package that has some of the modules that a project lacks. */
 interface Supplier {
@@ -24,15 +25,17 @@ interface Match {
 const isOpen = (edge: Edge): boolean =>
   isMissing(edge) && !(edge.remarks ?? edge.remedy ?? edge.hasFailed ?? wantedBy(edge.entry).id);
 
+const isRenamed = ({ candidate }: Supplier, { entry }: Edge): boolean => fitOf(entry, candidate).kind === "renamed";
+
 /** A module counts only in the first tier where any package has it. */
 async function suppliersOf(
   owner: Project,
-  unmet: readonly string[],
+  lacking: readonly string[],
   candidates: Candidates,
   { workspace }: LoadContext,
 ): Promise<Supplier[]> {
   const suppliers: Supplier[] = [];
-  let waiting = unmet;
+  let waiting = lacking;
   for await (const tier of candidates.tiersFor(owner)) {
     for (const candidate of distinctPackages(tier.filter(({ isInner }) => !isInner))) {
       const target = await candidates.targetOf(candidate);
@@ -45,13 +48,13 @@ async function suppliersOf(
   return suppliers;
 }
 
-/** Pairs a supplier with the entry whose name is its own but for some added or dropped words. The nearest go first. */
+/** Pairs a supplier with an entry whose name differs from its own only by added or dropped words, the nearest first. */
 function matchesByLikeness(suppliers: readonly Supplier[], open: readonly Edge[]): Match[] {
   const pairs = suppliers.flatMap((supplier) =>
     open.flatMap((edge) => {
-      const { name, version = supplier.candidate.version } = wantedBy(edge.entry);
-      const mayBeMeant = version === supplier.candidate.version && !areToldApart(name, supplier.candidate.name);
-      const distance = mayBeMeant ? wordsApart(name, supplier.candidate.name) : undefined;
+      const distance = isRenamed(supplier, edge)
+        ? wordsApart(wantedBy(edge.entry).name, supplier.candidate.name)
+        : undefined;
       return distance === undefined ? [] : { supplier, edge, distance };
     }),
   );
@@ -65,27 +68,27 @@ function matchesByLikeness(suppliers: readonly Supplier[], open: readonly Edge[]
 
 /** Where the suppliers have every module that is lacking, they can only be what the entries mean. */
 function matchesByNeed(suppliers: readonly Supplier[], open: readonly Edge[], candidates: Candidates): Match[] {
-  // A version, or a word such as `v2`, claims one certain package. Only the user's own choice of input outweighs that.
+  // A version, or a word such as `v2`, asks for one certain package. Only naming another as an input overrides that.
   const areGiven = suppliers.every(({ candidate }) => candidates.isGiven(candidate));
-  const isVague = ({ name, version }: Wanted): boolean =>
-    version === undefined && !suppliers.some(({ candidate }) => areToldApart(name, candidate.name));
-  const possible = open.filter(({ entry }) => areGiven || isVague(wantedBy(entry)));
+  const isVague = (edge: Edge): boolean =>
+    wantedBy(edge.entry).version === undefined && suppliers.every((supplier) => isRenamed(supplier, edge));
+  const possible = open.filter((edge) => areGiven || isVague(edge));
   if (suppliers.length > possible.length) return [];
   return suppliers.map((supplier, index) => ({ supplier, edge: possible[index], possible }));
 }
 
-/** The edges again, with each missing one met where that takes no guess. */
-export async function meetByModules(
+/** Returns the edges, with a package for each missing one that can be found without a guess. */
+export async function findByModules(
   owner: Project,
   edges: readonly Edge[],
   candidates: Candidates,
   context: LoadContext,
 ): Promise<readonly Edge[]> {
   const open = edges.filter(isOpen);
-  const unmet = open.length > 0 ? unmetImports(owner, edges, context) : [];
-  if (unmet.length === 0) return edges;
+  const lacking = open.length > 0 ? missingImports(owner, edges, context) : [];
+  if (lacking.length === 0) return edges;
 
-  const suppliers = await suppliersOf(owner, unmet, candidates, context);
+  const suppliers = await suppliersOf(owner, lacking, candidates, context);
   const isAlone = (supplier: Supplier): boolean =>
     suppliers.every((other) => other === supplier || !other.modules.some((name) => supplier.modules.includes(name)));
   const isOtherVersion = ({ candidate: { name } }: Supplier): boolean =>
@@ -95,19 +98,22 @@ export async function meetByModules(
   const matches = matchesByLikeness(plain, open);
   const unmatched = <T extends Supplier | Edge>(items: readonly T[]): T[] =>
     items.filter((item) => !matches.some(({ supplier, edge }) => supplier === item || edge === item));
-  if (plain.flatMap(({ modules }) => modules).length === unmet.length)
+  if (plain.flatMap(({ modules }) => modules).length === lacking.length)
     matches.push(...matchesByNeed(unmatched(plain), unmatched(open), candidates));
 
-  const met: Edge[] = [];
+  const found: Edge[] = [];
   for (const { supplier, edge, possible } of matches) {
     const { candidate, modules } = supplier;
     const entries = possible.map(({ entry }) => entry);
-    context.diagnostics.push(candidates.notice(candidate, entries, `, as it alone has ${listSome(modules, 3)}`));
-    met.push({ entry: edge.entry, ...(await candidates.targetOf(candidate)) });
+    context.diagnostics.push(
+      candidates.substitution(candidate, entries, `no other package has ${listSome(modules, 3)}`),
+    );
+    found.push({ entry: edge.entry, ...(await candidates.targetOf(candidate)) });
   }
   const remarks = unmatched(suppliers).map(
     ({ candidate, modules }) => `${candidates.show(candidate)} has ${listSome(modules, 3)}.`,
   );
-  if (remarks.length > 0) remarks.push("If an entry means such a package, change its file name to NAME-VERSION.dar.");
-  return [...unmatched(edges).map((edge) => (open.includes(edge) ? { ...edge, remarks } : edge)), ...met];
+  if (remarks.length > 0)
+    remarks.push("To use one of these packages, change the entry's file name to its NAME-VERSION.dar.");
+  return [...unmatched(edges).map((edge) => (open.includes(edge) ? { ...edge, remarks } : edge)), ...found];
 }
