@@ -98,13 +98,13 @@ test("a rejection among the completions is the outcome", async () => {
       "Referring to inactive contracts (a, b): no",
     );
     const { commandId, actAs, userId, submissionId } = sent(submitRoute)[0].commands;
-    const time = "2025-01-01T00:00:00Z";
-    server.state.completions.push({
+    const time = server.state.clock.now();
+    server.participant.history.record({
       commandId,
       actAs,
       userId,
       submissionId,
-      offset: ++server.state.end,
+      offset: server.state.nextOffset(),
       time,
       rejection,
     });
@@ -138,7 +138,7 @@ test("a commit whose transaction cannot be read says that it committed", async (
 
 test("an id that another process made gives its result, and this process's own is a duplicate", async () => {
   const commandId = "1880975000-3891923377-470188794-3276268941";
-  const { nodes } = server.state.commit({ commandId, userId: "app", actAs: ["alice"], commands: [coin(1)] });
+  const { nodes } = server.participant.submit({ commandId, userId: "app", actAs: ["alice"], commands: [coin(1)] });
   expect(await ledger.submit(coin(1), { commandId })).toBe(nodes[0].contract.contractId);
   expect((await failureOf(ledger.submit(coin(2), { commandId }))).kind).toBe("duplicate-command");
 
@@ -158,7 +158,7 @@ test("the ledger's spelling of numbers and times does not hide that a command is
     whole: "10.",
     owner: "alice",
   };
-  server.state.commit({ commandId, userId: "app", actAs: ["alice"], commands: [create(stored)] });
+  server.participant.submit({ commandId, userId: "app", actAs: ["alice"], commands: [create(stored)] });
   const given = { ...stored, amount: "100.5", whole: "10", at: "2025-01-01T12:00:00.000+02:00", note: null };
   expect(await ledger.submit(create(given), { commandId })).toMatch(/^00/);
   for (const change of [{ amount: "10.5" }, { whole: "1" }, { from: "b", to: "a" }, { note: "x" }])

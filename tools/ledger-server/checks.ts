@@ -1,8 +1,8 @@
 // What a node checks before a request reaches the ledger: the user, the rights, and the names and fields of types.
-import { type EventFormat, filtersIn } from "../../dist/runtime/memory/events.js";
-import type { TemplateRules } from "../../dist/runtime/memory/records.js";
+import { type EventFormat, filtersIn } from "../../dist/runtime/memory/reader.js";
+import type { TemplateRules } from "../../dist/runtime/memory/rules.js";
 import { Rejection } from "../../dist/runtime/memory/rejection.js";
-import type { Submission } from "../../dist/runtime/memory/state.js";
+import type { Submission } from "../../dist/runtime/memory/behaviour.js";
 import { type Accounts, denied } from "./accounts.js";
 
 export interface ServedTemplate extends TemplateRules {

@@ -1,6 +1,7 @@
 // Moves a contract between synchronizers, one step for each request.
-import { type EventFormat, reassignmentOf } from "../../dist/runtime/memory/events.js";
-import type { LedgerState } from "../../dist/runtime/memory/state.js";
+import type { Participant } from "../../dist/runtime/memory/participant.js";
+import type { EventFormat } from "../../dist/runtime/memory/reader.js";
+import { reassignmentWriter } from "../../dist/runtime/memory/updates.js";
 
 interface Request {
   readonly reassignmentCommands: {
@@ -18,11 +19,11 @@ interface Request {
 
 const contractIdLength = 66;
 
-export function reassign(state: LedgerState, { reassignmentCommands, eventFormat }: Request): object {
+export function reassign(participant: Participant, { reassignmentCommands, eventFormat }: Request): object {
   const { commandId, submitter, commands } = reassignmentCommands;
   const { UnassignCommand: unassign, AssignCommand: assign } = commands[0].command;
   // The ledger in memory starts a reassignment's id with that of its contract.
   const contractId = unassign?.value.contractId ?? assign!.value.reassignmentId.slice(0, contractIdLength);
-  const update = state.reassign(contractId, commandId, submitter, unassign?.value.target);
-  return { reassignment: reassignmentOf(update, eventFormat) };
+  const update = participant.state.reassign(contractId, commandId, submitter, unassign?.value.target);
+  return { reassignment: reassignmentWriter(participant, eventFormat)(update) };
 }

@@ -3,10 +3,13 @@ import { appendFileSync } from "node:fs";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import { buffer } from "node:stream/consumers";
 import { type WebSocket, WebSocketServer } from "ws";
+import type { Submission } from "../../dist/runtime/memory/behaviour.js";
 import { routesOf, type Stream, streamsOf } from "../../dist/runtime/memory/node.js";
+import { Participant } from "../../dist/runtime/memory/participant.js";
 import type { StoredTransaction } from "../../dist/runtime/memory/records.js";
 import { Rejection } from "../../dist/runtime/memory/rejection.js";
-import { LedgerState, type Submission } from "../../dist/runtime/memory/state.js";
+import { rulesBehaviour } from "../../dist/runtime/memory/rules-behaviour.js";
+import { LedgerState } from "../../dist/runtime/memory/state.js";
 import { Accounts, unauthenticated } from "./accounts.js";
 import { checkRights, checkTypes, type RequestBody, type ServedTemplates, settleUser } from "./checks.js";
 import { listen, type Listening } from "./listen.js";
@@ -44,6 +47,7 @@ const socketToken = ({ headers }: IncomingMessage): string | undefined =>
 export class LedgerServer {
   url = "";
   readonly state: LedgerState;
+  readonly participant: Participant;
   readonly accounts = new Accounts();
   /** What was uploaded, by id. The templates are served whether or not their package is here. */
   readonly packages = new Map<string, StoredPackage>();
@@ -59,19 +63,20 @@ export class LedgerServer {
     private readonly templates: ServedTemplates,
     private readonly options: ServerOptions = {},
   ) {
-    this.state = new LedgerState({
-      rulesOf: (templateId) => templates[templateId],
-      checkParties: options.checksParties ? (parties) => this.accounts.checkKnown(parties) : undefined,
-      synchronizers: options.synchronizers,
+    this.state = new LedgerState({ synchronizers: options.synchronizers });
+    this.participant = new Participant(this.state, rulesBehaviour(Object.entries(templates)), {
+      accept: ({ nodes }) => {
+        if (options.checksParties) this.accounts.checkKnown([...new Set(nodes.flatMap(({ witnesses }) => witnesses))]);
+      },
     });
-    this.streams = streamsOf(this.state);
+    this.streams = streamsOf(this.participant);
     this.routes = {
       ...setUpRoutes(this.accounts, this.state.synchronizers),
       ...packageRoutes(this.accounts, this.packages, this.state.synchronizers),
-      ...signingRoutes(this.accounts, this.state, templates),
-      "commands/submit-and-wait-for-reassignment": (body) => reassign(this.state, body),
+      ...signingRoutes(this.accounts, this.participant, templates),
+      "commands/submit-and-wait-for-reassignment": (body) => reassign(this.participant, body),
     };
-    for (const [name, route] of Object.entries(routesOf(this.state)))
+    for (const [name, route] of Object.entries(routesOf(this.participant)))
       this.routes[name] = (body, { query }) => route(body, query);
     if (options.hasPages === false) delete this.routes["state/active-contracts-page"];
   }
@@ -112,7 +117,7 @@ export class LedgerServer {
 
   /** Commits with no request, as another client would. */
   commit(submission: Omit<Submission, "commandId">): StoredTransaction {
-    return this.state.commit({ commandId: `seed-${this.state.end}`, ...submission });
+    return this.participant.submit({ commandId: `seed-${this.state.end}`, ...submission });
   }
 
   private authenticate(token?: string): string | undefined {

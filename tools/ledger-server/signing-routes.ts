@@ -1,9 +1,9 @@
 // The routes for external parties. Signatures are really checked, but what is signed is JSON, not Canton's protobuf.
 import { createHash, createPublicKey, type KeyObject, randomUUID, verify } from "node:crypto";
-import { Draft } from "../../dist/runtime/memory/draft.js";
-import { type TransactionFormat, transactionOf } from "../../dist/runtime/memory/events.js";
+import type { Submission } from "../../dist/runtime/memory/behaviour.js";
+import type { Participant } from "../../dist/runtime/memory/participant.js";
 import { Rejection } from "../../dist/runtime/memory/rejection.js";
-import type { LedgerState, Submission } from "../../dist/runtime/memory/state.js";
+import { type TransactionFormat, transactionWriter } from "../../dist/runtime/memory/updates.js";
 import { type Accounts, actingAs, missingUser } from "./accounts.js";
 import { checkRights, checkTypes, type ServedTemplates } from "./checks.js";
 import { asAdmin, type ServerRoute } from "./set-up-routes.js";
@@ -60,7 +60,7 @@ const isSigned = (packed: string, key: KeyObject | undefined, signatures: readon
 
 export function signingRoutes(
   accounts: Accounts,
-  state: LedgerState,
+  participant: Participant,
   templates: ServedTemplates,
 ): Record<string, ServerRoute> {
   return {
@@ -96,7 +96,7 @@ export function signingRoutes(
           "Preparing multiple commands is currently not supported",
         );
       // It is run only for its refusals.
-      new Draft(state, submission, new Date().toISOString());
+      participant.interpret(submission);
       const preparedTransaction = pack({ ...submission, uuid: randomUUID() });
       const preparedTransactionHash = hashOf(preparedTransaction).toString("base64");
       return { preparedTransaction, preparedTransactionHash, hashingSchemeVersion: "HASHING_SCHEME_VERSION_V2" };
@@ -110,7 +110,8 @@ export function signingRoutes(
         if (!isSigned(preparedTransaction, accounts.keys.get(party), given?.signatures))
           throw new Rejection("FAILED_TO_EXECUTE_TRANSACTION", 8, `Received 0 valid signatures for ${party}`);
       }
-      return { transaction: transactionOf(state.commit({ ...submission, submissionId }), transactionFormat) };
+      const write = transactionWriter(participant, transactionFormat);
+      return { transaction: write(participant.submit({ ...submission, submissionId })) };
     },
   };
 }

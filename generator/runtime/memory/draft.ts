@@ -1,148 +1,250 @@
-// One transaction in the making. Nothing is stored until all of its commands have passed.
-import type { AnyCommand } from "../client/results.js";
-import type { Envelope } from "../client/submit.js";
-import {
-  type ChoiceRules,
-  hexOf,
-  stakeholdersOf,
-  type StoredContract,
-  type StoredExercise,
-  type TemplateRules,
-  type TransactionNode,
+// One transaction in the making, and the rules of authority. Nothing is stored until it is committed.
+import { DraftContracts } from "./draft-contracts.js";
+import { distinct, includesAll, type PartySet, union } from "./parties.js";
+import type {
+  Access,
+  ChoiceCall,
+  ContractKey,
+  ExerciseNode,
+  StoredContract,
+  StoredValue,
+  TransactionNode,
+  TypeName,
 } from "./records.js";
-import { assertion, contractNotFound, missingRule, Rejection } from "./rejection.js";
+import { duplicateKey, effectfulRollback, unauthorized, unknownParties } from "./refusals.js";
+import type { LedgerState } from "./state.js";
 
-export interface World {
-  readonly contracts: ReadonlyMap<string, StoredContract>;
-  rulesOf(templateId: string): TemplateRules;
+export interface Submitters {
+  readonly actAs: PartySet;
+  readonly readAs?: PartySet | undefined;
+  /** The ids of contracts that they may use without being stakeholders. */
+  readonly disclosed?: Iterable<string> | undefined;
+  /** The ledger time. The default is the clock's. */
+  readonly time?: bigint | undefined;
 }
 
-/** Who authorizes an action, and who already sees it as the consequence of another. */
-interface Context {
-  readonly authority: readonly string[];
-  readonly witnesses: readonly string[];
+export interface NewContract extends Pick<StoredContract, "template" | "value" | "signatories" | "observers"> {
+  readonly key?: ContractKey | undefined;
+  readonly location?: unknown;
 }
 
-interface Body {
-  readonly templateId: string;
-  readonly createArguments?: unknown;
-  readonly contractId?: string;
-  readonly contractKey?: unknown;
-  readonly choice?: string;
-  readonly choiceArgument?: unknown;
+/** The top of the transaction, the body of a choice, or a `try` block. */
+interface Scope {
+  readonly authority: PartySet;
+  /** They see all that happens in it. */
+  readonly witnesses: PartySet;
+  readonly children: TransactionNode[];
+  readonly exercise?: ExerciseNode;
+  /** A `try` block shares `children` with the scope around it. These say where its own nodes start. */
+  readonly attempt?: { readonly firstChild: number; readonly firstNode: number };
 }
 
-const distinct = (...lists: (readonly string[])[]): string[] => [...new Set(lists.flat())];
+/** Whether a node changes the set of active contracts. */
+export const isWrite = (node: TransactionNode): node is Extract<TransactionNode, { kind: "create" | "exercise" }> =>
+  !node.isRolledBack && (node.kind === "create" || (node.kind === "exercise" && node.call.consuming));
 
-function authorize(needed: readonly string[], { authority }: Context, action: string): void {
-  if (needed.every((party) => authority.includes(party))) return;
-  const cause = `Interpretation error: ${action} requires authorizers ${needed}, but only ${authority} were given`;
-  throw new Rejection("DAML_AUTHORIZATION_ERROR", 8, cause);
-}
-
+/** After a `Refusal` it must not go on, and `roots` holds the partial transaction. */
 export class Draft {
+  readonly roots: TransactionNode[] = [];
+  /** Every node, each before its children. */
   readonly nodes: TransactionNode[] = [];
-  private readonly created = new Map<string, StoredContract>();
-  private readonly consumed = new Set<StoredContract>();
-  private readonly readers: readonly string[];
-  private readonly disclosed: readonly string[];
+  readonly actAs: PartySet;
+  readonly effectiveAt: bigint;
+  /** Whether the model has asked for `time`. */
+  readsTime = false;
+  /** It is valid only while the ledger stays at this revision. */
+  readonly revision: number;
+  private readonly contracts: DraftContracts;
+  private readonly outerScopes: Scope[] = [];
+  private scope: Scope;
 
   constructor(
-    private readonly world: World,
-    { commands, actAs, readAs = [], disclosedContracts = [] }: Envelope,
-    private readonly time: string,
+    private readonly state: LedgerState,
+    { actAs, readAs, disclosed, time = state.clock.now() }: Submitters,
   ) {
-    this.readers = [...actAs, ...readAs];
-    this.disclosed = disclosedContracts.map(({ createdEventBlob }) => atob(createdEventBlob));
-    for (const command of commands) this.run(command, { authority: actAs, witnesses: [] });
+    this.actAs = distinct(actAs);
+    this.effectiveAt = time;
+    this.revision = state.revision;
+    this.contracts = new DraftContracts(state, union(this.actAs, readAs), new Set(disclosed), time);
+    this.scope = { authority: this.actAs, witnesses: [], children: this.roots };
   }
 
-  private run(command: AnyCommand, context: Context): unknown {
-    const body = Object.values(command)[0] as Body;
-    const created = "createArguments" in body ? this.create(body, context) : undefined;
-    if (!body.choice) return created!.contractId;
-    return this.exercise(created ?? (body.contractId ? this.fetch(body.contractId) : this.byKey(body)), body, context);
+  /** The ledger time, for the model to read. */
+  get time(): bigint {
+    this.readsTime = true;
+    return this.effectiveAt;
   }
 
-  private create({ templateId, createArguments: payload }: Body, context: Context): StoredContract {
-    const rules = this.world.rulesOf(templateId);
-    if (rules.ensure?.(payload) === false) throw assertion(`Template precondition violated: ${templateId}`);
-    const signatories = distinct(rules.signatories?.(payload) ?? context.authority);
-    const observers = distinct(rules.observers?.(payload) ?? []).filter((party) => !signatories.includes(party));
-    authorize(signatories, context, `the create of ${templateId}`);
-    const contractId = `00${hexOf(this.world.contracts.size + this.created.size)}`;
-    const [key, createdAt] = [rules.key?.(payload), this.time];
-    const contract = { contractId, templateId, rules, payload, key, signatories, observers, createdAt, steps: [] };
-    this.created.set(contractId, contract);
-    this.nodes.push({
-      contract,
-      nodeId: this.nodes.length,
-      witnesses: distinct(context.witnesses, signatories, observers),
-    });
-    return contract;
+  /** The parties that authorize the next action. */
+  get authority(): PartySet {
+    return this.scope.authority;
   }
 
-  private isUsable(contract: StoredContract): boolean {
-    const { contractId } = contract;
-    const isVisible =
-      this.created.has(contractId) ||
-      this.disclosed.includes(contractId) ||
-      stakeholdersOf(contract).some((party) => this.readers.includes(party));
-    return isVisible && !contract.archived && !this.consumed.has(contract);
+  /** A contract that is active and visible. It adds no node, and needs no authority. */
+  find(contractId: string): StoredContract {
+    return this.contracts.find(contractId);
   }
 
-  private fetch(contractId: string): StoredContract {
-    const contract = this.created.get(contractId) ?? this.world.contracts.get(contractId);
-    if (!contract || !this.isUsable(contract)) throw contractNotFound(contractId);
-    if (contract.steps.at(-1)?.isUnassignment) {
-      const cause = `The synchronizer of ${contractId} is unknown due to ongoing contract reassignments`;
-      throw new Rejection("UNKNOWN_CONTRACT_SYNCHRONIZERS", 9, cause);
-    }
-    return contract;
+  /** As `find`, by key: this transaction's contracts, newest first, then the disclosed, then the rest, newest first. */
+  findByKey(template: TypeName, key: ContractKey, limit = 1): StoredContract[] {
+    return this.contracts.findByKey(template, key, limit);
   }
 
-  private byKey({ templateId, contractKey }: Body): StoredContract {
-    const { key, keyIdentity = JSON.stringify } = this.world.rulesOf(templateId);
-    if (!key) throw missingRule(`The test ledger does not know the key of ${templateId}. Give it a \`key\` rule.`);
-    const wanted = keyIdentity(contractKey);
-    const contract = [...this.world.contracts.values(), ...this.created.values()]
-      .reverse()
-      .find((one) => one.templateId === templateId && this.isUsable(one) && keyIdentity(one.key) === wanted);
-    if (!contract) throw new Rejection("CONTRACT_KEY_NOT_FOUND", 11, `No contract of ${templateId} has this key`);
-    return contract;
-  }
-
-  private choiceOf(contract: StoredContract, { templateId, choice }: Body): ChoiceRules {
-    const owner = templateId === contract.templateId ? contract.rules : contract.rules.interfaces?.[templateId];
-    if (!owner) {
-      const cause = `Contract ${contract.contractId} is a ${contract.templateId}, which is no ${templateId}`;
-      throw new Rejection("WRONGLY_TYPED_CONTRACT", 8, cause);
-    }
-    const rules = owner.choices?.[choice!] ?? (choice === "Archive" && { controllers: () => contract.signatories });
-    if (rules) return rules;
-    throw missingRule(`The test ledger has no effect for ${choice} of ${templateId}. Give it one under \`choices\`.`);
-  }
-
-  private exercise(contract: StoredContract, body: Body, context: Context): unknown {
-    const { contractId, payload, signatories } = contract;
-    const { templateId, choice, choiceArgument } = body as Required<Body>;
-    const { controllers, consuming = true, run } = this.choiceOf(contract, body);
-    const actingParties = distinct(controllers?.(payload, choiceArgument) ?? context.authority);
-    authorize(actingParties, context, `the exercise of ${choice}`);
-    if (consuming) this.consumed.add(contract);
-
-    const interfaceId = templateId === contract.templateId ? undefined : templateId;
-    const exercise: StoredExercise = { interfaceId, choice, choiceArgument, consuming, actingParties };
-    const witnesses = distinct(context.witnesses, actingParties, consuming ? stakeholdersOf(contract) : signatories);
-    this.nodes.push({ contract, nodeId: this.nodes.length, witnesses, exercise });
-    const inner = { authority: distinct(actingParties, signatories), witnesses };
-    const scope = {
-      contractId,
-      run: (command: AnyCommand) => this.run(command, inner),
-      fetch: (id: string) => this.fetch(id),
+  create({ template, value, key, location, ...parties }: NewContract): StoredContract {
+    const nodeId = this.nodes.length;
+    const signatories = distinct(parties.signatories);
+    const stakeholders = union(signatories, parties.observers);
+    const witnesses = union(this.scope.witnesses, stakeholders);
+    const serial = this.state.nextSerial + this.contracts.created.size;
+    const contract: StoredContract = {
+      contractId: this.state.contractIdOf(serial),
+      serial,
+      template,
+      value,
+      key,
+      signatories,
+      observers: stakeholders.slice(signatories.length),
+      stakeholders,
+      witnesses,
+      divulgedTo: [],
+      createdAt: this.effectiveAt,
+      steps: [],
+      archived: undefined,
     };
-    exercise.exerciseResult = run ? run(payload, choiceArgument, scope) : {};
-    exercise.lastDescendantNodeId = this.nodes.length - 1;
-    return exercise.exerciseResult;
+    // The node comes first, so that the partial transaction shows the create that failed.
+    this.add({ kind: "create", nodeId, witnesses, isRolledBack: false, location, contract });
+
+    const given = this.authority;
+    if (signatories.length === 0 || !includesAll(given, signatories))
+      throw unauthorized(nodeId, { action: "create", template, required: signatories, given });
+    if (key?.maintainers && !includesAll(signatories, key.maintainers))
+      throw unauthorized(nodeId, { action: "maintainers", template, required: key.maintainers, given: signatories });
+    const rival = key?.isUnique && this.contracts.holdersOf(template, key).next().value;
+    if (rival) throw duplicateKey(template, key, rival);
+    this.contracts.add(contract);
+    return contract;
+  }
+
+  /** Records the fetch of a contract that `find` or `findByKey` has just given. */
+  fetch(contract: StoredContract, access: Access = {}): void {
+    const [nodeId, given] = [this.nodes.length, this.authority];
+    const { template = contract.template, location } = access;
+    const actingParties = contract.stakeholders.filter((party) => given.includes(party));
+    if (actingParties.length === 0)
+      throw unauthorized(nodeId, { action: "fetch", template, required: contract.stakeholders, given });
+    const witnesses = union(union(this.scope.witnesses, contract.signatories), actingParties);
+    this.add({ kind: "fetch", nodeId, witnesses, isRolledBack: false, location, contract, access, actingParties });
+  }
+
+  /** As `findByKey`, but the maintainers must authorize it, and it is recorded. */
+  lookUp(template: TypeName, key: ContractKey, limit = 1, location?: unknown): StoredContract[] {
+    const [nodeId, given, required] = [this.nodes.length, this.authority, key.maintainers ?? []];
+    if (!includesAll(given, required)) throw unauthorized(nodeId, { action: "lookUp", template, required, given });
+    const found = this.findByKey(template, key, limit);
+    const witnesses = union(this.scope.witnesses, required);
+    this.add({ kind: "lookUp", nodeId, witnesses, isRolledBack: false, location, template, key, found });
+    return found;
+  }
+
+  /** Enters a choice on a contract that `find`, `findByKey` or `create` has just given. */
+  beginExercise(contract: StoredContract, call: ChoiceCall): void {
+    const [nodeId, given] = [this.nodes.length, this.authority];
+    const { template = contract.template, choice, consuming, authorizers, location } = call;
+    const actingParties = distinct(call.controllers);
+    const required = actingParties.length === 0 || authorizers?.length === 0 ? [] : union(actingParties, authorizers);
+    if (required.length === 0 || !includesAll(given, required))
+      throw unauthorized(nodeId, { action: "exercise", template, choice, required, given });
+
+    const informees = union(actingParties, consuming ? contract.stakeholders : contract.signatories);
+    const witnesses = union(this.scope.witnesses, union(informees, call.observers));
+    const exercise: ExerciseNode = {
+      kind: "exercise",
+      nodeId,
+      witnesses,
+      isRolledBack: false,
+      location,
+      contract,
+      call,
+      actingParties,
+      children: [],
+      lastDescendantNodeId: nodeId,
+      result: undefined,
+    };
+    this.add(exercise);
+    if (consuming) this.contracts.consume(contract);
+    const authority = authorizers ? distinct(authorizers) : union(actingParties, contract.signatories);
+    this.enter({ authority, witnesses, children: exercise.children, exercise });
+  }
+
+  endExercise(result: StoredValue): void {
+    this.leave().exercise!.result = result;
+  }
+
+  beginTry(): void {
+    const { authority, witnesses, children } = this.scope;
+    const attempt = { firstChild: children.length, firstNode: this.nodes.length };
+    this.enter({ authority, witnesses, children, attempt });
+  }
+
+  /** Leaves the innermost `try` block, and any choice that an exception left open in it. Its effects stay. */
+  endTry(): void {
+    this.leaveTry();
+  }
+
+  /** As `endTry`, but what the block did is undone, and its nodes go under a rollback node. */
+  rollbackTry(): void {
+    const { firstChild, firstNode } = this.leaveTry();
+    const undone = this.nodes.slice(firstNode);
+    if (undone.length === 0) return;
+    const writes = undone.filter(isWrite);
+    if (writes.length > 0 && this.state.policy.refusesEffectfulRollback) throw effectfulRollback();
+    for (const { kind, contract } of writes) {
+      if (kind === "create") this.contracts.undoAdd(contract);
+      else this.contracts.undoConsume(contract);
+    }
+
+    const { witnesses, children: siblings } = this.scope;
+    this.nodes.length = firstNode;
+    const children = siblings.splice(firstChild);
+    this.add({ kind: "rollback", nodeId: firstNode, witnesses, isRolledBack: false, children });
+    for (const node of undone) {
+      node.nodeId = this.nodes.push(node) - 1;
+      node.isRolledBack = true;
+      if (node.kind === "exercise") node.lastDescendantNodeId++;
+    }
+  }
+
+  /** The checks that need the whole transaction. A commit makes them too. */
+  finish(): void {
+    if (this.outerScopes.length > 0) throw new Error("A choice or a try block of the transaction is still open.");
+    if (!this.state.policy.checksParties) return;
+    const informees = this.nodes.reduce((all, { witnesses }) => union(all, witnesses), this.actAs);
+    const unknown = informees.filter((party) => !this.state.parties.has(party));
+    if (unknown.length > 0) throw unknownParties(unknown);
+  }
+
+  private add(node: TransactionNode): void {
+    this.nodes.push(node);
+    this.scope.children.push(node);
+  }
+
+  private enter(scope: Scope): void {
+    this.outerScopes.push(this.scope);
+    this.scope = scope;
+  }
+
+  private leave(): Scope {
+    const left = this.scope;
+    if (this.outerScopes.length === 0) throw new Error("The transaction has no open choice or try block.");
+    this.scope = this.outerScopes.pop()!;
+    if (left.exercise) left.exercise.lastDescendantNodeId = this.nodes.length - 1;
+    return left;
+  }
+
+  private leaveTry(): NonNullable<Scope["attempt"]> {
+    for (;;) {
+      const { attempt } = this.leave();
+      if (attempt) return attempt;
+    }
   }
 }

@@ -1,177 +1,119 @@
-// What a reader sees of the stored contracts and updates, as the JSON Ledger API writes it.
-import type { CreatedEvent } from "../core/events.js";
-import {
-  hexOf,
-  stakeholdersOf,
-  type Step,
-  type StoredContract,
-  type StoredReassignment,
-  type StoredTransaction,
-  type StoredUpdate,
-  type TransactionNode,
-  type TypeRules,
-  updateIdAt,
-} from "./records.js";
+// The events of one contract, as the JSON Ledger API writes them.
+import type { Instance } from "./behaviour.js";
+import type { Participant } from "./participant.js";
+import type { PartySet } from "./parties.js";
+import type { Reader, Sight } from "./reader.js";
+import type { ExerciseNode, Place, Step, StoredContract, StoredTransaction, TypeName } from "./records.js";
+import { Rejection } from "./rejection.js";
+import { blobOf } from "./submission-checks.js";
 
-export interface Filter {
-  readonly templateId?: string;
-  readonly interfaceId?: string;
-  readonly includeCreatedEventBlob?: boolean;
+const packageIdOf = ({ idWithPackageId }: TypeName): string => idWithPackageId.slice(0, idWithPackageId.indexOf(":"));
+
+const listed = ({ isStrict }: Participant, parties: PartySet): PartySet => (isStrict ? [...parties].sort() : parties);
+
+/** No list of active contracts ever held it, as one transaction created and archived it. */
+export const isTransient = ({ archived, steps }: StoredContract): boolean => archived?.offset === steps[0].offset;
+
+/** Whether the reader's own list of active contracts changes with this contract. */
+const isListedFor = (reader: Reader, contract: StoredContract): boolean =>
+  !reader.participant.isStrict ||
+  (!isTransient(contract) && contract.stakeholders.some((party) => reader.readsAs(party)));
+
+function eventBase(
+  { contractId }: StoredContract,
+  template: TypeName,
+  sight: Sight,
+  { offset, nodeId }: Place,
+): object {
+  const { idWithPackageId: templateId, packageName } = template;
+  return { offset, nodeId, contractId, templateId, packageName, witnessParties: sight.witnessParties };
 }
 
-interface Filters {
-  readonly cumulative?: readonly { readonly identifierFilter: Record<string, { readonly value: Filter }> }[];
+/** The status of a gRPC call, as completions and views carry it. */
+export function statusOf(rejection?: Rejection): object {
+  if (!rejection) return { code: 0, message: "", details: [] };
+  const { code, errorCategory, cause, grpcCodeValue, context } = rejection.body;
+  const valueDecoded = { reason: code, domain: "", metadata: { ...context, category: `${errorCategory}` } };
+  const info = { typeUrl: "type.googleapis.com/google.rpc.ErrorInfo", value: "", unknownFields: { fields: {} } };
+  return {
+    code: grpcCodeValue,
+    message: `${code}(${errorCategory},0): ${cause}`,
+    details: [{ ...info, valueDecoded }],
+  };
 }
 
-export interface EventFormat {
-  readonly filtersByParty?: Readonly<Record<string, Filters>>;
-  readonly filtersForAnyParty?: Filters;
-}
-
-export interface TransactionFormat {
-  readonly eventFormat: EventFormat;
-  readonly transactionShape: string;
-}
-
-export interface UpdateFormat {
-  readonly includeTransactions?: TransactionFormat;
-  readonly includeReassignments?: EventFormat;
-}
-
-/** Events name a package by its id, and commands by its name. */
-function withPackageId(id: string, rules: TypeRules): string {
-  if (rules.idWithPackageId || id[0] !== "#") return rules.idWithPackageId ?? id;
-  const end = id.indexOf(":");
-  const checksum = [...id.slice(0, end)].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 2 ** 45, 0);
-  return hexOf(checksum) + id.slice(end);
-}
-
-/** An empty list of filters lets everything through. */
-export const filtersIn = ({ cumulative = [] }: Filters): Filter[] =>
-  cumulative.length > 0 ? cumulative.map(({ identifierFilter }) => Object.values(identifierFilter)[0].value) : [{}];
-
-/** The filters of a format that let a contract through. */
-export function filtersFor(
-  { filtersByParty = {}, filtersForAnyParty }: EventFormat,
-  contract: StoredContract,
-  witnesses: readonly string[] = stakeholdersOf(contract),
-): Filter[] {
-  return [
-    filtersForAnyParty,
-    ...witnesses.map((party) => Object.hasOwn(filtersByParty, party) && filtersByParty[party]),
-  ]
-    .flatMap((filters) => (filters ? filtersIn(filters) : []))
-    .filter(({ interfaceId, templateId = contract.templateId }) =>
-      interfaceId ? contract.rules.interfaces?.[interfaceId] : templateId === contract.templateId,
-    );
-}
-
-type Place = Pick<Step, "offset" | "nodeId">;
-
-function eventBase(contract: StoredContract, { offset, nodeId }: Place): CreatedEvent & Record<string, unknown> {
-  const { contractId, templateId, rules } = contract;
-  const packageName = templateId.slice(0, templateId.indexOf(":")).replace("#", "");
-  const witnessParties = stakeholdersOf(contract);
-  return { offset, nodeId, contractId, templateId: withPackageId(templateId, rules), packageName, witnessParties };
-}
-
-function viewOf({ rules, payload }: StoredContract, id: string): NonNullable<CreatedEvent["interfaceViews"]>[number] {
-  const instance = rules.interfaces![id];
-  const interfaceId = withPackageId(id, instance);
+function viewOf({ isStrict }: Participant, instance: Instance): object {
+  const interfaceId = instance.name.idWithPackageId;
   try {
-    return { interfaceId, viewValue: instance.view(payload), viewStatus: { code: 0, message: "" } };
+    const viewValue = instance.view();
+    if (!isStrict) return { interfaceId, viewValue, viewStatus: { code: 0, message: "" } };
+    return { interfaceId, viewValue, viewStatus: statusOf(), implementationPackageId: packageIdOf(instance.template) };
   } catch (thrown) {
-    return { interfaceId, viewStatus: { code: 9, message: String(thrown) } };
+    if (!isStrict) return { interfaceId, viewStatus: { code: 9, message: String(thrown) } };
+    const rejection = thrown instanceof Rejection ? thrown : new Rejection("DAML_FAILURE", 9, String(thrown));
+    return { interfaceId, viewValue: null, viewStatus: statusOf(rejection), implementationPackageId: null };
   }
 }
 
-export function createdEvent(contract: StoredContract, filters: readonly Filter[], step?: Step): CreatedEvent {
-  const { contractId, payload, key, signatories, observers, createdAt } = contract;
-  const base = eventBase(contract, step ?? contract.steps[0] ?? { offset: 0, nodeId: 0 });
-  const interfaceIds = new Set(filters.flatMap(({ interfaceId }) => interfaceId ?? []));
-  const more = { representativePackageId: base.templateId.split(":")[0], acsDelta: true };
-  return {
-    ...base,
-    ...more,
-    contractKey: key,
-    createArgument: payload,
-    createdEventBlob: filters.some((filter) => filter.includeCreatedEventBlob) ? btoa(contractId) : "",
-    interfaceViews: [...interfaceIds].map((id) => viewOf(contract, id)),
-    signatories,
-    observers,
-    createdAt,
-  };
+export function createdEvent(reader: Reader, contract: StoredContract, sight: Sight, place?: Place): object {
+  const { participant } = reader;
+  const { template, key } = contract;
+  return Object.assign(eventBase(contract, template, sight, place ?? contract.steps[0]), {
+    representativePackageId: packageIdOf(template),
+    acsDelta: isListedFor(reader, contract),
+    contractKey: key ? key.value.json : participant.isStrict ? null : undefined,
+    contractKeyHash: participant.isStrict ? "" : undefined,
+    createArgument: contract.value.json,
+    createdEventBlob: sight.hasBlob ? blobOf(contract) : "",
+    interfaceViews: sight.instances.map((instance) => viewOf(participant, instance)),
+    signatories: listed(participant, contract.signatories),
+    observers: listed(participant, contract.observers),
+    createdAt: participant.timeText(contract.createdAt),
+  });
 }
 
-export const archivedEvent = (contract: StoredContract): object => eventBase(contract, contract.archived!);
+const interfacesIn = ({ participant }: Reader, instances: readonly Instance[]): string[] | undefined =>
+  participant.isStrict ? instances.map(({ name }) => name.idWithPackageId) : undefined;
 
-function moveOf({ contractId }: StoredContract, { source, target, reassignmentCounter }: Step): object {
+export function archivedEvent(reader: Reader, contract: StoredContract, sight: Sight, template?: TypeName): object {
+  const base = eventBase(contract, template ?? contract.template, sight, contract.archived!);
+  return Object.assign(base, { implementedInterfaces: interfacesIn(reader, sight.instances) });
+}
+
+export function exercisedEvent(reader: Reader, update: StoredTransaction, node: ExerciseNode, sight: Sight): object {
+  const { participant } = reader;
+  const { contract, call, nodeId } = node;
+  let last = node.lastDescendantNodeId;
+  while (update.nodes[last].isRolledBack || update.nodes[last].kind === "rollback") last--;
+  const base = eventBase(contract, call.template ?? contract.template, sight, { offset: update.offset, nodeId });
+  return Object.assign(base, {
+    interfaceId: call.viaInterface?.idWithPackageId ?? (participant.isStrict ? null : undefined),
+    choice: call.choice,
+    choiceArgument: call.argument.json,
+    consuming: call.consuming,
+    actingParties: listed(participant, node.actingParties),
+    exerciseResult: node.result?.json,
+    lastDescendantNodeId: last,
+    implementedInterfaces: interfacesIn(reader, call.consuming ? sight.instances : []),
+    acsDelta: call.consuming && isListedFor(reader, contract),
+  });
+}
+
+export function moveOf({ contractId }: StoredContract, { source, target, reassignmentCounter }: Step): object {
   return { source, target, reassignmentCounter, reassignmentId: `${contractId}${reassignmentCounter}` };
 }
 
-const unassignedEvent = (contract: StoredContract, step: Step): object => ({
-  ...eventBase(contract, step),
+export const unassignedEvent = (contract: StoredContract, sight: Sight, step: Step): object => ({
+  ...eventBase(contract, contract.template, sight, step),
   ...moveOf(contract, step),
 });
 
-function nodeEvents(node: TransactionNode, offset: number, format: TransactionFormat): object[] {
-  const { contract, nodeId, witnesses, exercise } = node;
-  const showsEffects = format.transactionShape === "TRANSACTION_SHAPE_LEDGER_EFFECTS";
-  const filters = filtersFor(format.eventFormat, contract, showsEffects ? witnesses : undefined);
-  const isTransient = contract.archived?.offset === contract.steps[0].offset;
-  if (filters.length === 0 || (isTransient && !showsEffects)) return [];
-  if (!exercise) return [{ CreatedEvent: createdEvent(contract, filters) }];
-  if (!showsEffects) return exercise.consuming ? [{ ArchivedEvent: archivedEvent(contract) }] : [];
-  const id = exercise.interfaceId;
-  const interfaceId = id && withPackageId(id, contract.rules.interfaces![id]);
-  const base = eventBase(contract, { offset, nodeId });
-  return [{ ExercisedEvent: { ...base, ...exercise, interfaceId, acsDelta: exercise.consuming } }];
-}
-
-function updateBase({ offset, time, synchronizerId, commandId, actAs }: StoredUpdate, format: EventFormat): object {
-  const isSubmitter = format.filtersForAnyParty || actAs.some((party) => format.filtersByParty?.[party]);
-  const updateId = updateIdAt(offset);
-  return { updateId, commandId: isSubmitter ? commandId : "", offset, recordTime: time, synchronizerId };
-}
-
-export function transactionOf(transaction: StoredTransaction, format: TransactionFormat): { events: object[] } {
-  const { offset, time, workflowId = "", nodes } = transaction;
-  const more = { ...updateBase(transaction, format.eventFormat), workflowId, effectiveAt: time };
-  return { ...more, events: nodes.flatMap((node) => nodeEvents(node, offset, format)) };
-}
-
-export function reassignmentOf(reassignment: StoredReassignment, format: EventFormat): { events: object[] } {
-  const { contract, step, actAs } = reassignment;
-  const filters = filtersFor(format, contract);
-  const assigned = {
-    ...moveOf(contract, step),
-    submitter: actAs[0],
-    createdEvent: createdEvent(contract, filters, step),
-  };
-  const event = step.isUnassignment
-    ? { JsUnassignedEvent: { value: unassignedEvent(contract, step) } }
-    : { JsAssignmentEvent: assigned };
-  return { ...updateBase(reassignment, format), events: filters.length > 0 ? [event] : [] };
-}
-
-/** Gives nothing for an update of which the reader sees no event. */
-export function updateOf(update: StoredUpdate, format: UpdateFormat): object[] {
-  const { includeTransactions, includeReassignments } = format;
-  const [kind, value] =
-    "nodes" in update
-      ? (["Transaction", includeTransactions && transactionOf(update, includeTransactions)] as const)
-      : (["Reassignment", includeReassignments && reassignmentOf(update, includeReassignments)] as const);
-  return value?.events.length ? [{ update: { [kind]: { value } } }] : [];
-}
-
-export function listEntryOf(contract: StoredContract, format: EventFormat, activeAtOffset: number): object[] {
-  const filters = filtersFor(format, contract);
+/** An entry of the list of contracts that were active at an offset. */
+export function contractEntry(reader: Reader, contract: StoredContract, sight: Sight, activeAtOffset: number): object {
   const [step, before] = contract.steps.filter(({ offset }) => offset <= activeAtOffset).reverse();
-  if (filters.length === 0 || !step || (contract.archived && contract.archived.offset <= activeAtOffset)) return [];
   const { synchronizerId, reassignmentCounter, isUnassignment } = step;
-  const created = { createdEvent: createdEvent(contract, filters, isUnassignment ? before : step) };
-  const contractEntry = isUnassignment
-    ? { JsIncompleteUnassigned: { ...created, unassignedEvent: unassignedEvent(contract, step) } }
-    : { JsActiveContract: { ...created, synchronizerId, reassignmentCounter } };
-  return [{ contractEntry }];
+  const created = createdEvent(reader, contract, sight, isUnassignment ? before : step);
+  return isUnassignment
+    ? { JsIncompleteUnassigned: { createdEvent: created, unassignedEvent: unassignedEvent(contract, sight, step) } }
+    : { JsActiveContract: { createdEvent: created, synchronizerId, reassignmentCounter } };
 }

@@ -1,145 +1,173 @@
-// The routes of the JSON Ledger API v2 that the client uses, over a ledger in memory. It knows no transport.
-import {
-  archivedEvent,
-  createdEvent,
-  type EventFormat,
-  filtersFor,
-  listEntryOf,
-  type TransactionFormat,
-  transactionOf,
-  type UpdateFormat,
-  updateOf,
-} from "./events.js";
-import { type StoredUpdate, updateIdAt } from "./records.js";
-import { Rejection } from "./rejection.js";
-import type { LedgerState, StoredCompletion, Submission } from "./state.js";
+// The routes of the JSON Ledger API v2 that read or change the ledger. They know no transport.
+import type { Submission } from "./behaviour.js";
+import { archivedEvent, createdEvent } from "./events.js";
+import { activeContracts, type Feed, feedsOf, type ListQuery, placeInList } from "./feeds.js";
+import { checkContractId } from "./identifiers.js";
+import type { Participant } from "./participant.js";
+import { type EventFormat, everythingOf, Reader } from "./reader.js";
+import type { StoredContract, StoredUpdate } from "./records.js";
+import { invalidField, Rejection } from "./rejection.js";
+import { type TransactionFormat, transactionWriter, type UpdateFormat, updateWriter } from "./updates.js";
 
-/** It answers with JSON, or throws a `Rejection`. */
+/** It answers with JSON, or throws a `Rejection`. The answer shares its values with the ledger. */
 export type Route = (body: never, query: URLSearchParams) => unknown;
 
 /** It sends frames. If it goes on live, it gives the function that stops it. */
 export type Stream = (body: never, send: (frame: object) => void) => (() => void) | void;
 
-interface ListQuery {
-  readonly activeAtOffset: number;
-  readonly eventFormat: EventFormat;
-  readonly pageToken?: string;
-}
-
-interface UpdatesQuery {
-  readonly beginExclusive: number;
-  readonly endInclusive?: number;
-  readonly updateFormat: UpdateFormat;
-}
-
 const listLimit = 200;
-const pageSize = 2000;
 
-function limited(items: object[], query: URLSearchParams): object[] {
-  const start = items.slice(0, Number(query.get("limit") ?? Infinity));
-  if (start.length <= listLimit) return start;
-  const cause = `The number of matching elements is greater than the node limit (${listLimit}).`;
+/** The frames that a feed has now, up to a number. */
+function take<Frame>(feed: Feed<Frame>, most: number): Frame[] {
+  const frames: Frame[] = [];
+  for (const frame of feed) {
+    if (!frame || frames.length >= most) break;
+    frames.push(frame);
+  }
+  return frames;
+}
+
+function listOf(feed: Feed, query: URLSearchParams): object[] {
+  const frames = take(feed, Math.min(Number(query.get("limit") ?? Infinity), listLimit + 1));
+  if (frames.length <= listLimit) return frames;
+  const cause = `The number of matching elements (${frames.length}) is greater than the node limit (${listLimit}).`;
   const more = { retryInfo: "1 second" };
   throw Object.assign(new Rejection("JSON_API_MAXIMUM_LIST_ELEMENTS_NUMBER_REACHED", 2, cause, more), { status: 413 });
 }
 
-function checkOffset(state: LedgerState, offset: number): void {
-  if (offset > state.end)
-    throw new Rejection("OFFSET_AFTER_LEDGER_END", 12, `Offset ${offset} is after the ledger end`);
+function pageOf(participant: Participant, body: ListQuery & { maxPageSize?: number; pageToken?: string }): object {
+  const { pageToken, maxPageSize = participant.isStrict ? 500 : 2000 } = body;
+  if (maxPageSize < 1 || maxPageSize > 10_000) throw invalidField("max_page_size", "It must be from 1 to 10000.");
+  const [ofToken] = pageToken ? placeInList(participant, pageToken, "INVALID_ACS_PAGE_TOKEN") : [];
+  const { activeAtOffset = ofToken ?? participant.state.end } = body;
+  const feed = activeContracts(participant, { ...body, activeAtOffset, streamContinuationToken: pageToken });
+  const entries = take(feed, maxPageSize + 1);
+  const nextPageToken = entries.length > maxPageSize ? entries[maxPageSize - 1].streamContinuationToken : undefined;
+  return { activeContracts: entries.slice(0, maxPageSize), activeAtOffset, nextPageToken };
 }
 
-function entriesOf(state: LedgerState, { eventFormat, activeAtOffset }: ListQuery): object[] {
-  checkOffset(state, activeAtOffset);
-  return [...state.contracts.values()].flatMap((contract) => listEntryOf(contract, eventFormat, activeAtOffset));
-}
-
-function updatesOf(state: LedgerState, { beginExclusive, endInclusive, updateFormat }: UpdatesQuery): object[] {
-  checkOffset(state, endInclusive ?? beginExclusive);
-  return state.updates
-    .filter(({ offset }) => offset > beginExclusive && offset <= (endInclusive ?? offset))
-    .flatMap((update) => updateOf(update, updateFormat));
-}
-
-function completionOf(state: LedgerState, { rejection, time, ...completion }: StoredCompletion): object {
-  const { code, errorCategory, cause, grpcCodeValue = 0 } = rejection?.body ?? {};
-  const value = {
-    ...completion,
-    userId: completion.userId ?? "",
-    status: { code: grpcCodeValue, message: rejection ? `${code}(${errorCategory},0): ${cause}` : "" },
-    updateId: rejection ? "" : updateIdAt(completion.offset),
-    synchronizerTime: { synchronizerId: state.synchronizers[0], recordTime: time },
+function commandRoutes(participant: Participant): Record<string, Route> {
+  return {
+    "commands/submit-and-wait-for-transaction": (body: {
+      commands: Submission;
+      transactionFormat?: TransactionFormat;
+    }) => {
+      const { commands, transactionFormat } = body;
+      const eventFormat = everythingOf([...(commands.actAs ?? []), ...(commands.readAs ?? [])]);
+      const format = transactionFormat ?? { eventFormat, transactionShape: "TRANSACTION_SHAPE_ACS_DELTA" };
+      return { transaction: transactionWriter(participant, format)(participant.submit(commands)) };
+    },
+    "commands/submit-and-wait": (body: Submission) => {
+      const { updateId, offset } = participant.submit(body);
+      return { updateId, completionOffset: offset };
+    },
+    "commands/async/submit": (body: Submission) => (participant.complete(body), {}),
   };
-  return { completionResponse: { Completion: { value } } };
 }
 
-export function routesOf(state: LedgerState): Record<string, Route> {
-  const oneUpdate = (matches: (update: StoredUpdate) => boolean, format: UpdateFormat): object => {
-    const [found] = state.updates.filter(matches).flatMap((update) => updateOf(update, format));
+function lookUpRoutes(participant: Participant): Record<string, Route> {
+  const { state } = participant;
+  const oneUpdate = (update: StoredUpdate | undefined, format: UpdateFormat): object => {
+    const write = updateWriter(participant, format);
+    const found = update && update.offset > participant.prunedUpTo && write(update);
     if (!found) throw new Rejection("UPDATE_NOT_FOUND", 11, "Update not found, or not visible.");
     return found;
   };
+  const unpruned = (contractId: string): StoredContract | undefined => {
+    if (participant.isStrict) checkContractId(contractId);
+    const contract = state.contracts.get(contractId);
+    return contract?.archived && contract.archived.offset <= participant.prunedUpTo ? undefined : contract;
+  };
+  const notFound = (code: string, what: string, contractId: string): Rejection =>
+    new Rejection(code, 11, `Contract ${what} not found, or not visible.`, {
+      resources: [["ErrorResource(CONTRACT_ID)", contractId]],
+    });
+
   return {
+    "updates/update-by-offset": ({ offset, updateFormat }: { offset: number; updateFormat: UpdateFormat }) => {
+      if (participant.isStrict && offset < 1)
+        throw new Rejection("NON_POSITIVE_OFFSET", 8, `Offset ${offset} in offset is not a positive integer`);
+      return oneUpdate(state.updatesBetween(offset - 1, offset)[0], updateFormat);
+    },
+    "updates/update-by-id": ({ updateId, updateFormat }: { updateId: string; updateFormat: UpdateFormat }) =>
+      oneUpdate(state.updateById(updateId), updateFormat),
+    "events/events-by-contract-id": ({ contractId, eventFormat }: { contractId: string; eventFormat: EventFormat }) => {
+      const [contract, reader] = [unpruned(contractId), new Reader(participant, eventFormat)];
+      const sight = contract && reader.sightOf(contract);
+      if (!sight) throw notFound("CONTRACT_EVENTS_NOT_FOUND", "events", contractId);
+      const { steps } = contract;
+      return {
+        // As on Canton, this names where the contract was created, wherever it is now.
+        created: { createdEvent: createdEvent(reader, contract, sight), synchronizerId: steps[0].synchronizerId },
+        archived: contract.archived
+          ? { archivedEvent: archivedEvent(reader, contract, sight), synchronizerId: steps.at(-1)!.synchronizerId }
+          : null,
+      };
+    },
+    "contracts/contract-by-id": ({
+      contractId,
+      queryingParties = [],
+    }: {
+      contractId: string;
+      queryingParties?: string[];
+    }) => {
+      const format = queryingParties.length > 0 ? everythingOf(queryingParties) : { filtersForAnyParty: {} };
+      const [contract, reader] = [unpruned(contractId), new Reader(participant, format)];
+      const sight = contract && reader.sightOf(contract);
+      if (!sight) throw notFound("CONTRACT_PAYLOAD_NOT_FOUND", "payload", contractId);
+      return { createdEvent: { ...createdEvent(reader, contract, sight, { offset: 1, nodeId: 0 }), acsDelta: false } };
+    },
+  };
+}
+
+export function routesOf(participant: Participant): Record<string, Route> {
+  const { state } = participant;
+  const lists = Object.entries(feedsOf(participant)).map(([name, open]): [string, Route] => [
+    name,
+    (body, query) => listOf(open(body), query),
+  ]);
+  return {
+    ...Object.fromEntries(lists),
+    ...commandRoutes(participant),
+    ...lookUpRoutes(participant),
+    "state/active-contracts-page": (body) => pageOf(participant, body),
     "state/ledger-end": () => ({ offset: state.end }),
-    "state/latest-pruned-offsets": () => ({ participantPrunedUpToInclusive: 0 }),
+    "state/latest-pruned-offsets": () => ({
+      participantPrunedUpToInclusive: participant.prunedUpTo,
+      allDivulgedContractsPrunedUpToInclusive: participant.prunedUpTo,
+    }),
     "state/connected-synchronizers": () => ({
       connectedSynchronizers: state.synchronizers.map((id) => ({
         synchronizerAlias: id.split("::")[0],
         synchronizerId: id,
       })),
     }),
-    "state/active-contracts": (body: ListQuery, query) => limited(entriesOf(state, body), query),
-    "state/active-contracts-page": (body: ListQuery) => {
-      const entries = entriesOf(state, body);
-      const start = Number(atob(body.pageToken ?? ""));
-      return {
-        activeContracts: entries.slice(start, start + pageSize),
-        activeAtOffset: body.activeAtOffset,
-        nextPageToken: start + pageSize < entries.length ? btoa(String(start + pageSize)) : undefined,
-      };
-    },
-    "commands/submit-and-wait-for-transaction": (body: {
-      commands: Submission;
-      transactionFormat: TransactionFormat;
-    }) => ({ transaction: transactionOf(state.commit(body.commands), body.transactionFormat) }),
-    "commands/completions": (body: { userId?: string; parties: string[]; beginExclusive: number }, query) => {
-      const isWanted = ({ offset, userId, actAs }: StoredCompletion): boolean =>
-        offset > body.beginExclusive && userId === body.userId && actAs.some((party) => body.parties.includes(party));
-      const completions = state.completions.filter(isWanted).map((completion) => completionOf(state, completion));
-      return limited(completions, query);
-    },
-    updates: (body: UpdatesQuery, query) => limited(updatesOf(state, body), query),
-    "updates/update-by-offset": (body: { offset: number; updateFormat: UpdateFormat }) =>
-      oneUpdate(({ offset }) => offset === body.offset, body.updateFormat),
-    "updates/update-by-id": (body: { updateId: string; updateFormat: UpdateFormat }) =>
-      oneUpdate(({ offset }) => updateIdAt(offset) === body.updateId, body.updateFormat),
-    "events/events-by-contract-id": ({ contractId, eventFormat }: { contractId: string; eventFormat: EventFormat }) => {
-      const contract = state.contracts.get(contractId);
-      const filters = contract ? filtersFor(eventFormat, contract) : [];
-      if (!contract || filters.length === 0)
-        throw new Rejection("CONTRACT_EVENTS_NOT_FOUND", 11, "Contract events not found, or not visible.");
-      const { steps } = contract;
-      return {
-        // As on Canton, this names where the contract was created, wherever it is now.
-        created: { createdEvent: createdEvent(contract, filters), synchronizerId: steps[0].synchronizerId },
-        archived: contract.archived && {
-          archivedEvent: archivedEvent(contract),
-          synchronizerId: steps.at(-1)!.synchronizerId,
-        },
-      };
-    },
   };
 }
 
-export function streamsOf(state: LedgerState): Record<string, Stream> {
-  return {
-    "state/active-contracts": (body: ListQuery, send) => entriesOf(state, body).forEach((entry) => send(entry)),
-    updates: (body: UpdatesQuery, send) => {
-      for (const frame of updatesOf(state, body)) send(frame);
-      if (body.endInclusive !== undefined) return undefined;
-      const follow = (update: StoredUpdate): void =>
-        updateOf(update, body.updateFormat).forEach((frame) => send(frame));
-      state.followers.add(follow);
-      return () => void state.followers.delete(follow);
+/** The feeds, for a reader that takes each frame as it comes. A refusal after the start is the last frame. */
+export function streamsOf(participant: Participant): Record<string, Stream> {
+  const streams = Object.entries(feedsOf(participant)).map(([name, open]): [string, Stream] => [
+    name,
+    (body, send) => {
+      const feed = open(body);
+      const drain = (): boolean => {
+        for (let step = feed.next(); !step.done; step = feed.next()) {
+          if (!step.value) return true;
+          send(step.value);
+        }
+        return false;
+      };
+      if (!drain()) return undefined;
+      return participant.listen(() => {
+        try {
+          drain();
+        } catch (thrown) {
+          if (!(thrown instanceof Rejection)) throw thrown;
+          send(thrown.body);
+        }
+      });
     },
-  };
+  ]);
+  return Object.fromEntries(streams);
 }

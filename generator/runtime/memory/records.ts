@@ -1,51 +1,37 @@
-// What the ledger in memory knows and holds. Every value is wire JSON.
-import type { AnyCommand } from "../client/results.js";
+// What the ledger in memory holds.
 
-/** What a choice can do while it runs. */
-export interface ChoiceScope {
-  readonly contractId: string;
-  /** Runs a command with the choice's authority, and gives its result. */
-  run(command: AnyCommand): unknown;
-  fetch(contractId: string): StoredContract;
+/** A Daml value. The ledger reads `json` only to answer a reader, so a getter may work it out late. */
+export interface StoredValue {
+  readonly json: unknown;
 }
 
-export interface ChoiceRules {
-  /** The default is true. */
-  readonly consuming?: boolean;
-  /** The default is whoever exercises it. */
-  controllers?(payload: unknown, argument: unknown): readonly string[];
-  /** The default does nothing, and gives Unit. */
-  run?(payload: unknown, argument: unknown, scope: ChoiceScope): unknown;
+/** One version of a template or an interface. */
+export interface TypeName {
+  /** The id that all of its versions share: `#name:Module:Entity` wherever the package can be upgraded. */
+  readonly id: string;
+  /** The id that events carry. */
+  readonly idWithPackageId: string;
+  readonly packageName: string;
 }
 
-export interface TypeRules {
-  /** The id that events carry. The default has a made-up package id. */
-  readonly idWithPackageId?: string;
-  readonly choices?: Readonly<Record<string, ChoiceRules>>;
+export interface ContractKey {
+  readonly value: StoredValue;
+  /** Text that equal keys of one template share. */
+  readonly identity: string;
+  /** Absent where the rules do not say who they are. */
+  readonly maintainers?: readonly string[] | undefined;
+  /** As in Daml-LF 1, no two active contracts may have this key. */
+  readonly isUnique?: boolean | undefined;
 }
 
-export interface InterfaceRules extends TypeRules {
-  /** A view fails by throwing. */
-  view(payload: unknown): unknown;
-}
-
-/** Stands in for the Daml of a template. */
-export interface TemplateRules extends TypeRules {
-  /** The default is whoever creates it. */
-  signatories?(payload: unknown): readonly string[];
-  observers?(payload: unknown): readonly string[];
-  ensure?(payload: unknown): boolean;
-  key?(payload: unknown): unknown;
-  /** Text that equal keys share. The default is their JSON. */
-  keyIdentity?(key: unknown): string;
-  /** By interface id. */
-  readonly interfaces?: Readonly<Record<string, InterfaceRules>>;
+/** A node of a committed transaction. */
+export interface Place {
+  readonly offset: number;
+  readonly nodeId: number;
 }
 
 /** A creation, an unassignment or an assignment. */
-export interface Step {
-  readonly offset: number;
-  readonly nodeId: number;
+export interface Step extends Place {
   /** Where the contract is after this step, or where it left from. */
   readonly synchronizerId: string;
   readonly reassignmentCounter: number;
@@ -56,47 +42,115 @@ export interface Step {
 
 export interface StoredContract {
   readonly contractId: string;
-  readonly templateId: string;
-  readonly rules: TemplateRules;
-  readonly payload: unknown;
-  readonly key: unknown;
+  /** It rises in the order of creation. */
+  readonly serial: number;
+  readonly template: TypeName;
+  readonly value: StoredValue;
+  readonly key: ContractKey | undefined;
   readonly signatories: readonly string[];
+  /** No signatory is among them. */
   readonly observers: readonly string[];
-  readonly createdAt: string;
-  readonly steps: Step[];
-  archived?: { readonly offset: number; readonly nodeId: number };
-}
-
-export const stakeholdersOf = ({ signatories, observers }: StoredContract): string[] => [...signatories, ...observers];
-
-export interface StoredExercise {
-  readonly interfaceId?: string;
-  readonly choice: string;
-  readonly choiceArgument: unknown;
-  readonly consuming: boolean;
-  readonly actingParties: readonly string[];
-  exerciseResult?: unknown;
-  lastDescendantNodeId?: number;
-}
-
-/** A create, or an exercise. */
-export interface TransactionNode {
-  readonly contract: StoredContract;
-  readonly nodeId: number;
+  readonly stakeholders: readonly string[];
+  /** Who saw the create. */
   readonly witnesses: readonly string[];
-  readonly exercise?: StoredExercise;
+  /** Who did not see the create, but saw a later use. */
+  divulgedTo: readonly string[];
+  /** In microseconds since 1970. */
+  readonly createdAt: bigint;
+  /** It is empty until the transaction commits. */
+  readonly steps: Step[];
+  archived: Place | undefined;
 }
+
+interface NodeBase {
+  /** Its index among the nodes of its transaction. */
+  nodeId: number;
+  /** The parties that see it, as its informees or as those of a node above it. */
+  readonly witnesses: readonly string[];
+  /** A caught exception undid it. */
+  isRolledBack: boolean;
+  /** Where the model asked for it. The ledger never reads this. */
+  readonly location?: unknown;
+}
+
+export interface CreateNode extends NodeBase {
+  readonly kind: "create";
+  readonly contract: StoredContract;
+}
+
+/** How a choice or a fetch reached its contract. */
+export interface Access {
+  /** The version whose code ran. The default is the one that created the contract. */
+  readonly template?: TypeName | undefined;
+  readonly viaInterface?: TypeName | undefined;
+  readonly byKey?: boolean | undefined;
+  readonly location?: unknown;
+}
+
+export interface ChoiceCall extends Access {
+  readonly choice: string;
+  readonly argument: StoredValue;
+  readonly consuming: boolean;
+  readonly controllers: readonly string[];
+  readonly observers?: readonly string[] | undefined;
+  /** If they are given, the choice runs with their authority alone. */
+  readonly authorizers?: readonly string[] | undefined;
+}
+
+export interface ExerciseNode extends NodeBase {
+  readonly kind: "exercise";
+  readonly contract: StoredContract;
+  readonly call: ChoiceCall;
+  /** The controllers, each once. */
+  readonly actingParties: readonly string[];
+  readonly children: TransactionNode[];
+  lastDescendantNodeId: number;
+  /** Absent where the choice did not return. */
+  result: StoredValue | undefined;
+}
+
+export interface FetchNode extends NodeBase {
+  readonly kind: "fetch";
+  readonly contract: StoredContract;
+  readonly access: Access;
+  /** The stakeholders that authorized it. */
+  readonly actingParties: readonly string[];
+}
+
+export interface LookUpNode extends NodeBase {
+  readonly kind: "lookUp";
+  readonly template: TypeName;
+  readonly key: ContractKey;
+  readonly found: readonly StoredContract[];
+}
+
+export interface RollbackNode extends NodeBase {
+  readonly kind: "rollback";
+  readonly children: TransactionNode[];
+}
+
+export type TransactionNode = CreateNode | ExerciseNode | FetchNode | LookUpNode | RollbackNode;
 
 interface UpdateBase {
+  readonly updateId: string;
   readonly offset: number;
-  readonly time: string;
+  /** The record time, in microseconds since 1970. */
+  readonly time: bigint;
   readonly synchronizerId: string;
   readonly commandId: string;
   readonly actAs: readonly string[];
 }
 
 export interface StoredTransaction extends UpdateBase {
-  readonly workflowId?: string;
+  /** The ledger time, which `getTime` gave. */
+  readonly effectiveAt: bigint;
+  readonly workflowId?: string | undefined;
+  /** What an outside key signed. */
+  readonly externalTransactionHash?: string | undefined;
+  /** Where a script submitted it. The ledger never reads this. */
+  readonly location?: unknown;
+  readonly roots: readonly TransactionNode[];
+  /** Every node, each before its children. */
   readonly nodes: readonly TransactionNode[];
 }
 
@@ -107,6 +161,4 @@ export interface StoredReassignment extends UpdateBase {
 
 export type StoredUpdate = StoredTransaction | StoredReassignment;
 
-export const hexOf = (number: number): string => number.toString(16).padStart(64, "0");
-
-export const updateIdAt = (offset: number): string => `1220${hexOf(offset)}`;
+export const hexOf = (number: number, digits = 64): string => number.toString(16).padStart(digits, "0");

@@ -7,6 +7,7 @@ const categories: Readonly<Record<number, readonly [number, number]>> = {
   2: [409, 10],
   3: [504, 4],
   4: [500, 13],
+  5: [400, 3],
   6: [401, 16],
   7: [403, 7],
   8: [400, 3],
@@ -34,7 +35,17 @@ export const assertion = (cause: string): Rejection =>
 /** What a test left out. No real ledger has this code. */
 export const missingRule = (cause: string): Rejection => new Rejection("TEST_LEDGER", 8, cause);
 
-export const contractNotFound = (contractId: string): Rejection =>
-  new Rejection("CONTRACT_NOT_FOUND", 11, `Contract could not be found with id ${contractId}`, {
-    resources: [["ErrorResource(CONTRACT_ID)", contractId]],
+export const invalidArgument = (reason: string): Rejection =>
+  new Rejection("INVALID_ARGUMENT", 8, `The submitted request has invalid arguments: ${reason}`);
+
+export const invalidField = (field: string, reason: string): Rejection =>
+  new Rejection(
+    "INVALID_FIELD",
+    8,
+    `The submitted command has a field with invalid value: Invalid field ${field}: ${reason}`,
+  );
+
+export const missingField = (field: string): Rejection =>
+  new Rejection("MISSING_FIELD", 8, `The submitted command is missing a mandatory field: ${field}`, {
+    context: { field_name: field },
   });

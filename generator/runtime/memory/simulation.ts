@@ -7,9 +7,7 @@ import type { Given } from "../core/given.js";
 import { identityOf } from "../core/key-identity.js";
 import type { ContractId } from "../core/scalars.js";
 import type { InterfaceChoice } from "../core/stubs.js";
-import { createdEvent } from "./events.js";
-import type { ChoiceRules, ChoiceScope, InterfaceRules, TemplateRules, TypeRules } from "./records.js";
-import { assertion, Rejection } from "./rejection.js";
+import type { ChoiceRules, ChoiceScope, InterfaceRules, TemplateRules, TypeRules } from "./rules.js";
 
 /** What the effect of a choice is given. */
 export interface Exercising<T, Argument> {
@@ -86,16 +84,8 @@ function exercising(scope: ChoiceScope, payload: unknown, argument: unknown): Ex
       const reader = resultReaderOf(Object.values(command)[0] as object);
       return (reader ? reader.decode(result) : result) as never;
     },
-    fetch(type, contractId) {
-      const stored = scope.fetch(contractId);
-      const views = stored.rules.interfaces?.[type.templateId] ? [{ interfaceId: type.templateId }] : [];
-      const contract = type.fromEvent(createdEvent(stored, views));
-      if (contract) return contract;
-      throw new Rejection("WRONGLY_TYPED_CONTRACT", 8, `Contract ${contractId} is no ${type.templateId}`);
-    },
-    fail(message) {
-      throw assertion(message);
-    },
+    fetch: (type, contractId) => type.fromEvent(scope.fetch(contractId, type.templateId))!,
+    fail: (message) => scope.fail(message),
   };
 }
 
@@ -116,7 +106,8 @@ function typeRules(type: object, template: Codec<unknown>, simulation: object): 
         stub.result.encode(effect(exercising(scope, template.decode(payload), stub.argument.decode(argument)))),
     };
   }
-  return { idWithPackageId: (type as { templateIdWithPackageId?: string }).templateIdWithPackageId, choices: rules };
+  const { templateIdWithPackageId } = type as { templateIdWithPackageId?: string };
+  return { idWithPackageId: templateIdWithPackageId, generated: type, choices: rules };
 }
 
 function simulated<T>(template: Codec<unknown> & ContractType<unknown>, rules: TemplateRules): Simulated<T> {

@@ -1,6 +1,9 @@
 import { type Ledger, ledgerWith } from "../client/ledger.js";
 import type { LedgerOptions, Listening, Parties } from "../client/options.js";
-import { sendToNode } from "../client/submit.js";
+import { releasedOptions } from "../client/released-options.js";
+import { type Sender, sendToNode } from "../client/submit.js";
+import { Participant } from "./participant.js";
+import { rulesBehaviour } from "./rules-behaviour.js";
 import type { Simulated } from "./simulation.js";
 import { LedgerState } from "./state.js";
 import { transportOf } from "./transport.js";
@@ -10,6 +13,8 @@ export interface TestLedgerOptions extends Parties, Listening {
   readonly templates?: readonly Pick<Simulated, "templateId" | "rules">[] | undefined;
   /** The ledger's clock. The default is the real one. */
   readonly now?: (() => Date) | undefined;
+  /** Behaves as a node where the default is lenient: it spells values as Canton does, and refuses what Canton refuses. */
+  readonly strict?: boolean | undefined;
 }
 
 export interface TestLedger extends Ledger {
@@ -20,20 +25,24 @@ export interface TestLedger extends Ledger {
   as(...actAs: string[]): TestLedger;
 }
 
-let ledgersMade = 0;
-
 /**
  * A `Ledger` in memory, for unit tests. It runs no Daml: `simulate` says what a template does.
  * @example const ledger = createTestLedger({ actAs: ["alice"], templates: [simulate(Iou, { choices })] });
  */
-export function createTestLedger({ templates = [], now, ...options }: TestLedgerOptions = {}): TestLedger {
+export function createTestLedger({ templates = [], now, strict, ...options }: TestLedgerOptions = {}): TestLedger {
   const rules = new Map(templates.map(({ templateId, rules }) => [templateId, rules]));
-  const state = new LedgerState({ rulesOf: (templateId) => rules.get(templateId) ?? {}, now });
-  // Caches key on the address, so each ledger has its own. Nothing ever connects to it.
-  const shared = { ...options, ...transportOf(state), url: `http://ledger-${++ledgersMade}.test`, retries: 0 };
+  const behaviour = rulesBehaviour(rules, { strict });
+  const state = new LedgerState({ now, refusesEffectfulRollback: strict });
+  const transport = transportOf(new Participant(state, behaviour, { strict }));
+  const shared = { ...options, ...releasedOptions(transport), retries: 0 };
+  // A command loses its codecs on the way, as it becomes JSON.
+  const send: Sender = (ledger, envelope, ...rest) => {
+    for (const command of envelope.commands) behaviour.book.learnFrom(command);
+    return sendToNode(ledger, envelope, ...rest);
+  };
 
   const view = (client: LedgerOptions): TestLedger => {
-    const ledger = ledgerWith(client, sendToNode);
+    const ledger = ledgerWith(client, send);
     const contractByKey = async (template: { templateId: string }, ...rest: unknown[]): Promise<unknown> => {
       if (rules.get(template.templateId)?.key) return Reflect.apply(ledger.contractByKey, ledger, [template, ...rest]);
       throw new TypeError(`The test ledger does not know the key of ${template.templateId}. Give it a \`key\` rule.`);

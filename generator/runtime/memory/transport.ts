@@ -1,71 +1,67 @@
-// A `fetch` and a WebSocket that lead to the ledger in memory, so that the real client runs on it.
-import type { Fetch, LedgerOptions, SocketClass } from "../client/options.js";
-import { routesOf, streamsOf } from "./node.js";
+// The ledger in memory as a `Transport`, so that the real client runs on it.
+import type { Transport } from "../client/transport.js";
+import { type Feed, feedsOf } from "./feeds.js";
+import { routesOf } from "./node.js";
+import type { Participant } from "./participant.js";
 import { missingRule, Rejection } from "./rejection.js";
-import type { LedgerState } from "./state.js";
 
-const routeOf = ({ pathname }: URL): string => pathname.slice("/v2/".length);
+/** Neither side may hold on to the other's objects. */
+const copyOf = (json: unknown): never => (json === undefined ? json : JSON.parse(JSON.stringify(json))) as never;
 
 /** A fault in a test's own rules must reach the test, and must not look like a lost connection. */
-const asRejection = (thrown: unknown): Rejection =>
+export const asRejection = (thrown: unknown): Rejection =>
   thrown instanceof Rejection
     ? thrown
     : missingRule(`A rule of the test ledger threw ${(thrown as Error)?.stack ?? thrown}`);
 
-function fetchOf(state: LedgerState): Fetch {
-  const routes = routesOf(state);
-  return async (address, { body }) => {
-    const url = new URL(address);
-    const route = routeOf(url);
-    let status = 200;
-    let answer: unknown;
-    try {
-      if (!Object.hasOwn(routes, route)) throw missingRule(`The test ledger does not serve ${url.pathname}`);
-      answer = routes[route]((body && JSON.parse(body)) as never, url.searchParams);
-    } catch (thrown) {
-      ({ status, body: answer } = asRejection(thrown));
-    }
-    return { ok: status === 200, status, text: async () => JSON.stringify(answer) };
-  };
+function handlerAt<Handler>(handlers: Record<string, Handler>, path: string): Handler {
+  const name = path.slice("/v2/".length);
+  if (!Object.hasOwn(handlers, name)) throw missingRule(`The test ledger does not serve ${path}`);
+  return handlers[name];
 }
 
-function socketOf(state: LedgerState): SocketClass {
-  const streams = streamsOf(state);
-  return class {
-    private readonly listeners = new Map<string, (event: never) => void>();
-    private stop: (() => void) | void = undefined;
-    private isClosed = false;
-
-    constructor(private readonly url: string) {
-      this.emit("open");
+/** Follows a feed until it ends or the signal aborts. It waits on promises, which fake timers do not hold back. */
+export async function* framesOf(
+  participant: Participant,
+  feed: Feed,
+  signal: AbortSignal,
+): AsyncGenerator<object, void> {
+  let wake = (): void => {};
+  const stop = participant.listen(() => wake());
+  const abort = (): void => (stop(), wake());
+  signal.addEventListener("abort", abort);
+  try {
+    for (const frame of feed) {
+      if (signal.aborted) return;
+      if (frame) yield copyOf(frame);
+      else await new Promise<void>((resolve) => (wake = resolve));
     }
+  } catch (thrown) {
+    yield copyOf(asRejection(thrown).body);
+  } finally {
+    stop();
+    signal.removeEventListener("abort", abort);
+  }
+}
 
-    // Promises, not timers, so that a test's fake timers do not hold events back.
-    private emit(type: string, event?: object): void {
-      void Promise.resolve().then(() => this.isClosed || this.listeners.get(type)?.(event as never));
-    }
+let ledgersMade = 0;
 
-    addEventListener(type: string, listener: (event: never) => void): void {
-      this.listeners.set(type, listener);
-    }
-
-    send(request: string): void {
-      const send = (frame: object): void => this.emit("message", { data: JSON.stringify(frame) });
+export function transportOf(participant: Participant, id = `ledger-${++ledgersMade}`): Required<Transport> {
+  const [routes, feeds] = [routesOf(participant), feedsOf(participant)];
+  function* feedAt(path: string, body: never): Feed {
+    yield* handlerAt(feeds, path)(body);
+  }
+  return {
+    id,
+    async request({ path, query, body }) {
       try {
-        this.stop = streams[routeOf(new URL(this.url))](JSON.parse(request) as never, send);
+        const answer = handlerAt(routes, path)(copyOf(body), new URLSearchParams(query));
+        return { ok: true, status: 200, body: copyOf(answer) };
       } catch (thrown) {
-        send(asRejection(thrown).body);
+        const rejection = asRejection(thrown);
+        return { ok: false, status: rejection.status, body: copyOf(rejection.body) };
       }
-      if (!this.stop) this.emit("close", { code: 1000 });
-    }
-
-    close(): void {
-      this.isClosed = true;
-      this.stop?.();
-    }
+    },
+    stream: async ({ path, body, signal }) => framesOf(participant, feedAt(path, copyOf(body)), signal),
   };
-}
-
-export function transportOf(state: LedgerState): Pick<LedgerOptions, "fetch" | "WebSocket"> {
-  return { fetch: fetchOf(state), WebSocket: socketOf(state) };
 }
