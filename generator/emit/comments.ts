@@ -1,5 +1,6 @@
-import type { Choice, Member } from "../ir/model.js";
+import type { Choice, Clause, Member, Template } from "../ir/model.js";
 import { printType } from "../ir/print.js";
+import { printClause } from "../ir/roles.js";
 import type { ContractKind } from "./conventions.js";
 
 /** Keeps an author's text from ending the comment, or from passing for a tag or a compiler directive. */
@@ -30,9 +31,26 @@ const effects = {
     "Flagged non-consuming. Preconsuming and postconsuming choices are flagged so too, and do archive the contract.",
 };
 
-export function choiceDocs({ doc, kind, consuming, result }: Choice, contractKind: ContractKind): string[] {
+const longestClause = 200;
+
+function clauseNote(title: string, clause: Clause | undefined): string {
+  const text = [...(printClause(clause) ?? "")];
+  const shown = text.length > longestClause ? `${text.slice(0, longestClause).join("")}…` : text.join("");
+  const quoted = shown.includes("`") ? `\`\` ${shown} \`\`` : `\`${shown}\``;
+  if (clause?.fields) return `${title}: ${shown ? quoted : "none"}.`;
+  return `${title}: computed by ${shown ? quoted : "the model"}.`;
+}
+
+export const stakeholdersNote = ({ signatories, observers }: Template): string =>
+  `${clauseNote("Signatories", signatories)} ${clauseNote("Observers", observers)}`;
+
+export function choiceDocs(
+  { name, doc, kind, consuming, result, controllers }: Choice,
+  contractKind: ContractKind,
+): string[] {
   // An interface can have neither of the kinds that the flag hides.
   const effect =
     effects[consuming ? "consuming" : (kind ?? (contractKind === "interface" ? "nonconsuming" : "unknown"))];
-  return docs(doc, `${effect} Returns \`${printType(result)}\`.`);
+  const who = name === "Archive" ? "Controllers: the signatories." : clauseNote("Controllers", controllers);
+  return docs(doc, `${effect} Returns \`${printType(result)}\`.\n\n${who}`);
 }

@@ -38,13 +38,14 @@ export function choiceProperties(
   names: ModuleNames,
   owner: Template | Interface,
   contractKind: ContractKind,
+  view?: Code,
 ): Property[] {
   const key = keyType(names, owner);
   const kind = daml(contractKind === "interface" ? "InterfaceChoice" : key ? "KeyedChoice" : "Choice");
   return owner.choices.map((choice) => ({
     name: choice.name,
     isReadonly: true,
-    type: applied(kind, owner.name, typeText(names, choice.argument), typeText(names, choice.result), key),
+    type: applied(kind, owner.name, typeText(names, choice.argument), typeText(names, choice.result), key ?? view),
     docs: choiceDocs(choice, contractKind),
   }));
 }

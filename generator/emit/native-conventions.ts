@@ -2,7 +2,7 @@
 import type { Interface, Template } from "../ir/model.js";
 import { supportsUpgrades } from "../ir/versions.js";
 import { applied, type Code, code, daml, literal } from "./code.js";
-import { docs } from "./comments.js";
+import { docs, stakeholdersNote } from "./comments.js";
 import type { ModuleContext } from "./context.js";
 import { choiceProperties, idLiteral, payloadOf, templateType, unionOf } from "./contract-declarations.js";
 import { fieldsOf, originOf } from "./data-declarations.js";
@@ -16,12 +16,14 @@ function tagged(
   { name, doc }: Template | Interface,
   contractKind: ContractKind,
   fields: Property[],
+  ...notes: string[]
 ): Code {
   // An id that names the package is the same in all its versions, and they share their contracts.
   const id = templateIdOf(names.pkg, names.entity(name), contractKind, conventions);
   const lineage = id.startsWith("#") ? literal(id) : undefined;
   const tag = applied(daml("Tagged"), literal(`${names.pkg.key}:${names.entity(name)}`), lineage);
-  return interfaceDeclaration({ name, docs: docs(doc, originOf(names, contractKind, name)) }, [tag], fields);
+  const note = [originOf(names, contractKind, name), ...notes].join("\n\n");
+  return interfaceDeclaration({ name, docs: docs(doc, note) }, [tag], fields);
 }
 
 function companion({ names }: ModuleContext, name: string, base: Code, choices: Property[]): Code {
@@ -36,7 +38,7 @@ function declareTemplate(context: ModuleContext, template: Template): Group[] {
   const { names } = context;
   const choices = choiceProperties(names, template, "template");
   return [
-    [tagged(context, template, "template", fieldsOf(names, payloadOf(names, template)))],
+    [tagged(context, template, "template", fieldsOf(names, payloadOf(names, template)), stakeholdersNote(template))],
     [companion(context, template.name, templateType(context, template), choices)],
   ];
 }
@@ -50,7 +52,7 @@ function declareInterface(context: ModuleContext, definition: Interface): Group[
   const base = implementers ? code`${own} & ${applied(daml("ImplementedBy"), implementers)}` : own;
   return [
     [tagged(context, definition, "interface", [])],
-    [companion(context, name, base, choiceProperties(names, definition, "interface"))],
+    [companion(context, name, base, choiceProperties(names, definition, "interface", typeText(names, view)))],
   ];
 }
 

@@ -1,5 +1,6 @@
 // The text of module.js: a codec for each type, and the stubs of templates and interfaces.
 import type { Choice, DataType, Interface, Synonym, Template } from "../ir/model.js";
+import { qualifiedName } from "../ir/types.js";
 import { block, type Code, code, daml, importsOf, join, literal, madeOf, type Piece } from "./code.js";
 import { codecText, dataCodec, property, recordProperties } from "./codec-text.js";
 import type { ModuleContext } from "./context.js";
@@ -34,12 +35,31 @@ function identityOf(context: ModuleContext, name: string, contractKind: Contract
   ];
 }
 
+/** Nothing, where the list is not known. */
+function listProperty(name: string, items: readonly string[] | undefined): Code[] {
+  if (!items) return [];
+  const line = `[${items.map(literal).join(", ")}]`;
+  return [
+    property(
+      name,
+      line.length <= 100
+        ? line
+        : block(
+            "[",
+            items.map((item) => `${literal(item)},`),
+            "]",
+          ),
+    ),
+  ];
+}
+
 function choicesOf(names: ModuleNames, choices: readonly Choice[]): Code {
-  const entries = choices.map(({ name, consuming, argument, result }) => {
+  const entries = choices.map(({ name, consuming, argument, result, controllers }) => {
     const parts = [
       property("consuming", String(consuming)),
       property("argument", code`() => ${codecText(names, argument)}`),
       property("result", code`() => ${codecText(names, result)}`),
+      ...listProperty("controllers", controllers?.fields),
     ];
     const line = madeOf(parts, `{ ${join(parts, " ").text.slice(0, -",".length)} }`);
     return property(name, name.length + line.text.length <= 110 ? line : block("{", parts, "}"));
@@ -49,22 +69,29 @@ function choicesOf(names: ModuleNames, choices: readonly Choice[]): Code {
 
 function defineTemplate(context: ModuleContext, template: Template): Group {
   const { names } = context;
-  const { name, key, choices } = template;
+  const { name, key, choices, signatories, observers } = template;
   const properties = [
     ...identityOf(context, name, "template"),
     ...recordProperties(names, payloadOf(names, template)),
     ...(key ? [property("key", code`() => ${codecText(names, key)}`)] : []),
+    ...listProperty("signatories", signatories?.fields),
+    ...listProperty("observers", observers?.fields),
+    ...(template.implements.length > 0 ? listProperty("implements", template.implements.map(qualifiedName)) : []),
     choicesOf(names, choices),
   ];
   const build = key ? context.conventions.keyedTemplate : daml("template");
   return exported(context, name, block(code`${pure}${build}({`, properties, "})"));
 }
 
-function defineInterface(context: ModuleContext, { name, view, choices }: Interface): Group {
+function defineInterface(context: ModuleContext, { name, view, choices, implementedBy }: Interface): Group {
+  const { names } = context;
+  const implementers = implementedBy.map((template) => `${template.module}:${template.name}`);
   const properties = [
     ...identityOf(context, name, "interface"),
-    property("view", code`() => ${codecText(context.names, view)}`),
-    choicesOf(context.names, choices),
+    property("instanceName", literal(`${names.pkg.key}:${names.entity(name)}`)),
+    property("view", code`() => ${codecText(names, view)}`),
+    ...(implementers.length > 0 ? listProperty("implementedBy", implementers) : []),
+    choicesOf(names, choices),
   ];
   return exported(context, name, block(code`${pure}${daml("contractInterface")}({`, properties, "})"));
 }

@@ -34,6 +34,20 @@ export interface Synonym extends Annotated {
   readonly type: Type;
 }
 
+/**
+ * A path from a contract's payload, a choice's argument or an interface's view, such as `this.terms.issuer`.
+ * It goes through each element of a list or an Optional, and through each key of a Map.
+ */
+export type PartyField = `${"this" | "arg" | "view"}.${string}`;
+
+/** Who signs, observes or controls. */
+export interface Clause {
+  /** The fields that hold the parties. Absent unless the clause is plain, which is to say that it only names fields. */
+  readonly fields?: readonly PartyField[];
+  /** As written after the keyword, where the source is known. */
+  readonly text?: string;
+}
+
 export type ChoiceKind = "consuming" | "nonconsuming" | "preconsuming" | "postconsuming";
 
 export interface Choice extends Annotated {
@@ -44,12 +58,16 @@ export interface Choice extends Annotated {
   readonly kind?: ChoiceKind;
   readonly argument: Type;
   readonly result: Type;
+  /** Absent for `Archive`, which the signatories control. */
+  readonly controllers?: Clause;
 }
 
 /** Its fields are those of the record of the same name. */
 export interface Template extends Annotated {
   readonly name: string;
   readonly key?: Type;
+  readonly signatories?: Clause;
+  readonly observers?: Clause;
   readonly choices: readonly Choice[];
   readonly implements: readonly TypeName[];
 }

@@ -113,10 +113,12 @@ export function lookupIn(packages: readonly Package[]): Lookup {
   return lookupThrough((key) => byKey.get(key));
 }
 
-/** What the ledger sees of some part of the model, as text that can be compared. */
+const besideTypes = ["doc", "position", "source", "synonyms", "signatories", "observers", "controllers"];
+
+/** The types that the ledger sees in some part of the model, as text that can be compared. */
 export function signatureOf(part: Module | DataType | readonly Module[]): string {
   const isAnnotation = (key: string, value: unknown): boolean =>
-    ["doc", "position", "source", "synonyms"].includes(key) || (key === "kind" && /consuming$/.test(String(value)));
+    besideTypes.includes(key) || (key === "kind" && /consuming$/.test(String(value)));
   return JSON.stringify(part, (key, value: unknown) => {
     if (isAnnotation(key, value)) return undefined;
     if (typeof value !== "object" || value === null || Array.isArray(value)) return value;

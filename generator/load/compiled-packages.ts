@@ -6,6 +6,7 @@ import { badArchive } from "../lf/bad-archive.js";
 import type { Dalf } from "../lf/dalf.js";
 import { type CompiledModule, decodeExports } from "../frontend/dar/decode-exports.js";
 import { decodePackage } from "../frontend/dar/decode-package.js";
+import { decodeRoles } from "../frontend/dar/decode-roles.js";
 import { validatePackage } from "../frontend/dar/validate.js";
 import type { Entity, ModuleExports, PackageExports } from "../frontend/exports.js";
 import { sdkEntity } from "../frontend/standard/modules.js";
@@ -53,6 +54,9 @@ export class CompiledPackages {
 
   private readonly keyOf = (id: string): string => this.keys.get(id) ?? id;
 
+  private readonly dalfOf = (id: string): Dalf | undefined =>
+    this.found.get(this.keyOf(id))?.find(({ dalf }) => dalf.id === id)?.dalf;
+
   /** The package's signatures alone. */
   readonly signaturesOf = (key: string): Package | undefined => {
     const [entry] = this.found.get(key) ?? [];
@@ -62,13 +66,16 @@ export class CompiledPackages {
     );
   };
 
-  /** The package, checked, and with what its embedded source adds. */
+  /** The package, checked, with its roles and with what its embedded source adds. */
   packageOf(key: string): Package | undefined {
     const [entry] = this.found.get(key) ?? [];
     if (!entry) return standardPackages.get(key);
     return cached(this.finished, key, () => {
-      const pkg = this.signaturesOf(key)!;
-      readingArchive(entry.archive.file, () => this.validate(pkg, entry.archive));
+      const signatures = this.signaturesOf(key)!;
+      const pkg = readingArchive(entry.archive.file, () => {
+        this.validate(signatures, entry.archive);
+        return decodeRoles(signatures, entry.dalf, this.dalfOf);
+      });
       return entry.archive.main.id === pkg.id ? this.withSource(pkg, entry.archive) : pkg;
     });
   }

@@ -1,7 +1,8 @@
-// Adds to a compiled module what only its source can tell: doc comments, positions, and how choices consume.
-import type { Annotated, Choice, Module } from "../../ir/model.js";
+// Adds to a compiled module what only its source can tell: doc comments, positions, how choices consume, and the text of clauses.
+import type { Annotated, Choice, Module, Template } from "../../ir/model.js";
 import { mangle } from "../../ir/names.js";
-import type { ChoiceSyntax, Declared, ModuleSyntax } from "./syntax.js";
+import { textOf } from "./lower-roles.js";
+import type { ChoiceSyntax, Declared, ModuleSyntax, TemplateSyntax } from "./syntax.js";
 
 /** By the type's name, and by `Type:member`. */
 function indexDeclarations({ declarations }: ModuleSyntax): Map<string, Declared> {
@@ -29,8 +30,18 @@ export function annotate(module: Module, syntax: ModuleSyntax): Module {
     return declared ? { ...item, doc: declared.doc, position: declared.position } : item;
   };
   const notedChoice = (choice: Choice): Choice => {
-    const kind = (index.get(choice.name) as Partial<ChoiceSyntax> | undefined)?.kind;
-    return kind?.endsWith("consuming") ? { ...noted(choice), kind } : choice;
+    const { kind, controller } = (index.get(choice.name) ?? {}) as Partial<ChoiceSyntax>;
+    const controllers = controller ? { ...choice.controllers, text: controller.text } : choice.controllers;
+    return kind?.endsWith("consuming") ? { ...noted(choice), kind, controllers } : choice;
+  };
+  const notedTemplate = (template: Template): Template => {
+    const { signatories, observers } = (index.get(template.name) ?? {}) as Partial<TemplateSyntax>;
+    return {
+      ...noted(template),
+      signatories: { ...template.signatories, text: signatories && textOf(signatories) },
+      observers: { ...template.observers, text: observers && textOf(observers) },
+      choices: template.choices.map(notedChoice),
+    };
   };
   return {
     ...module,
@@ -41,7 +52,7 @@ export function annotate(module: Module, syntax: ModuleSyntax): Module {
       members: type.members.map((member) => noted(member, `${type.name}:${member.name}`)),
     })),
     synonyms: module.synonyms.map((synonym) => noted(synonym)),
-    templates: module.templates.map((template) => ({ ...noted(template), choices: template.choices.map(notedChoice) })),
+    templates: module.templates.map(notedTemplate),
     interfaces: module.interfaces.map((definition) => ({
       ...noted(definition),
       choices: definition.choices.map(notedChoice),

@@ -1,5 +1,6 @@
 import type { Choice, DataType, Interface, Module, Position, Synonym, Template } from "../../ir/model.js";
 import { mangle, sortedBy, sortedByName, unmangle } from "../../ir/names.js";
+import { definitionsOf, type Lookup } from "../../ir/traverse.js";
 import { qualifiedName, reference, type Type, type TypeName, unit } from "../../ir/types.js";
 import { isAtLeast } from "../../ir/versions.js";
 import { type ModuleExports, type Problem, problemOf } from "../exports.js";
@@ -7,6 +8,7 @@ import { archiveArgument } from "../standard/packages.js";
 import { type Need, reportFaults } from "./faults.js";
 import { Inference, type KnownTypes } from "./inference.js";
 import { lowerData, lowerRecord } from "./lower-data.js";
+import { lowerRoles } from "./lower-roles.js";
 import { type Link, type Omission, Omissions } from "./omissions.js";
 import { type ResolverContext, TypeResolver } from "./resolve-types.js";
 import type { Import } from "./scope.js";
@@ -175,5 +177,10 @@ export function lowerModule(syntax: ModuleSyntax, imports: readonly Import[], co
     exceptions: lowering.exceptions.sort(),
   };
   const { module, leftOut, all: omissions } = new Omissions(whole, context.packageKey, inference);
-  return { module, exports: resolver.scope.exportsFor(syntax.exports), leftOut, omissions };
+  const lookup: Lookup = (target) =>
+    target.package === context.packageKey && target.module === module.name
+      ? definitionsOf(module).get(target.name)
+      : context.known.lookup(target);
+  const withRoles = lowerRoles(module, syntax, { ...context, imports, lookup });
+  return { module: withRoles, exports: resolver.scope.exportsFor(syntax.exports), leftOut, omissions };
 }

@@ -1,23 +1,44 @@
 import { nearestName } from "../../diagnostics/diagnostics.js";
 import type { ChoiceKind } from "../../ir/model.js";
 import { type TokenCursor, positionOf, type Watcher } from "./cursor.js";
+import type { Token } from "./lexer.js";
 import { acceptSignatureNames, nameOf, parseDeclaredName, parseFieldBlock, parseType } from "./parse-types.js";
 import { choiceKinds, refuseBareChoice } from "./misplaced.js";
+import { clauseOf, controllerIn, namesBoundAt } from "./parse-roles.js";
 import { skipCode, skipType, startsLikeField } from "./skip.js";
-import type { ChoiceSyntax, ExceptionSyntax, InterfaceSyntax, Name, TemplateSyntax, TypeSyntax } from "./syntax.js";
+import type {
+  ChoiceSyntax,
+  ClauseSyntax,
+  ExceptionSyntax,
+  InterfaceSyntax,
+  Name,
+  TemplateSyntax,
+  TypeSyntax,
+} from "./syntax.js";
 
 const expressionClauses = ["signatory", "observer", "ensure", "agreement", "maintainer", "let"];
 const afterChoiceHead = ["controller", "observer", "authority", "where", "do"];
 
-/** Skips the clauses and the body of a choice. */
-function skipChoiceBody(cursor: TokenCursor, hasKeyword: boolean): void {
+/** Skips the clauses and the body of a choice, and gives what they say of its controller. */
+function skipChoiceBody(cursor: TokenCursor, hasKeyword: boolean): Pick<ChoiceSyntax, "controller" | "bound"> {
+  const start = cursor.index;
   let isInBody = false;
+  let headLength: number | undefined;
+  let bindings: number | undefined;
   skipCode(cursor, (token, place) => {
     isInBody ||= token.text === "do" && place === "item";
+    if (token.text === "do" && place !== "brackets") headLength ??= cursor.index - start;
+    // A `where` that comes first holds the clauses.
+    if (token.text === "where" && place !== "brackets" && cursor.index > start) bindings = cursor.index - start + 1;
     if (isInBody && !hasKeyword) refuseBareChoice(cursor);
     if (!isInBody && startsLikeField(cursor, place))
       cursor.fail("this field is below the choice's clauses", token, "Move it up to the other fields, after `with`.");
   });
+  const tokens = cursor.since(start);
+  return {
+    controller: controllerIn(tokens.slice(0, headLength)),
+    bound: bindings ? namesBoundAt(tokens, bindings) : [],
+  };
 }
 
 function startsChoice(cursor: TokenCursor): boolean {
@@ -37,19 +58,29 @@ function parseChoice(cursor: TokenCursor, hasKeyword: boolean): ChoiceSyntax {
   if (!afterChoiceHead.some((word) => cursor.is(word))) {
     cursor.expected(hasKeyword ? "`controller`" : "`do`", "Fields follow `with`, and all start at the same column.");
   }
-  skipChoiceBody(cursor, hasKeyword);
-  return { ...declared, doc, kind, result, fields };
+  return {
+    ...declared,
+    doc,
+    kind,
+    result,
+    fields,
+    ...skipChoiceBody(cursor, hasKeyword),
+    inControllerBlock: !hasKeyword,
+  };
 }
 
-/** `controller p can`, with a block of choices that lack the word `choice`. */
-function parseControllerBlock(cursor: TokenCursor, choices: ChoiceSyntax[]): void {
+/** `controller p can`, with a block of choices that lack the word `choice`. It makes `p` an observer too. */
+function parseControllerBlock(cursor: TokenCursor, choices: ChoiceSyntax[], observers: ClauseSyntax[]): void {
   cursor.next();
+  const start = cursor.index;
   skipCode(cursor, ({ text }) => text === "can");
+  const controller = clauseOf(cursor.since(start));
+  observers.push(controller);
   cursor.expect("can");
   cursor.block(() => {
     if (cursor.is("consuming")) refuseClause(cursor, []);
     if (cursor.peek()?.kind !== "upper" && !choiceKinds.includes(cursor.at(0).text)) return false;
-    choices.push(parseChoice(cursor, false));
+    choices.push({ ...parseChoice(cursor, false), controller });
     return true;
   });
 }
@@ -63,6 +94,13 @@ function parseKey(cursor: TokenCursor): TemplateSyntax["key"] {
   if (colon === undefined) cursor.fail("this key has no type", keyword, "Write `key expression : Type`.");
   cursor.index = colon + 1;
   return { type: parseType(cursor), position: positionOf(keyword) };
+}
+
+/** Gives the tokens after the keyword. */
+function skipClause(cursor: TokenCursor): Token[] {
+  const start = cursor.index + 1;
+  skipCode(cursor);
+  return cursor.since(start);
 }
 
 function skipWhere(cursor: TokenCursor): void {
@@ -122,10 +160,16 @@ export function parseTemplate(cursor: TokenCursor): TemplateSyntax {
 
   const choices: ChoiceSyntax[] = [];
   const implemented: Name[] = [];
+  const signatories: ClauseSyntax[] = [];
+  const observers: ClauseSyntax[] = [];
+  const bound: string[] = [];
   let key: TemplateSyntax["key"];
   cursor.block(() => {
     if (startsChoice(cursor)) choices.push(parseChoice(cursor, true));
-    else if (cursor.is("controller")) parseControllerBlock(cursor, choices);
+    else if (cursor.is("controller")) parseControllerBlock(cursor, choices, observers);
+    else if (cursor.is("signatory")) signatories.push(clauseOf(skipClause(cursor)));
+    else if (cursor.is("observer")) observers.push(clauseOf(skipClause(cursor)));
+    else if (cursor.is("let")) for (const name of namesBoundAt(skipClause(cursor), 0)) bound.push(name);
     else if (cursor.is("key")) key = key ? refuseSecond(cursor, declared.name) : parseKey(cursor);
     else if (cursor.is("interface")) implemented.push(parseOwnInstance(cursor, declared.name));
     else if (cursor.accept("implements")) {
@@ -135,7 +179,18 @@ export function parseTemplate(cursor: TokenCursor): TemplateSyntax {
     else refuseClause(cursor, [...expressionClauses, "key", "controller"]);
     return true;
   });
-  return { kind: "template", ...declared, doc, fields, key, choices, implements: implemented };
+  return {
+    kind: "template",
+    ...declared,
+    doc,
+    fields,
+    key,
+    signatories,
+    observers,
+    bound,
+    choices,
+    implements: implemented,
+  };
 }
 
 export function parseInterface(cursor: TokenCursor): InterfaceSyntax {

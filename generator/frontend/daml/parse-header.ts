@@ -42,6 +42,7 @@ export function parseImport(cursor: TokenCursor): ImportSyntax {
   const qualified = (cursor.accept("qualified") ?? qualifiedBefore) !== undefined;
   const alias = cursor.accept("as") && fullText(cursor.expectKind("upper", "a module name"));
   const hiding = cursor.accept("hiding") !== undefined;
+  const listStart = cursor.index;
   const names = hiding || cursor.is("(") ? parseEntityList(cursor).map(({ name }) => name) : undefined;
   return {
     module: fullText(token),
@@ -51,5 +52,6 @@ export function parseImport(cursor: TokenCursor): ImportSyntax {
     alias,
     hiding,
     names,
+    listed: names && cursor.since(listStart).map(({ text }) => text),
   };
 }

@@ -65,7 +65,7 @@ function skipLeftSide(cursor: TokenCursor): Token[] {
 }
 
 /** `f x` defines `f`, and ``x `f` y`` too. Any variable of a pattern is defined by it. */
-function namesDefinedBy(left: readonly Token[]): string[] {
+export function namesDefinedBy(left: readonly Token[]): string[] {
   const [first, second] = left;
   const isPrefix = first.kind === "lower" && second?.kind !== "operator" && second?.text !== "`";
   return isPrefix ? [first.text] : left.map(({ text }) => text);

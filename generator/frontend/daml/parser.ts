@@ -71,6 +71,7 @@ export function parseModule(file: string, text: string, options: ParseOptions): 
     extensions,
     imports: body.imports,
     declarations,
+    definedValues: new Set(body.items.flatMap(({ value }) => value?.names ?? [])),
     fixities: body.fixities,
     serializableInstances: body.serializableInstances,
     includes: source.includes.map((include) => include.file),

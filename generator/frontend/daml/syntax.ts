@@ -55,16 +55,39 @@ export interface SynonymSyntax extends Declared {
   readonly type: TypeSyntax;
 }
 
+/** What a plain clause is made of. A name with arguments is a call, and an operator is a name. */
+export type Expression =
+  | { readonly kind: "name"; readonly name: string; readonly qualifier?: string; readonly args: readonly Expression[] }
+  | { readonly kind: "select"; readonly record: Expression; readonly fields: readonly string[] }
+  | { readonly kind: "list"; readonly items: readonly Expression[] }
+  | { readonly kind: "lambda"; readonly param: string; readonly body: Expression };
+
+/** What follows `signatory`, `observer` or `controller`. */
+export interface ClauseSyntax {
+  readonly text: string;
+  /** Absent where the clause uses more of the language than an `Expression` holds. */
+  readonly parties?: readonly Expression[];
+}
+
 export interface ChoiceSyntax extends Declared {
   readonly kind: ChoiceKind;
   readonly result: TypeSyntax;
   readonly fields: readonly FieldSyntax[];
+  readonly controller?: ClauseSyntax;
+  /** It stands under `controller … can`, where the controller does not see the choice's fields. */
+  readonly inControllerBlock: boolean;
+  /** What a `where` of the choice may bind. */
+  readonly bound: readonly string[];
 }
 
 export interface TemplateSyntax extends Declared {
   readonly kind: "template";
   readonly fields: readonly FieldSyntax[];
   readonly key?: { readonly type: TypeSyntax; readonly position: Position };
+  readonly signatories: readonly ClauseSyntax[];
+  readonly observers: readonly ClauseSyntax[];
+  /** What the template's `let` may bind. */
+  readonly bound: readonly string[];
   readonly choices: readonly ChoiceSyntax[];
   readonly implements: readonly Name[];
 }
@@ -107,6 +130,8 @@ export interface ImportSyntax {
   readonly hiding: boolean;
   /** The type names in its list, if it has a list. */
   readonly names?: readonly string[];
+  /** Every word and operator in that list. */
+  readonly listed?: readonly string[];
 }
 
 export interface ExportSyntax extends Name {
@@ -120,6 +145,8 @@ export interface ModuleSyntax extends Declared {
   readonly exports?: readonly ExportSyntax[];
   readonly imports: readonly ImportSyntax[];
   readonly declarations: readonly Declaration[];
+  /** The functions and constants at its top level. */
+  readonly definedValues: ReadonlySet<string>;
   readonly fixities: ReadonlyMap<string, Fixity>;
   /** Types given a `Serializable` instance apart from their declaration. */
   readonly serializableInstances: readonly string[];

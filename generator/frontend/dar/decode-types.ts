@@ -75,14 +75,16 @@ export class TypeDecoder {
     return this.keyOf(id);
   }
 
-  typeName(message: Message): TypeName {
-    const { referenceName } = this.schema;
-    const module = message.message(1);
+  moduleName(message: Message): Omit<TypeName, "name"> {
     return {
-      package: this.packageKey(module.message(1)),
-      module: this.dottedName(module, referenceName),
-      name: this.dottedName(message, referenceName),
+      package: this.packageKey(message.message(1)),
+      module: this.dottedName(message, this.schema.referenceName),
     };
+  }
+
+  typeName(message: Message): TypeName {
+    const { package: key, module } = this.moduleName(message.message(1));
+    return { package: key, module, name: this.dottedName(message, this.schema.referenceName) };
   }
 
   type(message: Message): Type {

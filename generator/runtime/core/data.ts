@@ -36,6 +36,7 @@ export interface RecordDefinition {
 
 /**
  * For generated code: the codec of a record.
+ * @hidden
  * @example record({ name: "shop:Shop:Jar", fields: () => ({ lid: Bool }),
  *   convert: (fields, from, pass) => ({ lid: fields.lid.convert(from.lid, pass, "lid") }) })
  */
@@ -45,6 +46,7 @@ export function record<T>({ name, fields, convert }: RecordDefinition): Codec<T>
 
 /**
  * For generated code: the codec of a record without fields.
+ * @hidden
  * @example emptyRecord("shop:Shop:Close")
  */
 export function emptyRecord<T>(name: string): Codec<T> {
@@ -53,6 +55,7 @@ export function emptyRecord<T>(name: string): Codec<T> {
 
 /**
  * For generated code: reads a field, such as `constructor`, whose name every object inherits.
+ * @hidden
  * @example own({}, "constructor") // undefined
  */
 export function own(from: Record<string, unknown>, field: string): unknown {
@@ -68,6 +71,7 @@ export interface VariantDefinition {
 
 /**
  * For generated code: the codec of a variant.
+ * @hidden
  * @example variant({ name: "shop:Shop:Fare", constructors: () => ({ Free: Unit, Paid: Decimal }) })
  */
 export function variant<T>({ name, constructors, records }: VariantDefinition): Codec<T> {
@@ -86,6 +90,7 @@ export type Enum<T extends string> = Codec<T> & { readonly keys: readonly T[] };
 
 /**
  * For generated code: the codec of an enum.
+ * @hidden
  * @example enumeration("shop:Shop:Size", ["Small", "Large"])
  */
 export function enumeration<T extends string>(name: string, keys: readonly T[]): Enum<T> {
@@ -106,6 +111,7 @@ export type GenericCodec = (...args: AnyCodec[]) => AnyCodec;
 /**
  * For generated code: a type with parameters.
  * The same arguments give the same codec, so a recursive type does not unfold for ever.
+ * @hidden
  * @example generic((a) => variant({ name: "shop:Shop:Slot", constructors: () => ({ Free: Unit, Taken: a }) }))
  */
 export function generic(build: GenericCodec, records?: object): GenericCodec {

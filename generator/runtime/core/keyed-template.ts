@@ -5,6 +5,7 @@ import { template, type TemplateDefinition } from "./templates.js";
 
 /**
  * For generated code: the codec and the stubs of a template with a key.
+ * @hidden
  * @example keyedTemplate({ templateId: "#shop:Shop:Jar", name: "shop:Shop:Jar", fields, convert, key: () => Party, choices: {} })
  */
 export function keyedTemplate(definition: TemplateDefinition): object {

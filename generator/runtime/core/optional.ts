@@ -62,6 +62,7 @@ export function Optional<T>(item: Codec<T>): Codec<Optional<T>> {
 /**
  * For generated code: a field `Optional a`, where `a` is a parameter of its data type.
  * The v2 wire does not nest it, even when `a` is an Optional.
+ * @hidden
  * @example OptionalParameter(Optional(Int)).encode(["1"]) // "1"
  */
 export function OptionalParameter<T>(item: Codec<T>): Codec<Optional<T>> {

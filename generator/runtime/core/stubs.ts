@@ -15,7 +15,9 @@ export declare class Tagged<Name extends string, Lineage extends string = Name> 
   protected readonly $lineage?: Lineage;
 }
 
-export interface InterfaceChoice<T, Argument, Result> {
+export interface InterfaceChoice<T, Argument, Result, View = unknown> {
+  /** Lets the interface's view be inferred from its choice. It exists at compile time only. */
+  readonly "~view"?: View;
   readonly choiceName: string;
   /** The Daml-LF flag. It is false for preconsuming and postconsuming choices, which archive the contract too. */
   readonly consuming: boolean;

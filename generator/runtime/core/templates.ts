@@ -11,10 +11,14 @@ type LazyCodec = () => Codec<unknown>;
 /** Whether the choice of an event belongs to this template or interface. */
 type IsOwner = (event: ExercisedEvent) => boolean;
 
+/** The fields that a plain clause names, such as `this.terms.issuer`, `arg.newOwner` or `view.owner`. */
+export type PartyFields = readonly string[];
+
 export interface ChoiceDefinition {
   readonly consuming: boolean;
   readonly argument: LazyCodec;
   readonly result: LazyCodec;
+  readonly controllers?: PartyFields;
 }
 
 export interface ContractDefinition {
@@ -23,6 +27,14 @@ export interface ContractDefinition {
   /** Of the package. */
   readonly version?: string;
   readonly choices: Readonly<Record<string, ChoiceDefinition>>;
+  readonly signatories?: PartyFields;
+  readonly observers?: PartyFields;
+  /** An interface's `package-version:Module:Name`, by which templates name it without pulling it into a bundle. */
+  readonly instanceName?: string;
+  /** The `instanceName` of each interface of a template. */
+  readonly implements?: readonly string[];
+  /** `Module:Name` of each template whose instance an interface itself declares. */
+  readonly implementedBy?: readonly string[];
 }
 
 export interface TemplateDefinition extends ContractDefinition, RecordDefinition {
@@ -54,6 +66,7 @@ function createChoice(
 
   return {
     choiceName: choice,
+    "~owner": type,
     consuming: definition.consuming,
     get argument() {
       return argument();
@@ -87,18 +100,20 @@ function createChoice(
 }
 
 function commonMembers(
-  { templateId, packageId, version, choices }: ContractDefinition,
+  definition: ContractDefinition,
   isOwner: IsOwner,
   type: () => object,
   payload?: Codec<unknown>,
   key?: LazyCodec,
 ): object {
+  const { templateId, packageId, version, choices } = definition;
   const stubs = Object.entries(choices).map(([name, choice]) => [
     name,
     createChoice(templateId, name, choice, isOwner, type, payload, key),
   ]);
   return {
     ...Object.fromEntries(stubs),
+    "~definition": definition,
     templateId,
     version,
     ...(packageId && { templateIdWithPackageId: packageId + entityOf(templateId) }),
@@ -109,6 +124,7 @@ function commonMembers(
 
 /**
  * For generated code: the codec and the stubs of a template.
+ * @hidden
  * @example template({ templateId: "#shop:Shop:Jar", name: "shop:Shop:Jar", fields, convert, choices: {} })
  */
 export function template(definition: TemplateDefinition): object {
@@ -141,6 +157,7 @@ export function template(definition: TemplateDefinition): object {
 
 /**
  * For generated code: the stubs of an interface.
+ * @hidden
  * @example contractInterface({ templateId: "#shop:Shop:Priced", view: () => Price, choices: {} })
  */
 export function contractInterface(definition: InterfaceDefinition): object {
