@@ -1,9 +1,9 @@
 // Sets up a front-end's folder: a daml-codegen.yaml that points at the Daml project, and a package.json that uses the output.
 import { join, relative, resolve, sep } from "node:path";
-import { error, Failure } from "../diagnostics/diagnostics.js";
+import { attempt, error, Failure } from "../diagnostics/diagnostics.js";
 import { reporting } from "../diagnostics/report.js";
 import { replaceFile } from "../output/replace-file.js";
-import { canonicalPath, kindOf } from "../project/disk.js";
+import { canonicalPath, isWithin, kindOf } from "../project/disk.js";
 import { configFile, findFile } from "../project/file-names.js";
 import type { Settings } from "../project/settings.js";
 import { findProject } from "./set-up/find-project.js";
@@ -22,9 +22,11 @@ export interface InitOptions {
 export interface InitResult {
   /** The files that were created or changed. What was already set up is left as it is. */
   readonly written: readonly string[];
+  /** The Daml projects that the config names, relative to `cwd`. */
+  readonly input?: readonly string[];
   /** The shell command after which the output can be imported. */
   readonly nextCommand: string;
-  /** What is left for the user to do or to know, a sentence or two each. */
+  /** What the user still has to do or should know, in a sentence or two each. */
   readonly notes: readonly string[];
 }
 
@@ -36,16 +38,33 @@ const folderOf = (specifier = ""): string | undefined => /^(?:file|link):(.+)(?<
 /** A JSON string is a YAML string, whatever the path holds. */
 const yamlPath = (path: string): string => JSON.stringify(path.replaceAll("${", "\\${"));
 
-async function configText(cwd: string, input: string | undefined, output: string, app: Framework): Promise<string> {
+/** The project that was named, or else the nearest one, relative to `cwd`. */
+function chooseProject(cwd: string, input: string | undefined): string {
   const project = input === undefined ? findProject(cwd) : resolve(cwd, input);
   if (!kindOf(project) && !/[*?[{]/.test(project))
     throw new Failure(error("NO_INPUT", "no such file or folder", { file: project }));
+  return pathFrom(cwd, project);
+}
+
+/** An existing config is never changed, so the user is told of a project that it does not include. */
+function ignoredProjectNotes(cwd: string, input: string | undefined, settings: Settings): string[] {
+  const project = input === undefined ? attempt([], () => chooseProject(cwd, input)) : chooseProject(cwd, input);
+  if (project === undefined) return [];
+  const path = resolve(cwd, project);
+  const included = settings.input.map((pattern) => resolve(cwd, pattern.replace(/[^/]*[*?[{].*/, "")));
+  if (included.some((other) => isWithin(path, other) || (input === undefined && isWithin(other, path)))) return [];
+  return [
+    `${configFile} does not include the Daml project in ${project}. To use that project, change \`input\` in the file.`,
+  ];
+}
+
+async function configText(project: string, output: string, app: Framework): Promise<string> {
   const [{ render }, { builtInTemplate }] = await Promise.all([
     import("../emit/documents.js"),
     import("../run/assets.js"),
   ]);
   return render(builtInTemplate("init-config"), {
-    input: yamlPath(pathFrom(cwd, project)),
+    input: yamlPath(project),
     output: /^(out|generated-daml)$/.test(output) ? output : yamlPath(output),
     needsCommonJs: app.needsCommonJs,
   });
@@ -63,14 +82,23 @@ function dependOnOutput(
   const existing = manifest.dependencies[name];
   if (existing === undefined) manifest.addDependency(name, specifier);
   const isCopied = manager.name !== "npm" && existing?.startsWith("file:") && folderOf(existing);
-  return isCopied ? [`Change ${name} to ${specifier}: under file:, ${manager.name} keeps a copy that goes stale.`] : [];
+  return isCopied
+    ? [
+        `Change the dependency ${name} to "${specifier}". With "file:", ${manager.name} installs a copy, which keeps the old model.`,
+      ]
+    : [];
 }
+
+const installLinksNote =
+  "Set install-links=false in .npmrc. While it is true, npm installs a copy of the output, which keeps the old model.";
 
 function frameworkNotes({ isNext, isVite, ownsOut }: Framework, { plain }: Settings, output: string): string[] {
   return [
-    ownsOut && output === "out" && "Your framework's build empties out. Choose another output in the config.",
-    isNext && !plain && "To pass a Map from a server component to a client one, set plain: true in the config.",
-    isVite && "To follow the model while the dev server runs, add daml() of daml-ts-codegen/vite to Vite's plugins.",
+    ownsOut &&
+      output === "out" &&
+      "Your framework's build empties the folder `out`. Choose another `output` in the config.",
+    isNext && !plain && "To pass a Map from a server component to a client one, set `plain: true` in the config.",
+    isVite && "To regenerate while the dev server runs, add `daml()` from daml-ts-codegen/vite to Vite's plugins.",
   ].filter((note) => typeof note === "string");
 }
 
@@ -89,9 +117,13 @@ export function init(options: InitOptions = {}): Promise<InitResult> {
     const output = hasConfig
       ? pathFrom(cwd, settings.output)
       : (folderOf(manifest.dependencies[settings.name]) ?? (framework.ownsOut ? "generated-daml" : "out"));
-    const config = hasConfig ? undefined : await configText(cwd, options.input, output, framework);
-    const script = addScripts(manifest, manager);
+    const input = hasConfig ? settings.input : [chooseProject(cwd, options.input)];
+    const config = hasConfig ? undefined : await configText(input[0], output, framework);
+    const scripts = addScripts(manifest, manager);
     const notes = [
+      ...(hasConfig ? ignoredProjectNotes(cwd, options.input, settings) : []),
+      ...scripts.notes,
+      ...(manager.copiesFolders ? [installLinksNote] : []),
       ...dependOnOutput(manifest, settings, output, manager),
       ...frameworkNotes(framework, settings, output),
     ];
@@ -99,9 +131,9 @@ export function init(options: InitOptions = {}): Promise<InitResult> {
     const files = new Map<string, string | Buffer>();
     if (manifest.isChanged) files.set(manifest.file, manifest.bytes);
     if (config) files.set(join(cwd, configFile), config);
-    // Through a link, not over it.
+    // If a file is a symbolic link, its target is written and the link stays.
     for (const [file, content] of files) replaceFile(canonicalPath(file), content);
-    const generation = script ? `${manager.name} run ${script}` : "npx codegen";
-    return { written: [...files.keys()], nextCommand: `${generation} && ${manager.name} install`, notes };
+    const generation = scripts.ownScript ? `${manager.name} run ${scripts.ownScript}` : "npx codegen";
+    return { written: [...files.keys()], input, nextCommand: `${generation} && ${manager.name} install`, notes };
   });
 }

@@ -5,7 +5,6 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { generateJs, type JsOptions } from "../api/generate-js.js";
 import type { Options } from "../api/options.js";
 import { faultIn, jsDialects, layouts, moduleFormats } from "../project/settings.js";
-import { showPath } from "../diagnostics/format.js";
 import { withCommand } from "./folder-or-command.js";
 import { generateCommand, reportResult } from "./generate-command.js";
 import { Terminal } from "./terminal.js";
@@ -169,12 +168,8 @@ export function createProgram(argv: readonly string[], terminal: Terminal, exit:
     .description("write daml-codegen.yaml, and make package.json generate and use the output")
     .argument("[project]", "the Daml project (default: the nearest one)")
     .action(async (input: string | undefined) => {
-      const { written, nextCommand, notes } = await (await import("../api/init.js")).init({ input });
-      const done =
-        written.length > 0
-          ? `Wrote ${written.map((file) => showPath(file, process.cwd())).join(" and ")}.`
-          : "Already set up.";
-      terminal.say([`${done} Next, run: ${nextCommand}`, ...notes].join("\n"));
+      const { initCommand } = await import("./init-command.js");
+      await initCommand(input, terminal);
     });
   return program;
 }

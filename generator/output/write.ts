@@ -1,8 +1,9 @@
-// Carries out a plan so that a failure leaves the earlier output, and a kill leaves what the next run can mend.
-import { linkSync, copyFileSync, mkdirSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
+// Carries out a plan so that a failure leaves the earlier output, and the next run can repair what a killed one leaves.
+import { linkSync, copyFileSync, mkdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, posix } from "node:path";
 import type { Plan } from "./plan.js";
 import { recordFile, recordText } from "./record.js";
+import { renameFile } from "./rename.js";
 import { replaceFile } from "./replace-file.js";
 
 const stagingFolder = ".daml-codegen.tmp";
@@ -38,8 +39,8 @@ export function storedRecord(root: string): string | undefined {
 function moveIntoPlace(root: string, staging: string, { create, replace, remove }: Plan, undo: (() => void)[]): void {
   for (const [index, path] of remove.entries()) {
     const [file, kept] = [join(root, path), join(staging, `removed-${index}`)];
-    renameSync(file, kept);
-    undo.push(() => (mkdirSync(dirname(file), { recursive: true }), renameSync(kept, file)));
+    renameFile(file, kept);
+    undo.push(() => (mkdirSync(dirname(file), { recursive: true }), renameFile(kept, file)));
   }
   pruneEmptyFolders(root, remove);
 
@@ -49,8 +50,8 @@ function moveIntoPlace(root: string, staging: string, { create, replace, remove 
     const [file, kept] = [join(root, path), join(staging, `replaced-${index}`)];
     const isNew = index < create.length;
     if (!isNew) keepCopy(file, kept);
-    renameSync(join(staging, String(index)), file);
-    undo.push(() => (isNew ? rmSync(file) : renameSync(kept, file)));
+    renameFile(join(staging, String(index)), file);
+    undo.push(() => (isNew ? rmSync(file) : renameFile(kept, file)));
   }
 }
 
@@ -61,8 +62,10 @@ export function writeOutput(root: string, files: ReadonlyMap<string, string>, pl
   const finished = recordText({ files: plan.digests, pending: new Map() });
   const earlierRecord = storedRecord(root);
   const writeRecord = (text: string): void => replaceFile(join(root, recordFile), text, join(staging, "record"));
+  // The folder holds the replaced files, which an editor may still have open.
+  const removeStaging = (): void => rmSync(staging, { recursive: true, force: true, maxRetries: 5 });
 
-  rmSync(staging, { recursive: true, force: true });
+  removeStaging();
   if (changed.length + plan.remove.length === 0 && earlierRecord?.replaceAll("\r\n", "\n") === finished)
     return finished;
   mkdirSync(staging);
@@ -81,6 +84,6 @@ export function writeOutput(root: string, files: ReadonlyMap<string, string>, pl
     for (const step of undo.reverse()) step();
     throw thrown;
   } finally {
-    rmSync(staging, { recursive: true, force: true });
+    removeStaging();
   }
 }

@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, readFileSync } from "node:fs";
+import { chmodSync, chownSync, existsSync, lstatSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { init } from "../../dist/index.js";
 import { damlYaml, link, project, read, scratch, writeFiles } from "../support/files.js";
@@ -7,6 +7,14 @@ import { codegen, run, runScript } from "../support/processes.js";
 
 const model = project("repo/daml model", damlYaml("demo"), { Main: "data M = M with n : Int" });
 const prepare = "codegen || echo The Daml model was not generated.";
+
+// The settings of whoever runs the tests must not decide what init writes.
+beforeAll(() => {
+  for (const name of Object.keys(process.env))
+    if (/^npm_config_(ignore_scripts|install_links|enable_pre_post_scripts|user_agent)$/i.test(name))
+      delete process.env[name];
+  process.env.npm_config_userconfig = join(scratch(), "npmrc");
+});
 
 /** The folder `repo/ui`. The paths of `files` are relative to it. */
 function app(manifest, files = {}) {
@@ -50,8 +58,35 @@ test("asks which of several projects is meant", async () => {
   expect(read(folder, "daml-codegen.yaml")).toContain('- "../other"');
 });
 
+test("names the project that it chose, and one that an existing config does not include", async () => {
+  const folder = app({});
+  expect((await codegen(["init"], folder)).stdout).toContain("The Daml model is read from ../daml model.");
+  expect((await init({ cwd: folder, input: "../daml model" })).notes).toEqual([]);
+
+  writeFiles(folder, { ...project("own", damlYaml("own"), {}), ...project("../other", damlYaml("other"), {}) });
+  for (const [args, ignored] of [
+    [[], "own"],
+    [["../other"], "../other"],
+  ]) {
+    const { stdout } = await codegen(["init", ...args], folder);
+    expect(stdout).toContain("read from ../daml model.\nAlready set up, so nothing was changed.");
+    expect(stdout).toContain(`does not include the Daml project in ${ignored}.`);
+  }
+});
+
 describe("package.json", () => {
   const pinned = { "package-lock.json": "{}" };
+
+  test.each([0o660, 0o600, 0o755])("keeps its mode %o and its owner", async (mode) => {
+    const cwd = app({});
+    const file = join(cwd, "package.json");
+    chmodSync(file, mode);
+    // Only root can give a file away, and only root would take one over.
+    if (process.getuid() === 0) chownSync(file, 1234, 5678);
+    const before = statSync(file);
+    expect((await init({ cwd })).written).toContain(file);
+    expect(statSync(file)).toMatchObject({ mode: before.mode, uid: before.uid, gid: before.gid });
+  });
 
   test.each([
     [
@@ -122,6 +157,11 @@ describe("the package manager", () => {
     );
   });
 
+  test("is warned of where npm is set to copy the output", async () => {
+    const { notes } = await setUp({}, { ".npmrc": "install-links=true", "package-lock.json": "{}" });
+    expect(notes).toEqual([expect.stringContaining("install-links=false")]);
+  });
+
   test("is warned of where it would copy the output", async () => {
     const dependencies = { "@daml.js/model": "file:./lib/model" };
     expect(await setUp({ dependencies }, { "yarn.lock": "" })).toMatchObject({
@@ -150,6 +190,72 @@ describe("scripts", () => {
       prebuild: "codegen && rimraf dist",
       prepare: `(${prepare}) && husky`,
     });
+  });
+
+  const building = { scripts: { build: "tsc" } };
+  const pnpm8 = { "pnpm-lock.yaml": "lockfileVersion: '6.0'\n" };
+  test.each([
+    ["pnpm 8", { packageManager: "pnpm@8.15.9" }, {}, false],
+    ["the lock file of pnpm 8", {}, pnpm8, false],
+    ["the lock file of pnpm 9", {}, { "pnpm-lock.yaml": "lockfileVersion: '9.0'\n" }, true],
+    ["pnpm 8 with pre scripts on", {}, { ...pnpm8, ".npmrc": "enable-pre-post-scripts=true" }, true],
+    ["pnpm with them off in the workspace", {}, { "../pnpm-workspace.yaml": "enablePrePostScripts: false\n" }, false],
+    ["ignore-scripts", {}, { ".npmrc": "fund=false\r\nignore-scripts = true\r\n" }, false],
+    ["ignore-scripts with no value", {}, { ".npmrc": "ignore-scripts\nfund=false" }, false],
+    [
+      "ignore-scripts in the workspace",
+      {},
+      { "../package.json": '{ "workspaces": [] }', "../.npmrc": "ignore-scripts=true" },
+      false,
+    ],
+    ["ignore-scripts that is off", {}, { ".npmrc": "; ignore-scripts=true\nignore-scripts=false" }, true],
+  ])("generate where it will be run, under %s", async (_what, fields, files, runsPreScripts) => {
+    const { prebuild, build } = (await setUp({ ...building, ...fields }, files)).scripts;
+    expect([prebuild, build]).toEqual(runsPreScripts ? ["codegen", "tsc"] : [undefined, "codegen && tsc"]);
+  });
+
+  test("heed the user's own .npmrc and the environment", async () => {
+    const npmrc = join(scratch({ npmrc: "ignore-scripts=true" }), "npmrc");
+    for (const env of [{ npm_config_userconfig: npmrc }, { npm_config_ignore_scripts: "true" }]) {
+      const folder = app(building);
+      await codegen(["init"], folder, env);
+      expect(JSON.parse(read(folder, "package.json")).scripts.build).toBe("codegen && tsc");
+    }
+  });
+
+  test.each(["touch ran", "false || touch ran", "true; touch ran", "true & touch ran", "echo ';' 2>&1 | touch ran"])(
+    "stop when generation fails, and otherwise still run `%s`",
+    async (prebuild) => {
+      const { scripts, notes } = await setUp({ scripts: { prebuild, build: "tsc" } });
+      const outcomes = [];
+      for (const exitCode of [1, 0]) {
+        const cwd = scratch();
+        const { code } = await run("sh", ["-c", `codegen() { return ${exitCode}; }; ${scripts.prebuild}`], cwd);
+        outcomes.push([code, existsSync(join(cwd, "ran"))]);
+      }
+      expect([outcomes, notes]).toEqual([
+        [
+          [1, false],
+          [0, true],
+        ],
+        [],
+      ]);
+    },
+  );
+
+  test.each([
+    ["codegen && rm -r dist || true", true],
+    ["npm run codegen; echo done", true],
+    ["codegen | tee log", true],
+    ["codegen && (rm -r dist || true)", false],
+    ["rm -r dist; codegen", false],
+  ])("are pointed out if `%s` hides a failure: %s", async (prebuild, isHidden) => {
+    const { scripts, notes } = await setUp({ scripts: { prebuild, build: "tsc" } });
+    expect([scripts.prebuild, notes]).toEqual([prebuild, isHidden ? [expect.stringContaining("old model")] : []]);
+  });
+
+  test("that run another command of the generator still generate first", async () => {
+    expect((await setUp({ scripts: { test: "codegen test && vitest" } })).scripts.pretest).toBe("codegen");
   });
 
   test("have no hooks in Yarn 2 and later", async () => {
@@ -186,7 +292,7 @@ test("a config that is there decides the dependency", async () => {
       dependencies: { "@acme/model": "link:src/é" },
     },
   );
-  const { dependencies, notes } = await setUp({}, { "daml-codegen.yaml": "layout: packages\n" });
+  const { dependencies, notes } = await setUp({}, { "daml-codegen.yaml": "input: ../daml model\nlayout: packages\n" });
   expect([dependencies, notes]).toEqual([undefined, [expect.stringContaining("out/NAME-VERSION")]]);
 });
 

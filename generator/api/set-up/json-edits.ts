@@ -71,8 +71,9 @@ export function addString(json: string, section: string, name: string, value: st
   return addMember(withSection, memberOf(withSection, root, section)!.value.start, name, quoted(value), before);
 }
 
-/** Puts text at the start of a string in a top-level object. */
-export function prefixString(json: string, section: string, name: string, text: string): string {
+/** Puts text at the start and at the end of a string in a top-level object. */
+export function surroundString(json: string, section: string, name: string, before: string, after: string): string {
   const { value } = memberOf(json, memberOf(json, json.indexOf("{"), section)!.value.start, name)!;
-  return insert(json, value.start + 1, quoted(text).slice(1, -1));
+  const escaped = (text: string): string => quoted(text).slice(1, -1);
+  return insert(insert(json, value.end - 1, escaped(after)), value.start + 1, escaped(before));
 }

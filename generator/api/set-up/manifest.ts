@@ -1,8 +1,9 @@
-// An application's package.json, read and added to.
+// Reads an application's package.json, and adds to it.
 import { readFileSync } from "node:fs";
 import { error, Failure, messageOf } from "../../diagnostics/diagnostics.js";
 import { kindOf } from "../../project/disk.js";
-import { addString, prefixString } from "./json-edits.js";
+import { addString, surroundString } from "./json-edits.js";
+import { needsParentheses } from "./shell.js";
 
 type Table = Readonly<Record<string, string | undefined>>;
 
@@ -60,7 +61,7 @@ export class Manifest {
     return this.strings("scripts");
   }
 
-  /** Of every kind. */
+  /** The dependencies of every kind. */
   get dependencies(): Table {
     return Object.assign({}, ...dependencySections.map((section) => this.strings(section))) as Table;
   }
@@ -68,14 +69,17 @@ export class Manifest {
   /** Makes `command` the first step of a script. A new script goes before the script `before`, or else last. */
   startScriptWith(name: string, command: string, before?: string): void {
     const existing = this.scripts[name];
-    const step = existing ? `${command.includes("||") ? `(${command})` : command} && ` : command;
-    this.text =
-      existing === undefined
-        ? addString(this.text, "scripts", name, command, before)
-        : prefixString(this.text, "scripts", name, step);
+    if (existing === undefined) this.text = addString(this.text, "scripts", name, command, before);
+    else if (existing.trim() === "") this.text = surroundString(this.text, "scripts", name, command, "");
+    else {
+      const step = needsParentheses(command) ? `(${command})` : command;
+      // A command that handles its own failure never has to stop the rest.
+      const [open, close] = step === command && needsParentheses(existing) ? "()" : ["", ""];
+      this.text = surroundString(this.text, "scripts", name, `${step} && ${open}`, close);
+    }
   }
 
-  /** In the place where a package manager would sort it. */
+  /** Adds it where a package manager would sort it. */
   addDependency(name: string, specifier: string): void {
     const next = Object.keys(this.fields.dependencies ?? {}).find((other) => other > name);
     this.text = addString(this.text, "dependencies", name, specifier, next);
