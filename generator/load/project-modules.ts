@@ -9,7 +9,7 @@ import type { LoadContext } from "./context.js";
 
 export interface ProjectModules {
   readonly modules: readonly ModuleSyntax[];
-  /** Modules may be missing behind these. */
+  /** Links that lead nowhere. Each may be a module, or a folder of modules. */
   readonly brokenLinks: readonly string[];
 }
 
@@ -35,13 +35,13 @@ export function projectModules(project: Project, { workspace, session, diagnosti
       return module;
     });
 
-  const brokenLinks: string[] = [];
+  const brokenLinks = new Set<string>();
   const roots = new Set<string>();
   for (const source of project.sources) {
     if (workspace.kind(source) === "folder") {
       const listing = attempt(diagnostics, () => workspace.list(source, ".daml"));
-      for (const file of listing?.files ?? []) read(file);
-      brokenLinks.push(...(listing?.brokenLinks ?? []));
+      for (const link of listing?.brokenLinks ?? []) brokenLinks.add(link);
+      for (const file of listing?.files ?? []) if (!brokenLinks.has(file)) read(file);
     } else {
       // The root is as many folders up as the module's name has dots.
       const depth = (read(source)?.name ?? "").split(".").length - 1;
@@ -60,5 +60,5 @@ export function projectModules(project: Project, { workspace, session, diagnosti
       names.add(module);
     }
   }
-  return { modules: [...modules.values()], brokenLinks };
+  return { modules: [...modules.values()], brokenLinks: [...brokenLinks] };
 }

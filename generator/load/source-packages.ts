@@ -136,13 +136,15 @@ export class SourcePackages {
     const { project, edges, built } = node;
     const { settings, session } = this.context;
     const { modules, brokenLinks } = projectModules(project, { ...this.context, diagnostics });
-    if (modules.length + diagnostics.length === 0)
+    const links = brokenLinks.map((link) => relative(project.folder, link));
+    const absentFiles = links.filter((link) => /\.daml$/i.test(link));
+    if (modules.length + absentFiles.length + diagnostics.length === 0)
       diagnostics.push(
         error("NO_INPUT", `${project.unitId} has no .daml files`, { file: project.file }, "Check its `source`."),
       );
     const missing = [
       ...edges.filter(isMissing).map(describeMissing),
-      ...brokenLinks.map((link) => `${relative(project.folder, link)} (a broken link)`),
+      ...links.map((link) => `${link} (a broken link)`),
     ];
     const prefixes = [
       ...project.prefixes,
@@ -160,6 +162,6 @@ export class SourcePackages {
 
     for (const diagnostic of source.lowered.diagnostics) diagnostics.push(diagnostic);
     diagnostics.push(...edges.flatMap((edge) => this.checkId(edge)));
-    diagnostics.push(...reportOmissions(node, source.lowered, missing, settings));
+    diagnostics.push(...reportOmissions(node, source.lowered, { missing, absentFiles }, settings));
   }
 }

@@ -32,6 +32,7 @@ export function ancestorsOf(folder: string): string[] {
 }
 
 export interface Listing {
+  /** It includes a broken link that has a wanted name, so that no caller skips one without a word. */
   readonly files: string[];
   /** Links that lead nowhere, such as into a Git submodule that is not checked out. */
   readonly brokenLinks: string[];
@@ -40,8 +41,8 @@ export interface Listing {
 export const isWithin = (path: string, folder: string): boolean => (path + sep).startsWith(join(folder, sep));
 
 /**
- * Lists files below `root`, through symbolic links, entering each real folder once. `visit` hears of each.
- * Dot folders are not entered, but `onHidden` hears of them.
+ * Lists files below `root`, through symbolic links, entering each real folder once. `visit` is called for each.
+ * Dot folders are not entered, but `onHidden` is called for each.
  */
 export function walk(
   root: string,
@@ -68,7 +69,7 @@ export function walk(
       if (kind === "folder")
         waiting.push({ folder: path, real: entry.isSymbolicLink() ? canonicalPath(path) : join(real, entry.name) });
       else if (wanted(entry.name)) files.push(path);
-      else if (kind === undefined) brokenLinks.push(path);
+      if (kind === undefined) brokenLinks.push(path);
     }
   }
   return { files, brokenLinks };

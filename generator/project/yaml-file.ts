@@ -1,11 +1,10 @@
 import { dirname, resolve } from "node:path";
-import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
+import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type Scalar } from "yaml";
 import {
   type DiagnosticCode,
   error,
   Failure,
   gatherEach,
-  locate,
   type Location,
   messageOf,
 } from "../diagnostics/diagnostics.js";
@@ -31,16 +30,22 @@ interface Parsed {
   readonly place: Place;
 }
 
+const mostFaults = 50;
+
 function positionAt(lines: LineCounter, offset: number): Position {
   const { line, col } = lines.linePos(offset);
   return { line: Math.max(line, 1), column: Math.max(col, 1) };
 }
 
-function placeOf(node: unknown, lines: LineCounter): Place {
+/** `onRepeat` is called for each key that its mapping already has. */
+function placeOf(node: unknown, lines: LineCounter, onRepeat: (key: Scalar) => void): Place {
   const inner = new Map<unknown, Place>();
-  if (isSeq(node)) node.items.forEach((item, index) => inner.set(index, placeOf(item, lines)));
-  if (isMap(node))
-    for (const { key, value } of node.items) if (isScalar(key)) inner.set(key.value, placeOf(value, lines));
+  if (isSeq(node)) node.items.forEach((item, index) => inner.set(index, placeOf(item, lines, onRepeat)));
+  for (const { key, value } of isMap(node) ? node.items : []) {
+    if (!isScalar(key)) continue;
+    if (inner.has(key.value)) onRepeat(key);
+    inner.set(key.value, placeOf(value, lines, onRepeat));
+  }
   return { position: isNode(node) && node.range ? positionAt(lines, node.range[0]) : undefined, inner };
 }
 
@@ -51,6 +56,7 @@ const isMapping = (value: unknown): value is Record<string, unknown> =>
 export class YamlFile {
   readonly folder: string;
   private readonly text: string;
+  private textLines: readonly string[] | undefined;
   private readonly parsed: Parsed;
 
   constructor(
@@ -70,6 +76,8 @@ export class YamlFile {
     const document = parseDocument(this.text, {
       schema: "failsafe",
       merge: true,
+      // The library compares each key with all before it, which takes minutes on a large file.
+      uniqueKeys: false,
       lineCounter: lines,
       prettyErrors: false,
       logLevel: "error",
@@ -83,26 +91,36 @@ export class YamlFile {
       throw new Failure(error("BAD_YAML", "this is the marker of a merge conflict", at, hint));
     }
     const hint = "Check the indentation (spaces, not tabs), the colons and the quotes.";
-    // After a slip of syntax, the parser's further complaints mostly follow from it.
+    // After one syntax error, the parser's further errors mostly follow from it.
     const faults = document.errors
-      .filter(({ code }, index) => index === 0 || code === "DUPLICATE_KEY")
+      .slice(0, 1)
       .map(({ message, pos }) => error("BAD_YAML", message, this.locationAt(lines, pos[0]), hint));
+    const place = placeOf(document.contents, lines, ({ value, range }) => {
+      const at = this.locationAt(lines, range?.[0] ?? 0);
+      if (faults.length < mostFaults)
+        faults.push(error("BAD_YAML", `the key ${String(value)} appears twice`, at, "Keep one of the two."));
+    });
     if (faults.length > 0) throw new Failure(...faults);
     try {
-      return { root: document.toJS(), place: placeOf(document.contents, lines) };
+      return { root: document.toJS(), place };
     } catch (thrown) {
       throw new Failure(error("BAD_YAML", messageOf(thrown), this.locationAt(lines, 0), hint));
     }
   }
 
+  private locate(position: Position): Location {
+    this.textLines ??= this.text.split("\n");
+    return { file: this.file, ...position, excerpt: this.textLines[position.line - 1] };
+  }
+
   private locationAt(lines: LineCounter, offset: number): Location {
-    return locate(this.file, this.text, positionAt(lines, offset));
+    return this.locate(positionAt(lines, offset));
   }
 
   at(...path: YamlPath): Location {
-    if (path.length === 0) return locate(this.file, this.text, { line: 1, column: 1 });
+    if (path.length === 0) return this.locate({ line: 1, column: 1 });
     const place = path.reduce<Place | undefined>((outer, step) => outer?.inner.get(step), this.parsed.place);
-    return place?.position ? locate(this.file, this.text, place.position) : this.at(...path.slice(0, -1));
+    return place?.position ? this.locate(place.position) : this.at(...path.slice(0, -1));
   }
 
   fail(path: YamlPath, message: string, hint: string): never {

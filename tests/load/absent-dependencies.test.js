@@ -26,7 +26,7 @@ describe("what is still missing", () => {
   test("is not blamed for a module that is named like the project's own", async () => {
     const modules = { "Mill.Wheel": `import Gone\nimport Mill.Stone (Stone)\n${template("Wheel", "Stone")}` };
     const [{ message, hint }] = await errorsOf(loadFrom(app(modules)));
-    expect(message).toMatch(/^module Mill\.Stone is neither in the source nor in a dependency at hand/);
+    expect(message).toMatch(/^module Mill\.Stone is in neither the source nor any dependency that was found/);
     expect(hint).toContain("If a script writes it");
   });
 

@@ -146,4 +146,16 @@ export async function* scale(): AsyncGenerator<Row> {
   const runs = await inTurns(3, [modelOf(1000), modelOf(100)]);
   yield grows("1,000 modules / 100 modules", "milliseconds", runs, 12);
   yield grows("Peak memory of the same", "bytes", runs, 12);
+
+  const yamlOf = (count: number): (() => Promise<Cost>) => {
+    const keys = Array.from({ length: count }, (_, index) => `key${index}: value\n`).join("");
+    const folder = scratch(project("model", damlYaml("deals", "1.0.0", keys), { M0: moduleText(0) }));
+    return () => cold("model", folder);
+  };
+  yield grows(
+    "A daml.yaml of 100,000 keys / of 10,000",
+    "milliseconds",
+    await inTurns(3, [yamlOf(100_000), yamlOf(10_000)]),
+    12,
+  );
 }

@@ -3,6 +3,7 @@ import { attempt, type Diagnostic } from "../../diagnostics/diagnostics.js";
 import type { Fixity } from "../exports.js";
 import { mostDiagnostics, positionOf, type TokenCursor } from "./cursor.js";
 import { fixityKeywords, parseFixity } from "./fixity.js";
+import { refuseGenericTemplate } from "./generic-templates.js";
 import { refuseMisplaced } from "./misplaced.js";
 import { parseClass, skipInstance } from "./parse-classes.js";
 import { parseException, parseInterface, parseTemplate } from "./parse-contracts.js";
@@ -22,12 +23,17 @@ export interface Item {
 
 type DeclarationParser = (cursor: TokenCursor, hasFamilies: boolean) => Declaration | undefined;
 
+function parsePlainTemplate(cursor: TokenCursor): Declaration {
+  refuseGenericTemplate(cursor);
+  return parseTemplate(cursor);
+}
+
 /** `interface` and `exception` are ordinary names in old SDKs, so they count as keywords only before a type's name. */
 function declarationParser(cursor: TokenCursor): DeclarationParser | undefined {
   if (cursor.is("data") || cursor.is("newtype")) return parseData;
   if (cursor.is("type")) return parseSynonym;
   if (cursor.is("class")) return parseClass;
-  if (cursor.is("template")) return parseTemplate;
+  if (cursor.is("template")) return parsePlainTemplate;
   if (cursor.at(1).kind !== "upper" || cursor.at(2).text === "=") return undefined;
   return cursor.is("interface") ? parseInterface : cursor.is("exception") ? parseException : undefined;
 }
