@@ -139,12 +139,16 @@ export function createProgram(argv: readonly string[], terminal: Terminal, exit:
     .description("judge a new version by the Smart Contract Upgrade rules")
     .argument("[old]", "a project or a DAR (default: `upgrades` in daml.yaml)")
     .argument("[new]", "a project or a DAR (default: .)")
-    .option("--json", "print { compatible, changes }")
+    .option("--against <ref>", "take the old version from this git revision, and pass at most the new one")
+    .option("--json", "print { compatible, changes, changedClauses, uncomparedClauses }")
     .addOption(new Option("--markdown", "print a report for a pull request").conflicts("json"))
     .option("--templates <dir>", "a folder with your own upgrade-report.hbs")
     .addOption(configOption())
     .action(async (old: string | undefined, next: string | undefined, flags: UpgradeFlags, command: Command) => {
-      if (old !== undefined && next === undefined) command.error("error: pass both OLD and NEW, or neither");
+      if (flags.against !== undefined) {
+        if (next !== undefined) command.error("error: --against names the old version, so pass only NEW");
+        [old, next] = [undefined, old];
+      } else if (old !== undefined && next === undefined) command.error("error: pass both OLD and NEW, or neither");
       exit(await (await import("./upgrade-command.js")).upgradeCommand({ ...flags, old, new: next }, terminal));
     });
 

@@ -31,11 +31,18 @@ export type Verdicts = Partial<Pick<Change, "ruleText" | "ledger" | "callers" | 
 
 export type Report = (rule: RuleId, subject: Subject, message: string, verdicts?: Verdicts) => void;
 
-export function changeOf(pkg: Package, rule: RuleId, { module, path, declaration }: Subject, message: string): Change {
-  const { text, ledger, callers, effect } = rules[rule];
+export function placeOf(
+  pkg: Package,
+  { module, path, declaration }: Subject,
+): Pick<Change, "package" | "subject" | "file" | "line" | "column"> {
   const subject = module ? unmangle([module.name, path].filter(Boolean).join(":")) : (pkg.name ?? pkg.key);
   const place = module?.source && { file: module.source.path, ...(declaration?.position ?? { line: 1, column: 1 }) };
-  return { rule, ruleText: text, package: pkg.key, subject, message, ledger, callers, callersEffect: effect, ...place };
+  return { package: pkg.key, subject, ...place };
+}
+
+export function changeOf(pkg: Package, rule: RuleId, subject: Subject, message: string): Change {
+  const { text, ledger, callers, effect } = rules[rule];
+  return { rule, ruleText: text, ...placeOf(pkg, subject), message, ledger, callers, callersEffect: effect };
 }
 
 /** Splits two lists into what only the old has, what both have, and what only the new has. */

@@ -3,7 +3,7 @@ import { unmangle } from "../ir/names.js";
 import { printType } from "../ir/print.js";
 import { isBuiltin, type Type, type TypeName } from "../ir/types.js";
 import { pairByName, type Report, type Subject } from "./changes.js";
-import { carriersOf, contractRoleOf, kindOf } from "./roles.js";
+import { carriersOf, contractRoleOf, kindOf } from "./origins.js";
 import { changedCarrier, changedException, toleratedException } from "./rules.js";
 
 export interface ModuleRules {

@@ -3,8 +3,13 @@ import type { Package } from "../ir/model.js";
 import { hasContent, signatureOf } from "../ir/traverse.js";
 import { compareVersions, majorOf, supportsUpgrades } from "../ir/versions.js";
 import { type Change, changeOf, pairByName, type Report } from "./changes.js";
+import { type ClauseFindings, compareClauses } from "./clauses.js";
 import { ModuleComparison, type ModuleRules } from "./compare-module.js";
 import { neighbours, type Pair, rootPairs, type Side } from "./lineages.js";
+
+export interface Findings extends ClauseFindings {
+  readonly changes: readonly Change[];
+}
 
 const isSame = (older: Package, newer: Package): boolean =>
   older.key === newer.key &&
@@ -37,9 +42,14 @@ function compareLfVersions(older: Package, newer: Package, report: Report): void
 
 const keyOf = ([older, newer]: Pair): string => `${older.package.key} ${newer.package.key}`;
 
+const distinct = <T>(notes: readonly T[]): T[] => [
+  ...new Map(notes.map((note) => [JSON.stringify(note), note])).values(),
+];
+
 class Comparison {
   /** By their content, since one change can show between several pairs of versions. */
   private readonly changes = new Map<string, Change>();
+  private readonly clauses: ClauseFindings[] = [];
   /** Those still to compare are added while it is iterated. */
   private readonly pairs = new Map<string, Pair>();
 
@@ -97,7 +107,12 @@ class Comparison {
   private comparePackages(pair: Pair, isRoot: boolean): void {
     const [{ package: older }, { package: newer }] = pair;
     const isEmpty = [older, newer].every(({ modules }) => !modules.some(hasContent));
-    if (isSame(older, newer) || (isEmpty && !isRoot)) return;
+    if ((older.id && older.id === newer.id) || (isEmpty && !isRoot)) return;
+    const clauses = compareClauses(older, newer);
+    const isUnchanged = isSame(older, newer) && clauses.changedClauses.length === 0;
+    // Contracts move only to the versions that NEW brings.
+    if (pair[1].side === this.newSide && (isRoot || !isUnchanged)) this.clauses.push(clauses);
+    if (isUnchanged) return;
     const report = this.reporterFor(pair);
     if (!this.newSide.roots.includes(newer.key) && isLater(older, newer))
       report("dependency-upgraded", {}, `this dependency went from ${older.version} to ${newer.version}`);
@@ -112,12 +127,16 @@ class Comparison {
     for (const [before, after] of kept) new ModuleComparison(before, after, rules).run();
   }
 
-  run(): Change[] {
+  run(): Findings {
     const roots = rootPairs(this.oldSide, this.newSide);
     for (const pair of [...roots, ...neighbours(this.oldSide, this.newSide)]) this.add(pair);
     for (const pair of this.pairs.values()) this.comparePackages(pair, roots.includes(pair));
-    return [...this.changes.values()];
+    return {
+      changes: [...this.changes.values()],
+      changedClauses: distinct(this.clauses.flatMap(({ changedClauses }) => changedClauses)),
+      uncomparedClauses: distinct(this.clauses.flatMap(({ uncomparedClauses }) => uncomparedClauses)),
+    };
   }
 }
 
-export const compareSides = (oldSide: Side, newSide: Side): Change[] => new Comparison(oldSide, newSide).run();
+export const compareSides = (oldSide: Side, newSide: Side): Findings => new Comparison(oldSide, newSide).run();
