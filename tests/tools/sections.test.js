@@ -43,7 +43,7 @@ test.each([
   ["a lead in speed that is missed", beats("", "milliseconds", [small, large], 4), "missed", false],
   ["growth that is met", grows("", "milliseconds", [large, small], 3), "met", false],
   ["growth that is missed", grows("", "milliseconds", [large, small], 2), "MISSED", true],
-  ["a lead in size that is missed", beats("", "bytes", [small, large], 4), "MISSED", true],
+  ["a size that is met", weighs("", small, 20), "met", false],
   ["a size that is missed", weighs("", large, 20), "MISSED", true],
 ])("the benchmark shows %s, and fails only for sizes and growth", (_, row, verdict, fails) => {
   expect([cellsOf(row).at(-1).split(",")[0], failsTheRun(row)]).toEqual([verdict, fails]);

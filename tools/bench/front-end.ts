@@ -53,10 +53,11 @@ export async function* bundles(corpus: Corpus): AsyncGenerator<Row> {
     bundle(folder, `export { Pool } from "${path}${modules}/AMM/Pool";`),
   );
   yield beats("Minified, gzipped bundle of one template / official output", "bytes", sizes, 10);
+  // These two bounds are alarms for drift, not budgets: raise one before weakening a check or obscuring the code.
+  yield weighs("That bundle of one template", sizes[0], 6000);
   yield weighs(
     "The ledger client in such a bundle",
     bundle(outputs[0].folder, 'export * from "@daml.js/model/runtime/ledger";'),
-    // An alarm for drift, not a budget: raise it before making the client harder to read.
     16_000,
   );
 }

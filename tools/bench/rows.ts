@@ -3,7 +3,7 @@
 export interface Goal {
   readonly text: string;
   readonly isMet: boolean;
-  /** Whether a miss fails the run. Only sizes and growth do, as speeds vary too much from run to run. */
+  /** Whether a miss fails the run. Only bounds on our own sizes and growth do. Speeds vary too much between runs. */
   readonly isRequired: boolean;
 }
 
@@ -44,13 +44,13 @@ export function grows<U extends Unit>(title: string, unit: U, pair: Pair<U>, atM
   return { ...row, goal: { ...row.goal!, isRequired: true } };
 }
 
-/** The other as a multiple of ours. A missed goal fails the run if it is a size. */
+/** The other as a multiple of ours. A missed goal is shown, but does not fail the run. */
 export function beats<U extends Unit>(title: string, unit: U, pair: Pair<U>, atLeast: number): Row {
   const ratio = pair[1][unit] / pair[0][unit];
   return {
     ...sideBySide(title, unit, pair),
     ratio: `${figure(ratio)}× ${unit === "bytes" ? "smaller" : "as fast"}`,
-    goal: { text: `≥ ${atLeast}×`, isMet: ratio >= atLeast, isRequired: unit === "bytes" },
+    goal: { text: `≥ ${atLeast}×`, isMet: ratio >= atLeast, isRequired: false },
   };
 }
 

@@ -1,5 +1,6 @@
 // The builders of records, variants and enums that generated modules call.
 import { type AnyCodec, type Codec, createCodec, type DataShape, type Members } from "./codec.js";
+import { checkSpelling } from "./misspelt-fields.js";
 import { descend, isObject, nestIssues, type Pass, refuse } from "./pass.js";
 
 /** Types may refer to each other in any order, so a definition's codecs are looked up on first use. */
@@ -18,6 +19,8 @@ function dataCodec<T>(kind: DataShape["kind"], name: string, list: () => Members
     if (!descend(pass, key)) return undefined;
     const mark = pass.issues.length;
     const result = convert((known ??= members()), from, pass);
+    // What a ledger sends is not checked: a later version of the package may have added such a field.
+    if (pass.encoding && kind === "record") checkSpelling(known, from, pass);
     if (pass.issues.length > mark) nestIssues(pass, mark, key);
     pass.depth--;
     return result;
