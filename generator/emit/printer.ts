@@ -1,4 +1,5 @@
-// Prints statements with ts-morph.
+// Prints statements, with ts-morph where it can. Type aliases and constants are written out here,
+// because ts-morph would indent every line of their type or value by one level more.
 import type { OptionalKind, PropertySignatureStructure, Structures } from "ts-morph";
 import { type Code, code, join, literal, madeOf, type Piece, textOf } from "./code.js";
 import { tsMorph } from "./ts-morph.js";
@@ -22,7 +23,7 @@ export interface ImportClause {
   readonly binding: string | readonly { readonly name: string; readonly alias?: string }[];
 }
 
-/** Statements that stand together. A blank line parts one group from the next. */
+/** Statements that stand together. A blank line separates one group from the next. */
 export type Group = readonly Piece[];
 
 const style = { indentNumberOfSpaces: 2 };
@@ -31,15 +32,16 @@ const print = (structure: Structures): string => tsMorph().printStructure(struct
 
 const printed = new Map<string, string>();
 
-/** For the short statements that a model repeats by the hundred. */
+/** For short statements, such as imports, that a model repeats hundreds of times. */
 function printOnce(structure: Structures): string {
   const key = JSON.stringify(structure);
   if (!printed.has(key)) printed.set(key, print(structure));
   return printed.get(key)!;
 }
 
-/** ts-morph gives the lines of a type or a value a hanging indent, so it prints the statement up to there. */
-const printHead = (structure: Structures): string => print(structure).slice(0, -";".length);
+/** The comment above a statement, with its line break. */
+const commentOf = (docs: readonly string[] = []): string =>
+  docs.map((description) => `${print({ kind: tsMorph().StructureKind.JSDoc, description })}\n`).join("");
 
 const typesOf = (properties: readonly Property[]): Piece[] => properties.map(({ type }) => type);
 
@@ -60,8 +62,9 @@ export function withMembers(base: Code, properties: readonly Property[]): Code {
 }
 
 export function typeAlias(head: Declaration & { readonly typeParameters?: string[] }, type: Piece): Code {
-  const start = printHead({ kind: tsMorph().StructureKind.TypeAlias, isExported: true, ...head, type: "" });
-  return code`${start} =${textOf(type).startsWith("\n") ? "" : " "}${type};`;
+  const { name, docs, typeParameters = [] } = head;
+  const parameters = typeParameters.length > 0 ? `<${typeParameters.join(", ")}>` : "";
+  return code`${commentOf(docs)}export type ${name}${parameters} =${textOf(type).startsWith("\n") ? "" : " "}${type};`;
 }
 
 export function interfaceDeclaration(head: Declaration, bases: readonly Piece[], members: readonly Property[]): Code {
@@ -86,19 +89,11 @@ export function namespace(head: Declaration, statements: readonly Piece[]): Code
   return madeOf(statements, text);
 }
 
-/** What comes before the name of a constant. */
-function keywordsOf(isExported: boolean, hasDeclareKeyword: boolean, docs?: string[]): string {
-  const { StructureKind, VariableDeclarationKind } = tsMorph();
-  const statement = { isExported, hasDeclareKeyword, docs, declarations: [{ name: "" }] };
-  const declarationKind = VariableDeclarationKind.Const;
-  return printOnce({ kind: StructureKind.VariableStatement, declarationKind, ...statement }).slice(0, -";".length);
-}
-
 export const constant = (name: string, initializer: Piece, isExported: boolean): Code =>
-  code`${keywordsOf(isExported, false)}${name} = ${initializer};`;
+  code`${isExported ? "export " : ""}const ${name} = ${initializer};`;
 
 export const declaredConstant = ({ name, docs }: Declaration, type: Piece): Code =>
-  code`${keywordsOf(true, true, docs)}${name}: ${type};`;
+  code`${commentOf(docs)}export declare const ${name}: ${type};`;
 
 export function importDeclaration({ from, binding }: ImportClause, isTypeOnly = false): string {
   const clause = typeof binding === "string" ? { namespaceImport: binding } : { namedImports: [...binding] };
