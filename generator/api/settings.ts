@@ -20,7 +20,12 @@ function unreadConfigs(file: string | undefined, workspace: Workspace): Diagnost
   const twin = file?.replace(/\.yaml$/, ".yml");
   if (twin === undefined || twin === file || workspace.kind(twin) !== "file") return [];
   return [
-    warning("UNUSED_OPTION", `this file is not read, as ${configFile} is`, { file: twin }, "Keep one of the two."),
+    warning(
+      "UNUSED_OPTION",
+      `this file is ignored, because ${configFile} is read instead`,
+      { file: twin },
+      "Keep one of the two.",
+    ),
   ];
 }
 

@@ -26,11 +26,9 @@ function staleReport({ outputFolder, stale }: GenerateResult, argv: readonly str
   const files = stale.slice(0, mostStaleFiles).map((path) => `  ${showPath(join(outputFolder, path), process.cwd())}`);
   const more = stale.length > mostStaleFiles ? [`  and ${stale.length - mostStaleFiles} more`] : [];
   // Without the flag, the check came from the config.
-  const mending = argv.includes("--check")
-    ? argv.filter((argument) => argument !== "--check")
-    : [...argv, "--no-check"];
+  const fixing = argv.includes("--check") ? argv.filter((argument) => argument !== "--check") : [...argv, "--no-check"];
   const head = `${showPath(outputFolder, process.cwd())}: error STALE: ${counted(stale.length, "file")} out of date`;
-  return [head, ...files, ...more, `  To mend this, run: ${["npx", "codegen", ...mending].map(quoted).join(" ")}`].join(
+  return [head, ...files, ...more, `  To fix this, run: ${["npx", "codegen", ...fixing].map(quoted).join(" ")}`].join(
     "\n",
   );
 }

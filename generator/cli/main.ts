@@ -40,7 +40,7 @@ const packageIdOption = (): Option =>
     assignments("packageId"),
   );
 const configOption = (): Option => new Option("--config <file>", "the config file (default: daml-codegen.yaml)");
-const allowMissingDescription = "leave out what needs an absent dependency, and name it in a warning";
+const allowMissingDescription = "leave out what needs a missing dependency, and name it in a warning";
 const checkDescription = "write nothing, and fail if the output is out of date";
 
 /** What runs Daml is in bundles of its own (tools/bundle.js), so a run that only generates reads none of it. */
@@ -104,7 +104,7 @@ export function createProgram(argv: readonly string[], terminal: Terminal, exit:
     });
 
   withLedgerOptions(program.command("js"))
-    .description("stand in for `daml codegen js`")
+    .description("a drop-in replacement for `daml codegen js`")
     .argument("[input...]", "DARs or projects (default: the project in this folder)")
     .option("-o, --output-directory <dir>", "the output folder (default: from daml.yaml)")
     .option("-s, --npm-scope <scope>", "the npm scope (default: from daml.yaml, or daml.js)", checked("scope"))
@@ -128,7 +128,7 @@ export function createProgram(argv: readonly string[], terminal: Terminal, exit:
   withLedgerOptions(program.command("inspect"))
     .description("list packages, modules, templates and choices")
     .argument("<input>", "a DAR, a DALF or a project")
-    .option("--json", "print the keys of `damlc inspect-dar --json`")
+    .option("--json", "print JSON in the format of `damlc inspect-dar --json`")
     .option("--allow-missing", allowMissingDescription)
     .addOption(configOption())
     .action(async (input: string, flags: object) =>
@@ -136,7 +136,7 @@ export function createProgram(argv: readonly string[], terminal: Terminal, exit:
     );
 
   withLedgerOptions(program.command("upgrade-check"))
-    .description("judge a new version by the Smart Contract Upgrade rules")
+    .description("check a new version against the Smart Contract Upgrade rules")
     .argument("[old]", "a project or a DAR (default: `upgrades` in daml.yaml)")
     .argument("[new]", "a project or a DAR (default: .)")
     .option("--against <ref>", "take the old version from this git revision, and pass at most the new one")

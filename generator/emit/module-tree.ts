@@ -45,7 +45,7 @@ export function moduleTree(
     const node = place(alias.alias);
     node.content ??= { package: alias.package, module };
     if (node.content.module === module) continue;
-    const message = `in ${pkg.key}, ${alias.alias} is already taken, so it does not lead to ${alias.module} of ${alias.package}`;
+    const message = `in ${pkg.key}, ${alias.alias} already names something else, so it is not exported as an alias of ${alias.module} of ${alias.package}`;
     diagnostics.push(warning("NAME_CLASH", message, undefined, "Import that module from its own package."));
   }
 
@@ -55,9 +55,7 @@ export function moduleTree(
       ? exportedNames(content.module).filter((type) => children.includes(type))
       : []) {
       const message = `in the module tree of ${pkg.key}, module ${name}.${hidden} hides the type ${hidden} of module ${name}`;
-      diagnostics.push(
-        warning("NAME_CLASH", message, undefined, `Import the type from the subpath of module ${name}.`),
-      );
+      diagnostics.push(warning("NAME_CLASH", message, undefined, `Import the type from module ${name} directly.`));
     }
   }
   return [...nodes.values()];

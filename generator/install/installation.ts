@@ -1,4 +1,4 @@
-// Mends or reports what would keep the output from working in the applications that have installed it.
+// Fixes or reports what would keep the output from working in the applications that have installed it.
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type Diagnostic, messageOf, warning } from "../diagnostics/diagnostics.js";
@@ -49,12 +49,12 @@ function hasTwoCopies({ folder, dependencies }: Application): boolean {
 
 function twoCopiesOfDamlTypes(app: Application): Diagnostic[] {
   if (!hasTwoCopies(app)) return [];
-  const message = `@daml/ledger gets its own copy of ${damlTypes}: in a bundle, its events can have the payload {}`;
+  const message = `@daml/ledger gets its own copy of ${damlTypes}, so in a bundle it may decode every payload as {}`;
   const hint = `Depend on the same version of ${damlTypes} and @daml/ledger, and install again.`;
   return [warning("VERSION_MISMATCH", message, { file: join(app.folder, "package.json") }, hint)];
 }
 
-/** It follows every run that writes, as an application can change while the model does not. */
+/** Runs after every run that writes, because an application can change while the model does not. */
 export function fitInstallation(settings: Settings, packages: readonly string[]): Diagnostic[] {
   try {
     const output = realpathSync(settings.output);

@@ -16,9 +16,9 @@ function missingIds({ packages }: Model, dropIn: DropIn | undefined): Diagnostic
   );
   if (lacking.length === 0) return [];
   const consequence = dropIn
-    ? "@daml/ledger finds templates by package id, so this output serves for types only"
+    ? "@daml/ledger finds templates by package id, so it cannot use these templates, though their types are right"
     : "a ledger before Daml-LF 1.17 will refuse template ids of the form #name:Module:Entity";
-  const message = `source does not give the package id of ${listSome(lacking.map(({ key }) => key))}: ${consequence}`;
+  const message = `without a built DAR, there is no package id for ${listSome(lacking.map(({ key }) => key))}: ${consequence}`;
   return [
     warning("NO_PACKAGE_ID", message, undefined, `Build the DAR first, or pass --package-id ${lacking[0].key}=ID.`),
   ];
@@ -50,9 +50,9 @@ function modulesWithNestedOptionals({ packages }: Model): string[] {
 function doubtfulDialect(model: Model, dropIn: DropIn | undefined): Diagnostic[] {
   const modules = dropIn && !dropIn.isDialectGiven ? modulesWithNestedOptionals(model) : [];
   if (modules.length === 0) return [];
-  const message = `a nested Optional in ${listSome(modules)} is spelled for the JSON API v1; Canton 3 refuses that, or stores Some None as None`;
+  const message = `a nested Optional in ${listSome(modules)} is encoded for the JSON API v1; Canton 3 refuses that, or stores Some None as None`;
   const hint =
-    "Pass --dialect v2, or --dialect v2-3.4 for Canton 3.3 and 3.4. --dialect v1 keeps the official spelling.";
+    "Pass --dialect v2, or --dialect v2-3.4 for Canton 3.3 and 3.4. --dialect v1 keeps the official generator's encoding.";
   return [warning("BAD_CONFIG", message, undefined, hint)];
 }
 

@@ -16,7 +16,7 @@ export function conflict(key: string, claims: readonly Claim[], inputFolder: str
   const routes = claims.map(({ what, chain }) => `  ${what}, through ${chain.map(show).join(" → ")}`);
   const hint = [
     ...routes,
-    "A ledger holds only one of them. Give one a new version, or rebuild its users against the other.",
+    "A ledger holds only one of them. Give one a new version, or rebuild the packages that depend on it against the other.",
     "If they are separate applications, name only one as an input.",
   ].join("\n");
   return error(

@@ -8,7 +8,7 @@ import type { Graph, ProjectNode } from "./graph.js";
 
 export type Findings = ReadonlyMap<Project, readonly Diagnostic[]>;
 
-/** A missing dependency is no fault of the project, and has its own ways out. */
+/** A missing dependency does not count as a mistake in the project, and has its own message. */
 export const faultsAmong = (diagnostics: readonly Diagnostic[]): Diagnostic[] =>
   diagnostics.filter(({ severity, code }) => severity === "error" && code !== "MISSING_DEPENDENCY");
 
@@ -39,7 +39,7 @@ export function dispensableProjects(
   request: LoadRequest,
 ): Project[] {
   const supplied = suppliedUnits(graph, findings);
-  // Skipping what an earlier run generated would take working code away for a slip of the hand.
+  // Skipping what an earlier run generated would take working code away because of a typo.
   const wouldBeLost = ({ unitId }: Project): boolean =>
     !supplied.has(unitId) && request.workspace.kind(join(request.settings.output, unitId)) !== undefined;
   const needed = new Set<Project | undefined>();
@@ -64,7 +64,7 @@ export function dispensableRivals(graph: Graph, inputs: Inputs, conflicts: Findi
   return dispensable.length === rivals.length ? dispensable : [];
 }
 
-/** `file` is the project's daml.yaml. The warning stands at the first fault. */
+/** `file` is the project's daml.yaml. The warning points at the first error. */
 export function skipWarning(file: string, [first, ...more]: readonly Diagnostic[], inputFolder: string): Diagnostic {
   const folder = relative(inputFolder, dirname(file)) || ".";
   const rest = more.length > 0 ? ` (and ${more.length} more)` : "";

@@ -21,7 +21,10 @@ function readToken(file: string | undefined): string | undefined {
   const token = text?.trim().replace(/^Bearer\s+/i, "");
   // fetch would quote a malformed header in its error.
   if (token && !/^[\x21-\x7e]+$/.test(token))
-    throw refuse("the token has characters that no token can have", "It must be one line.");
+    throw refuse(
+      "the token contains spaces, line breaks or characters outside ASCII",
+      "Give the token alone, on one line.",
+    );
   return token || undefined;
 }
 
@@ -33,7 +36,10 @@ export class PackageService {
   constructor(url: string, tokenFile: string | undefined) {
     const parsed = URL.canParse(url) ? new URL(url) : undefined;
     if (!parsed || !/^https?:$/.test(parsed.protocol) || parsed.username || parsed.password) {
-      throw refuse("--ledger is not an http or https URL without credentials", "Write it as http://localhost:7575.");
+      throw refuse(
+        "--ledger must be an http or https URL, with no user name or password in it",
+        "Write it as http://localhost:7575.",
+      );
     }
     this.base = parsed.origin + parsed.pathname.replace(/\/+$/, "");
     this.token = readToken(tokenFile);

@@ -111,7 +111,7 @@ function inTheWay(file: string, record: StoredRecord, found: string): Diagnostic
   const hint =
     record.state === "sound" || !isDigest(found)
       ? "Move it, or choose another folder with -o. If it was generated after all, delete it."
-      : `The folder's record, ${recordFile}, is ${record.state}. If the file was generated, restore the record, or delete the generated files and generate again. If it is yours, move it, or choose another folder with -o.`;
+      : `The list of generated files, ${recordFile}, is ${record.state}. If the file was generated, restore that list, or delete the generated files and generate again. If it is yours, move it, or choose another folder with -o.`;
   return error("OUTPUT_CONFLICT", "a file or link that was not generated is in the way", { file }, hint);
 }
 
@@ -123,8 +123,8 @@ export function planOutput(
 ): Plan {
   const before = readRecord(folder);
   if (before.state === "damaged") {
-    const message = "this record is damaged, so only the files that it still lists count as generated";
-    const hint = "Generating writes it anew. Commit it with the generated files.";
+    const message = "this list of generated files is damaged, so only the files that it still lists count as generated";
+    const hint = "Generating writes it again. Commit it with the generated files.";
     diagnostics.push(warning("CANNOT_READ", message, { file: join(folder, recordFile) }, hint));
   }
   const survey = new Survey(folder, cache);
@@ -150,7 +150,7 @@ export function planOutput(
       replace.push(path);
       if (!isAsWritten(path, found))
         diagnostics.push(
-          warning("EDITED_OUTPUT", "this generated file was edited, and generating undoes that", at(path)),
+          warning("EDITED_OUTPUT", "this generated file was edited, and generating overwrites the edits", at(path)),
         );
     } else if (found !== "blocked" && adoptsOfficial && isOfficial(folder, path)) replace.push(path);
     else diagnostics.push(inTheWay(at(path).file, before, found));
@@ -161,7 +161,7 @@ export function planOutput(
     if (isAsWritten(path, found)) remove.push(path);
     else if (found !== "absent" && before.files.has(path)) {
       diagnostics.push(
-        warning("EDITED_OUTPUT", "this file is no longer generated, but it was edited, so it stays", at(path)),
+        warning("EDITED_OUTPUT", "this file is no longer generated, but it was edited, so it is not deleted", at(path)),
       );
     }
   }

@@ -17,7 +17,7 @@ export interface Inputs {
   readonly archives: readonly string[];
   /** The folders that were named, or whose daml.yaml or multi-package.yaml was. */
   readonly folders: readonly string[];
-  /** The projects that came of searching each folder that is no project. */
+  /** The projects that came of searching each folder that is not a project. */
   readonly searches: ReadonlyMap<string, readonly Project[]>;
   /** What is wrong with each daml.yaml that a search met and could not read. */
   readonly unreadable: ReadonlyMap<string, readonly Diagnostic[]>;
@@ -79,7 +79,7 @@ class InputCollector {
     return this.addProject(folder) || list !== undefined;
   }
 
-  /** A folder that is no project stands for the projects below it, or else for its loose files, or else its DARs. */
+  /** A folder that is not a project means the projects below it, or else for its loose files, or else its DARs. */
   private addBelow(folder: string): boolean {
     const { workspace } = this.catalog;
     const known = this.diagnostics.length;
@@ -113,7 +113,7 @@ export async function findInputs(
     const message = isGlob
       ? "this pattern matches no Daml input"
       : exists
-        ? "this is no Daml project, source or archive"
+        ? "this is not a Daml project, a .daml file or a DAR"
         : "no such file or folder";
     diagnostics.push(error("NO_INPUT", message, { file: path }, whatToPass));
   }
@@ -121,7 +121,7 @@ export async function findInputs(
   const { origins, archives, loose, folders, searches, unreadable } = collector;
   if (loose.size > 0) origins.set(looseProject([...loose.keys()], [...loose.values()], diagnostics), "given");
   if (origins.size + archives.size + unreadable.size === 0 && !hasErrors(diagnostics))
-    diagnostics.push(error("NO_INPUT", "the inputs hold no package", undefined, whatToPass));
+    diagnostics.push(error("NO_INPUT", "the inputs contain no Daml package", undefined, whatToPass));
   return {
     projects: [...origins.keys()],
     origins,

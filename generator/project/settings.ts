@@ -56,7 +56,7 @@ export interface Settings extends Required<Omit<GivenSettings, "ledger" | "token
   /** One package with the types that the model uses, or every package of the SDK that a DAR holds. */
   readonly standardLibrary: "used" | "whole";
   readonly keepsSynonyms: boolean;
-  /** For a verdict on the model, which cannot do without a faulty project or the target of a contract id. */
+  /** Set for upgrade-check, which may not skip a project with errors or leave the target of a contract id unknown. */
   readonly judgesModel: boolean;
   readonly dropIn: DropIn | undefined;
 }

@@ -29,7 +29,7 @@ const settleMilliseconds = 2000;
 
 export const digestOf = (content: string | Buffer): string => createHash("sha256").update(content).digest("hex");
 
-/** All that a run learns of the disk and the environment. It notes each answer, so a later run can tell if any differs. */
+/** A run reads the disk and the environment through this. It records each answer, so a later run can tell if any differs. */
 export class Workspace {
   readonly observations: Record<string, string> = {};
   private readonly walked = new Set<string>();

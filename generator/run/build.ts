@@ -35,7 +35,7 @@ export async function build(context: RunContext, report: Report): Promise<Built>
   const model = link(loaded, settings);
   report.add(ledgerWarnings(model, settings.dropIn));
   const files = report.take(emitModel(model, templates, context));
-  // What is said from here on is about the state of the output folder, which this run changes.
+  // The warnings from here on are about the state of the output folder, which this run changes.
   const lastingWarnings = report.diagnostics;
 
   let record: string | undefined;

@@ -10,7 +10,7 @@ export interface GenerateResult {
   readonly unchanged: number;
   /** Under `check`, the files that a run would write or remove. */
   readonly stale: readonly string[];
-  /** Which projects a search took, and which inputs stood in for dependencies. */
+  /** Lines that say which projects a search found, and which packages were used for dependencies that are not built. */
   readonly notes?: readonly string[];
   readonly warnings: readonly Diagnostic[];
 }

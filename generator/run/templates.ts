@@ -21,7 +21,12 @@ export function loadTemplates(folder: string | undefined, workspace: Workspace):
       if (Object.hasOwn(templates, name)) templates[name] = { file, text: workspace.text(file) };
       else
         diagnostics.push(
-          warning("UNUSED_OPTION", "no template has this name", { file }, `The names are ${templateNames.join(", ")}.`),
+          warning(
+            "UNUSED_OPTION",
+            "this file is ignored, because no built-in template has its name",
+            { file },
+            `The names are ${templateNames.join(", ")}.`,
+          ),
         );
     }
     return templates as Templates;

@@ -200,7 +200,7 @@ test("a decoded Map is the one of the user's @daml/types", async () => {
 
 test("it reads the stanza, and warns that source alone gives types only", async () => {
   const folder = scratch(files("codegen:\n  js:\n    output-directory: ui/gen\n    npm-scope: acme"));
-  expect((await codegen(["js"], folder)).stderr).toContain("serves for types only");
+  expect((await codegen(["js"], folder)).stderr).toContain("cannot use these templates");
   const manifest = JSON.parse(read(folder, "ui/gen/mint-1.0.0/package.json"));
   expect(manifest).toMatchObject({ name: "@acme/mint-1.0.0", main: "lib/index.js", types: "lib/index.d.ts" });
   expect(manifest).not.toHaveProperty("sideEffects");

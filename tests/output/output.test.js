@@ -115,7 +115,7 @@ test("--check writes nothing, and names the stale files and the command", async 
   const { code, stderr } = await codegen(["model", "--check", "-o", "my out"], folder);
   expect([code, stderr]).toEqual([
     1,
-    `my out: error STALE: 1 file out of date\n  my out/${fileOfA}\n  To mend this, run: npx codegen model -o 'my out'\n`,
+    `my out: error STALE: 1 file out of date\n  my out/${fileOfA}\n  To fix this, run: npx codegen model -o 'my out'\n`,
   ]);
   expect(contentsOf(folder)).toEqual(before);
 });

@@ -34,7 +34,9 @@ export function findProject(cwd: string): string {
     if (found.length === 1) return found[0];
     if (found.length > 1) {
       const message = `there are several Daml projects: ${listSome(found.map((project) => relative(cwd, project)))}`;
-      throw new Failure(error("NO_INPUT", message, undefined, "Name one: codegen init PROJECT."));
+      throw new Failure(
+        error("NO_INPUT", message, undefined, "Pass the folder of your project, as in `codegen init ../model`."),
+      );
     }
     if (kindOf(join(folder, ".git")) || dirname(folder) === folder) break;
   }
@@ -43,7 +45,7 @@ export function findProject(cwd: string): string {
       "NO_INPUT",
       "there is no Daml project in, above or beside this folder",
       { file: cwd },
-      "Name one: codegen init PROJECT.",
+      "Pass the folder of your project, as in `codegen init ../model`.",
     ),
   );
 }

@@ -72,7 +72,7 @@ export function lowerData(resolver: TypeResolver, syntax: DataSyntax): DataType[
       return constructors.length > 1
         ? unit
         : refuse(
-            `${name} has parameters and one bare constructor`,
+            `${name} has type parameters and a single constructor without fields, so it could be a record or a variant`,
             `Write \`${constructor.name} {}\` for a record, or \`${constructor.name} ()\` for a variant.`,
           );
     }

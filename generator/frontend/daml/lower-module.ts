@@ -117,7 +117,7 @@ class ModuleLowering {
         return [{ package: type.package, module: type.module, name: type.name }];
       this.resolver.report(
         "BAD_DECLARATION",
-        `${name.name} is no ${role}`,
+        `${name.name} is not ${role === "interface" ? "an" : "a"} ${role}`,
         name.position,
         "Check the name and its import.",
       );

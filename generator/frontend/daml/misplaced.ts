@@ -92,12 +92,16 @@ const shapes = new Map<string, Shape>([
 function refuse(cursor: TokenCursor, what: Shape["what"]): never {
   const token = cursor.at(0);
   if (token.text === "deriving")
-    cursor.fail("this `deriving` follows no type", token, "Check the keyword and the indentation of the type above.");
+    cursor.fail(
+      "this `deriving` does not follow a type declaration",
+      token,
+      "Check the keyword and the indentation of the type above.",
+    );
   const others = what === "declaration" ? "other declarations" : "other clauses";
   const hint = token.startsLine
     ? `Start it at the same column as the ${others}. Any kind of space counts, such as a no-break space.`
     : `Start it on a line of its own, at the same column as the ${others}.`;
-  cursor.fail(`this ${what} is inside the code before it`, token, hint);
+  cursor.fail(`this ${what} is indented as part of the code before it`, token, hint);
 }
 
 /** Fails if the next token begins something that no expression or type holds. `allowed` lists keywords to pass. */

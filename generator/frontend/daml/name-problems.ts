@@ -47,9 +47,9 @@ export function unknownName(name: Name, scope: Scope, context: NameContext, at: 
     case "missing":
     case "unknown": {
       const { module, sources } = unread;
-      const message = `${subject} is not defined, and module ${module} is neither in the source nor in a dependency at hand`;
+      const message = `${subject} is not defined, and module ${module} is in neither the source nor any dependency that was found`;
       const hint =
-        "Check the import, and that daml.yaml lists the package that has the module. If a script writes the module, run it.";
+        "Check the import, and that daml.yaml lists the package that has the module. If a script writes the module, run that script.";
       return {
         tolerable: unread.kind === "missing" || context.allowsMissing,
         diagnostic: error("UNKNOWN_MODULE", message, at, hint),
@@ -58,7 +58,7 @@ export function unknownName(name: Name, scope: Scope, context: NameContext, at: 
     }
     case "ambiguous": {
       const message = `${subject} may come from ${unread.module}, which is in both ${unread.sources.join(" and ")}`;
-      const hint = "Tell the packages apart with `module-prefixes` in daml.yaml.";
+      const hint = "Give one of the packages a prefix, with `module-prefixes` in daml.yaml.";
       return { tolerable: false, diagnostic: error("AMBIGUOUS_NAME", message, at, hint) };
     }
     case "included": {
@@ -68,7 +68,7 @@ export function unknownName(name: Name, scope: Scope, context: NameContext, at: 
     default: {
       if (unread?.module.startsWith("Daml.") && isScriptData(name.name)) {
         const message = `${subject} comes from ${unread.module}, whose types are not generated`;
-        const hint = "This matters only if a contract or the front-end needs the type that holds it.";
+        const hint = "This matters only if a contract or your application needs the type that contains it.";
         return { tolerable: true, diagnostic: error("UNKNOWN_TYPE", message, at, hint) };
       }
       const hint = suggestion(name, scope, context) ?? "Declare it, or import the module that does.";

@@ -123,7 +123,7 @@ function parseOwnInstance(cursor: TokenCursor, owner: string): Name {
   if (template.name === owner) return implemented;
   const hint = `Move it into ${template.name}, or write \`for ${owner}\` if it is meant for this template.`;
   cursor.fail(
-    `this instance is for ${template.name}, but stands in ${owner}`,
+    `this instance is for ${template.name}, but is written inside ${owner}`,
     template.position,
     hint,
     "BAD_DECLARATION",

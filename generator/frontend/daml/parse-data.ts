@@ -88,7 +88,12 @@ function parseConstructor(cursor: TokenCursor): ConstructorSyntax {
   }
   if (first.kind === "lower")
     cursor.fail("a constructor starts with a capital letter", first, "Fields need `with` or braces before them.");
-  if (!isNamed) cursor.fail("this type has no constructor", first, "Name one before it, or write `type` for `data`.");
+  if (!isNamed)
+    cursor.fail(
+      "this type has no constructor",
+      first,
+      "Add a constructor name after `=`. For a type synonym, write `type` instead of `data`.",
+    );
   return { ...declared, doc: cursor.docSince(start) ?? docBeforeBar, args };
 }
 
@@ -141,7 +146,7 @@ export function parseData(cursor: TokenCursor): Declaration | undefined {
       if (exotic || params.length > 0) exotic = skipContext(cursor, ["|", "with", "deriving"]) || exotic;
       constructors.push(parseConstructor(cursor));
       if (kind === "newtype" && cursor.is("|"))
-        cursor.fail("a newtype has one constructor", cursor.at(0), "Write `data` for `newtype`.");
+        cursor.fail("a newtype has one constructor", cursor.at(0), "Write `data` instead of `newtype`.");
     } while (cursor.accept("|"));
   }
 

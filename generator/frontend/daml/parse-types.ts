@@ -36,7 +36,8 @@ export const fullText = (token: Token): string => (token.qualifier ? `${token.qu
 
 /** The name that a declaration introduces, with the doc comment before token `start` or right after the name. */
 export function parseDeclaredName(cursor: TokenCursor, start: number, what: string): Declared {
-  if (cursor.peek()?.qualifier !== undefined) cursor.expected(what, "A declared name has no module before it.");
+  if (cursor.peek()?.qualifier !== undefined)
+    cursor.expected(what, "Remove the module name: a name that is being declared cannot be qualified.");
   const token = cursor.expectKind("upper", what);
   return { name: token.text, position: positionOf(token), doc: cursor.docSince(start) };
 }
@@ -73,7 +74,7 @@ export function parseAtom(cursor: TokenCursor, depth = 0): TypeSyntax {
   const operator = acceptOperatorName(cursor);
   if (operator) return { kind: "name", ...nameOf(operator) };
   const token = cursor.next();
-  if (depth > limits.typeDepth) cursor.fail(tooDeep, token, "Name some of its parts as records.", "LIMIT");
+  if (depth > limits.typeDepth) cursor.fail(tooDeep, token, "Declare some of its parts as separate records.", "LIMIT");
 
   if (token.kind === "upper") return { kind: "name", ...nameOf(token) };
   if (token.kind === "lower") return { kind: "variable", ...nameOf(token) };

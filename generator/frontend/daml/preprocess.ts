@@ -147,7 +147,7 @@ export function preprocess(text: string, macros: Macros, complain: Complain): Pr
     else if (word === "error") complain(`#error ${rest}`, at, "Check the --target in daml.yaml.");
     else if (word === "include") includes.push({ file: rest.slice(0, 200), first: at.line, last: at.line });
     else if (!harmlessDirectives.includes(word))
-      complain(`#${word.slice(0, 40)} is no directive`, at, "Remove the #, or check the spelling.");
+      complain(`#${word.slice(0, 40)} is not a preprocessor directive`, at, "Remove the #, or check the spelling.");
   }
   for (const { line } of branches) complain("this #if has no #endif", { line, column: 1 }, "Add the #endif.");
   return { text: lines.join("\n"), includes, guesses };

@@ -84,7 +84,7 @@ export class TypeResolver {
           "DUPLICATE_NAME",
           `${name} is declared twice`,
           position,
-          "Rename one. A choice declares a type of its own name too.",
+          "Rename one. A choice also declares a type with its name.",
         );
       } else if (declaration.kind === "synonym") this.synonyms.set(name, declaration);
       else this.define(name, type);
@@ -125,7 +125,9 @@ export class TypeResolver {
         ? applyType(this.resolveInfix(head, params, owner), args)
         : this.applyHead(head, args, params);
     const excess = exceededLimit(type);
-    return excess ? unresolved(this.report("LIMIT", excess, owner, "Name some of its parts as records.")) : type;
+    return excess
+      ? unresolved(this.report("LIMIT", excess, owner, "Declare some of its parts as separate records."))
+      : type;
   }
 
   private resolveInfix(
@@ -178,7 +180,7 @@ export class TypeResolver {
       : "Check the commas and brackets here. Classes follow `deriving`.";
     const diagnostic = error(
       "NOT_SERIALIZABLE",
-      `${name.slice(0, 40)} makes no type of values`,
+      `${name.slice(0, 40)} cannot be used as the type of a value`,
       this.at(position),
       hint,
     );

@@ -45,7 +45,7 @@ export function skipCode(cursor: TokenCursor, watch?: Watcher, allowed: readonly
     if (token.kind !== "lower") return false;
     refuseMisplaced(cursor, place, allowed);
     if (startsLikeField(cursor, place) && !allowed.includes(":")) {
-      const hint = "Move a field up or down to the others. If it is an expression, put it in parentheses.";
+      const hint = "If it is a field, move it next to the other fields. If it is an expression, put it in parentheses.";
       cursor.warn(`${token.text} looks like a field, but is skipped as part of the code before it`, token, hint);
     }
     return false;

@@ -1,4 +1,4 @@
-// Slips that leave each item of a module well formed, and show only beside the others.
+// Finds mistakes, such as a wrongly indented field, that leave each item of a module valid on its own.
 import type { Diagnostic } from "../../diagnostics/diagnostics.js";
 import { asWarning, type Describe } from "./cursor.js";
 import type { Item } from "./parse-body.js";
@@ -19,7 +19,7 @@ export function findSlips(items: readonly Item[], describe: Describe): Diagnosti
     if (value.kind === "signature") {
       const isStray = names.some((name) => !defined.has(name) || signatures.get(name)! > 1);
       if (!openFields || !isStray) return [];
-      const message = `${first.text} is outside the fields of ${declaration!.name}, and is no function's signature`;
+      const message = `${first.text} is outside the fields of ${declaration!.name}, and is not the signature of a function`;
       return describe("SYNTAX", message, first, "Indent it like the other fields, or define the function.");
     }
 

@@ -29,7 +29,7 @@ function checkModule(module: Module, lookup: Lookup): void {
   for (const { name, kind, params, members } of module.types) {
     checkNames(name, namesOf(members), kind !== "record");
     checkNames(name, params, false);
-    if (kind !== "record" && name.includes(".")) refuse(name, "is a constructor's type but no record");
+    if (kind !== "record" && name.includes(".")) refuse(name, "is a constructor's type, but is not a record");
     if (kind === "enum" && params.length > 0) refuse(name, "is an enum with parameters");
     for (const { type } of members) checkType(name, type, params);
   }
