@@ -88,7 +88,6 @@ function defineInterface(context: ModuleContext, { name, view, choices, implemen
   const implementers = implementedBy.map((template) => `${template.module}:${template.name}`);
   const properties = [
     ...identityOf(context, name, "interface"),
-    property("instanceName", literal(`${names.pkg.key}:${names.entity(name)}`)),
     property("view", code`() => ${codecText(names, view)}`),
     ...(implementers.length > 0 ? listProperty("implementedBy", implementers) : []),
     choicesOf(names, choices),

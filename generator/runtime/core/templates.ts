@@ -29,9 +29,7 @@ export interface ContractDefinition {
   readonly choices: Readonly<Record<string, ChoiceDefinition>>;
   readonly signatories?: PartyFields;
   readonly observers?: PartyFields;
-  /** An interface's `package-version:Module:Name`, by which templates name it without pulling it into a bundle. */
-  readonly instanceName?: string;
-  /** The `instanceName` of each interface of a template. */
+  /** A template's interfaces, as `package-version:Module:Name`, so that it does not pull them into a bundle. */
   readonly implements?: readonly string[];
   /** `Module:Name` of each template whose instance an interface itself declares. */
   readonly implementedBy?: readonly string[];

@@ -4,6 +4,7 @@ import { Attempts } from "./attempts.js";
 import { bodyOf, type CommandBody, type Instance } from "./behaviour.js";
 import { timeText } from "./clock.js";
 import type { Draft } from "./draft.js";
+import { hasInstance, ModelRules } from "./model-rules.js";
 import type { ContractKey, StoredContract } from "./records.js";
 import { keyNotFound } from "./refusals.js";
 import { assertion, invalidArgument, missingRule, Rejection } from "./rejection.js";
@@ -14,10 +15,14 @@ import { asNodeSpells } from "./spelling.js";
 const templateOf = (contract: StoredContract): KnownType => contract.template as KnownType;
 
 export class RulesRunner {
+  private readonly model: ModelRules;
+
   constructor(
     private readonly book: RuleBook,
     private readonly isStrict: boolean,
-  ) {}
+  ) {
+    this.model = new ModelRules(isStrict);
+  }
 
   /** Gives the command with its values as the ledger will store them. */
   check(body: CommandBody): CommandBody {
@@ -50,6 +55,11 @@ export class RulesRunner {
   instanceOf(contract: StoredContract, interfaceId: string): Instance | undefined {
     const template = templateOf(contract);
     const rules = template.rules.interfaces?.[interfaceId];
+    if (!rules && hasInstance(template.generated, interfaceId, this.book.find(interfaceId)?.generated)) {
+      throw missingRule(
+        `The test ledger has no rules for the instance of ${interfaceId} for ${template.id}. Give them with \`simulate(…).implement(…)\`.`,
+      );
+    }
     if (!rules) return undefined;
     const name = this.book.typeOf(interfaceId);
     return { name, template, view: () => this.spell(name.generated?.view, rules.view(contract.value.json)) };
@@ -75,11 +85,12 @@ export class RulesRunner {
     const { rules } = template;
     if (rules.ensure?.(payload) === false)
       throw this.failure("PreconditionFailed", `Template precondition violated: ${template.id}`);
+    const signatories = rules.signatories?.(payload) ?? this.model.signatories(template, payload, draft.authority);
     return draft.create({
       template,
       value: { json: payload },
-      signatories: rules.signatories?.(payload) ?? draft.authority,
-      observers: rules.observers?.(payload) ?? [],
+      signatories,
+      observers: rules.observers?.(payload) ?? this.model.observers(template, payload, signatories),
       key: rules.key && this.keyOf(template, rules.key(payload)),
     });
   }
@@ -96,8 +107,8 @@ export class RulesRunner {
   /** The rules of the contract's template, or of its instance of an interface. */
   private rulesAs(type: KnownType, contract: StoredContract): TypeRules {
     const { id, rules } = templateOf(contract);
-    const found = type.id === id ? rules : rules.interfaces?.[type.id];
-    if (found) return found;
+    if (type.id === id) return rules;
+    if (this.instanceOf(contract, type.id)) return rules.interfaces![type.id];
     const cause = `Contract ${contract.contractId} is a ${id}, which is no ${type.id}`;
     throw type.isInterface
       ? new Rejection("CONTRACT_DOES_NOT_IMPLEMENT_INTERFACE", 8, cause)
@@ -115,11 +126,17 @@ export class RulesRunner {
     const { choice, choiceArgument } = body;
     const payload = contract.value.json;
     const { controllers, consuming = true, run } = this.choiceOf(type, contract, choice);
+    const payloadOrView = (): unknown =>
+      type.id === contract.template.id ? payload : this.instanceOf(contract, type.id)!.view();
+    const byDefault = (): readonly string[] =>
+      choice === "Archive" && this.isStrict
+        ? contract.signatories
+        : this.model.controllers(type, choice, payloadOrView, choiceArgument, draft.authority);
     draft.beginExercise(contract, {
       choice,
       argument: { json: choiceArgument },
       consuming,
-      controllers: controllers?.(payload, choiceArgument) ?? draft.authority,
+      controllers: controllers?.(payload, choiceArgument) ?? byDefault(),
       viaInterface: type.id === contract.template.id ? undefined : type,
       byKey: "contractKey" in body,
     });

@@ -7,6 +7,7 @@ import type { Given } from "../core/given.js";
 import { identityOf } from "../core/key-identity.js";
 import type { ContractId } from "../core/scalars.js";
 import type { InterfaceChoice } from "../core/stubs.js";
+import { hasInstance } from "./model-rules.js";
 import type { ChoiceRules, ChoiceScope, InterfaceRules, TemplateRules, TypeRules } from "./rules.js";
 
 /** What the effect of a choice is given. */
@@ -44,15 +45,16 @@ interface ChoiceSimulation<Type, T> {
       exercising: Exercising<T, Part<Type[Name], "argument">>,
     ) => Part<Type[Name], "result">;
   };
-  /** Who must authorize each choice. The default lets anyone who sees the contract exercise it. */
+  /** Who must authorize each choice. The default is anyone who sees the contract, or under `strict` what the model says. */
   readonly controllers?: {
     readonly [Name in ChoiceNames<Type>]?: (payload: T, argument: Part<Type[Name], "argument">) => readonly string[];
   };
 }
 
 export type TemplateSimulation<Type, T> = ChoiceSimulation<Type, T> & {
-  /** The default is the parties that create the contract. */
+  /** The default is the parties that create the contract, or under `strict` what the model says. */
   readonly signatories?: (payload: T) => readonly string[];
+  /** The default is nobody, or under `strict` what the model says. */
   readonly observers?: (payload: T) => readonly string[];
   readonly ensure?: (payload: T) => boolean;
 } & (Type extends { readonly key: Codec<infer Key> } ? { readonly key: (payload: T) => Key } : unknown);
@@ -61,15 +63,21 @@ export interface InterfaceSimulation<Type, T> extends ChoiceSimulation<Type, T> 
   readonly view: (payload: T) => Part<Type, "view">;
 }
 
+/** Holds `T` back until `Type` is inferred. Otherwise a variant's tag in a function's result would widen to `string`. */
+type After<Type, T> = [T][Type extends unknown ? 0 : never];
+
 /** A template with its rules, for `createTestLedger`. */
 export interface Simulated<T = never> {
   readonly templateId: string;
   readonly rules: TemplateRules;
   /**
-   * Adds the template's instance of an interface.
+   * Adds the template's instance of an interface. Throws a `TypeError` if the model has no such instance.
    * @example simulate(Coin, {}).implement(Asset, { view: ({ amount }) => ({ amount }) })
    */
-  implement<Type extends ContractType<unknown>>(type: Type, simulation: InterfaceSimulation<Type, T>): Simulated<T>;
+  implement<Type extends ContractType<unknown>>(
+    type: Type,
+    simulation: After<Type, InterfaceSimulation<Type, T>>,
+  ): Simulated<T>;
 }
 
 type Loose = Readonly<Record<string, ((...values: unknown[]) => never) | undefined>>;
@@ -115,10 +123,13 @@ function simulated<T>(template: Codec<unknown> & ContractType<unknown>, rules: T
     templateId: template.templateId,
     rules,
     implement(type, simulation) {
+      if (hasInstance(template, type.templateId, type) === false)
+        throw new TypeError(`The model has no instance of ${type.templateId} for ${template.templateId}`);
       const { view } = type as unknown as { view: Codec<unknown> };
       const instance: InterfaceRules = {
         ...typeRules(type, template, simulation),
-        view: (payload) => view.encode(simulation.view(template.decode(payload) as T)),
+        view: (payload) =>
+          view.encode((simulation as InterfaceSimulation<unknown, T>).view(template.decode(payload) as T)),
       };
       return simulated(template, { ...rules, interfaces: { ...rules.interfaces, [type.templateId]: instance } });
     },

@@ -13,7 +13,10 @@ export interface TestLedgerOptions extends Parties, Listening {
   readonly templates?: readonly Pick<Simulated, "templateId" | "rules">[] | undefined;
   /** The ledger's clock. The default is the real one. */
   readonly now?: (() => Date) | undefined;
-  /** Behaves as a node where the default is lenient: it spells values as Canton does, and refuses what Canton refuses. */
+  /**
+   * Behaves as a node where the default is lenient: it spells values as Canton does, refuses what Canton refuses, and
+   * takes from the model the signatories, observers and controllers that no rule gives.
+   */
   readonly strict?: boolean | undefined;
 }
 
