@@ -1,4 +1,5 @@
 // The generator and its output, installed as users install them.
+// `npm run test:apps` installs the single layout with each package manager, so only the other layouts are tried here.
 import { join } from "node:path";
 import { generateJs } from "../../dist/index.js";
 import { repository, scratch, writeFiles } from "../support/files.js";
@@ -16,13 +17,6 @@ async function installAndRun(manager, folder, dependencies, script) {
 }
 
 describe.each(managers)("with %s", (manager) => {
-  test("the single layout installs and imports", async () => {
-    const { folder } = await generateIn(scratch(), { input: [sample] });
-    const script =
-      'import { Seat } from "@daml.js/model/tickets-venue/Tickets/Venue";\nimport "@daml.js/model/runtime/ledger";\nconsole.log(Seat.templateId);';
-    expect(await installAndRun(manager, folder, { "@daml.js/model": "file:out" }, script)).toBe(seatId);
-  });
-
   test("the packages layout installs and imports", async () => {
     const { folder } = await generateIn(scratch(), { input: [sample], layout: "packages" });
     const script =
