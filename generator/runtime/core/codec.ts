@@ -8,7 +8,7 @@ export type DecodeResult<T> =
   | { readonly ok: true; readonly value: T; readonly error?: undefined }
   | { readonly ok: false; readonly value?: undefined; readonly error: DecodeError };
 
-/** Version 1 of the Standard Schema interface, which form and RPC libraries accept. */
+/** Version 1 of the Standard Schema interface, which form and RPC libraries accept. Its messages suit a form. */
 export interface StandardSchema<T> {
   readonly version: 1;
   readonly vendor: string;
@@ -101,8 +101,9 @@ export function createCodec<T>(shape: Shape, convert: Convert): Codec<T> {
       version: 1,
       vendor: "daml-ts-codegen",
       validate(json) {
-        const { error, value } = run(json);
-        return error ? { issues: error.issues } : { value };
+        const pass = { ...startPass(false), isForm: true };
+        const value = convert(json, pass) as T;
+        return pass.issues.length > 0 ? { issues: pass.issues } : { value };
       },
     },
   };

@@ -4,6 +4,15 @@ export type PathSegment = string | number;
 export interface Issue {
   readonly message: string;
   readonly path: readonly PathSegment[];
+  /**
+   * This and the members below come only from a Standard Schema's `validate`, for a form that has words of its own.
+   * A `missing` value is absent, `null` or empty. One that is `too-precise` has more decimals than its scale.
+   */
+  readonly code?: "missing" | "invalid" | "out-of-range" | "too-precise";
+  /** The Daml type, for those that a person types in. */
+  readonly expected?: "Int" | "Numeric" | "Party" | "Date" | "Time";
+  /** The scale of a Numeric. */
+  readonly scale?: number;
 }
 
 /**

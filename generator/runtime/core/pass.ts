@@ -14,7 +14,9 @@ export interface CodecOptions {
 export interface Pass {
   readonly encoding: boolean;
   readonly dialect: Dialect;
-  readonly issues: { message: string; path: PathSegment[] }[];
+  readonly issues: (Issue & { path: PathSegment[] })[];
+  /** The issues are for whoever filled in a form, and not for a developer. */
+  isForm?: boolean;
   depth: number;
 }
 
@@ -41,12 +43,20 @@ export function preview(value: unknown): string {
 }
 
 export function report(pass: Pass, key: Key, message: Issue["message"]): undefined {
-  pass.issues.push({ message, path: key === undefined ? [] : [key] });
+  pass.issues.push({ message, path: key === undefined ? [] : [key], ...(pass.isForm && { code: "invalid" }) });
   return undefined;
 }
 
-export function refuse(pass: Pass, key: Key, expected: string, found: unknown): undefined {
-  return report(pass, key, `expected ${expected}, got ${preview(found)}`);
+/** What a form tells a person whose text does not fit. */
+export type Advice = Omit<Issue, "path">;
+
+export function refuse(pass: Pass, key: Key, expected: string, found: unknown, advice?: Advice): undefined {
+  report(pass, key, `expected ${expected}, got ${preview(found)}`);
+  if (!pass.isForm) return;
+  const issue = pass.issues[pass.issues.length - 1];
+  if ((found ?? "") === "") Object.assign(issue, advice, { code: "missing", message: "This field is required." });
+  // Any other value is the program's mistake, which a person cannot correct.
+  else if (typeof found === "string") Object.assign(issue, advice);
 }
 
 /** Puts `key` before the paths of the issues found since `mark`. Paths are built only when something is wrong. */

@@ -1,7 +1,7 @@
 import { type Codec, createCodec } from "./codec.js";
 import { magnitudeOf } from "./decimal.js";
 import type { Given } from "./given.js";
-import { type Dialect, isObject, refuse } from "./pass.js";
+import { type Advice, type Dialect, isObject, refuse } from "./pass.js";
 import type { Tagged } from "./stubs.js";
 
 export type Unit = Record<string, never>;
@@ -20,12 +20,19 @@ function isInt(text: string): boolean {
   return shortInt.test(text) || (/^[+-]?0*\d{1,19}$/.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text));
 }
 
+const intAdvice = (found: unknown): Advice =>
+  typeof found === "string" && /^[+-]?\d+$/.test(found)
+    ? { expected: "Int", code: "out-of-range", message: "This number is too large." }
+    : { expected: "Int", message: "Enter a whole number." };
+
 /** A 64-bit whole number, as a string so that no digit is lost. */
 export type Int = string;
 export const Int: Codec<Int> = /* @__PURE__ */ createCodec({ kind: "int" }, (from, pass, key) => {
   if (typeof from === "string" && isInt(from)) return from;
   // Past 2^53, JSON.parse has already rounded the number.
-  return Number.isSafeInteger(from) ? String(from) : refuse(pass, key, "an Int (a 64-bit whole number)", from);
+  return Number.isSafeInteger(from)
+    ? String(from)
+    : refuse(pass, key, "an Int (a 64-bit whole number)", from, intAdvice(from));
 });
 
 function fitsScale(text: string, scale: number, dialect: Dialect): boolean {
@@ -34,6 +41,17 @@ function fitsScale(text: string, scale: number, dialect: Dialect): boolean {
   if (!magnitude) return false;
   const [digits, exponent] = magnitude;
   return !digits || (-exponent <= scale && digits.length + exponent <= 38 - scale);
+}
+
+function numericAdvice(found: unknown, scale: number): Advice {
+  const type = { expected: "Numeric", scale } as const;
+  const [, whole, fraction = ""] = (typeof found === "string" && /^[+-]?(\d+)(?:\.(\d*))?$/.exec(found)) || [];
+  if (whole && fraction.length > scale && whole.length <= 38 - scale) {
+    const message = scale > 0 ? `Use at most ${scale} decimal place${scale > 1 ? "s" : ""}.` : "Enter a whole number.";
+    return { ...type, code: "too-precise", message };
+  }
+  if (whole) return { ...type, code: "out-of-range", message: "This number is too large." };
+  return { ...type, message: `Enter a number such as ${scale > 0 ? "1234.5" : "1234"}.` };
 }
 
 /** A decimal number of 38 digits, as a string so that no digit is lost. */
@@ -54,6 +72,7 @@ export function Numeric(scale: number): Codec<Numeric> {
           key,
           `a Numeric string with at most ${38 - scale} digits before the point and ${scale} after`,
           from,
+          numericAdvice(from, scale),
         ),
   );
 }
@@ -88,7 +107,10 @@ export type Party = string;
 export const Party: Codec<Party> = /* @__PURE__ */ createCodec({ kind: "party" }, (from, pass, key) =>
   typeof from === "string" && isParty(from)
     ? from
-    : refuse(pass, key, "a Party (1 to 255 letters, digits, spaces or :_-)", from),
+    : refuse(pass, key, "a Party (1 to 255 letters, digits, spaces or :_-)", from, {
+        expected: "Party",
+        message: "Use up to 255 of A to Z, digits, spaces, colons, hyphens and underscores.",
+      }),
 );
 
 /** The lineage of a template or an interface, or else `string`. With `object`, it reads the tag of any copy of the runtime. */

@@ -17,7 +17,12 @@ function isInRange(time: string): boolean {
 /** A day, such as `2024-05-01`. */
 type DamlDate = string;
 const DamlDate: Codec<DamlDate> = /* @__PURE__ */ createCodec({ kind: "date" }, (from, pass, key) =>
-  typeof from === "string" && date.test(from) ? from : refuse(pass, key, "a real Date (YYYY-MM-DD)", from),
+  typeof from === "string" && date.test(from)
+    ? from
+    : refuse(pass, key, "a real Date (YYYY-MM-DD)", from, {
+        expected: "Date",
+        message: "Enter a date such as 2030-12-31.",
+      }),
 );
 export { DamlDate as Date };
 
@@ -26,5 +31,8 @@ export type Time = string;
 export const Time: Codec<Time> = /* @__PURE__ */ createCodec({ kind: "time" }, (from, pass, key) =>
   typeof from === "string" && (utcTime.test(from) || (pass.dialect !== "v1" && zonedTime.test(from) && isInRange(from)))
     ? from
-    : refuse(pass, key, "a real Time (YYYY-MM-DDThh:mm:ss.ssssssZ)", from),
+    : refuse(pass, key, "a real Time (YYYY-MM-DDThh:mm:ss.ssssssZ)", from, {
+        expected: "Time",
+        message: "Enter a time such as 2030-12-31T17:30:00Z.",
+      }),
 );
