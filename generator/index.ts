@@ -10,3 +10,4 @@ export type { Diagnostic, DiagnosticCode } from "./diagnostics/diagnostics.js";
 export type { Progress } from "./load/context.js";
 export type { GenerateResult } from "./run/result.js";
 export type { Change } from "./upgrade/changes.js";
+export type { ClauseChange, ClauseNote } from "./upgrade/clauses.js";
