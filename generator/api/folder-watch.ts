@@ -9,7 +9,7 @@ function identityOf(folder: string): string {
   return `${folder} ${stats?.ino} ${stats?.birthtimeMs}`;
 }
 
-/** Hears of changes in a set of folders, but not below them. */
+/** Watches for changes in a set of folders, but not below them. */
 export class FolderWatch {
   private watcher: FSWatcher | undefined;
   private watched = "";

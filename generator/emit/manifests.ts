@@ -8,7 +8,7 @@ import type { TreeNode } from "./module-tree.js";
 import { npmName, runtimeFolder } from "./paths.js";
 import { declarationPlaces, type Exports, packageExports, runtimeExports } from "./subpaths.js";
 
-/** Any version, or npm would refuse to install beside an old React that never meets the hooks. */
+/** Any version, or npm would refuse to install beside an old React, even where the hooks are not used. */
 const runtimePeers = { react: "*" };
 
 function manifest(name: string, version: string, fields: object, { options, conventions }: EmitContext): string {

@@ -14,7 +14,7 @@ export interface Entity {
   readonly type: Type;
   /** Known only for what was read from source. */
   readonly fixity?: Fixity;
-  /** The module may not really export it, so it gives way to any other entity of the name. */
+  /** The module may not really export it, so any other entity of that name is preferred. */
   readonly uncertain?: boolean;
 }
 
@@ -41,7 +41,7 @@ export interface Problem {
   readonly diagnostic: Diagnostic;
   /** Whether it may do to leave out the plain data types that use it, with a warning. */
   readonly tolerable: boolean;
-  /** Set where the type is not at fault, but likely comes from a module that is not at hand. */
+  /** Set where the type is not at fault, but likely comes from a module that was not found. */
   readonly absence?: Absence;
 }
 
@@ -53,7 +53,7 @@ export interface Absence {
   readonly dependencies: readonly string[];
 }
 
-/** Stands in for a type that could not be worked out. It never reaches the model. */
+/** The placeholder for a type that could not be worked out. It never reaches the model. */
 export interface Unresolved extends Opaque {
   readonly problem: Problem;
 }

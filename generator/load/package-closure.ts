@@ -16,7 +16,7 @@ export function idsNeededBy(dalf: Dalf, isImported: boolean): string[] {
 
 const innerArchives = new WeakMap<Dalf, Archive>();
 
-/** A package that came along in a DAR, as an archive of its own with only what it needs. */
+/** A package that is packed in a DAR as a dependency, as an archive of its own with only what it needs. */
 export function innerArchive(outer: Archive, main: Dalf): Archive {
   if (!innerArchives.has(main)) {
     const dalfs = new Map([[main.id, main]]);

@@ -31,7 +31,7 @@ const settleMilliseconds = 2000;
 const digestOf = (text: string): string =>
   crypto.hash?.("sha256", text) ?? crypto.createHash("sha256").update(text).digest("hex");
 
-/** Git may check a generated file out with CRLF. That is no edit. */
+/** Git may check a generated file out with CRLF. That does not count as an edit. */
 const textOnDisk = (file: string): string => readFileSync(file, "utf8").replaceAll("\r\n", "\n");
 
 /** Whether the official generator wrote a file: it has one of its names, in a package that bears its mark. */

@@ -88,7 +88,7 @@ function isPackage(yaml: YamlFile, workspace: Workspace): boolean {
   return packageKeys.some((key) => yaml.has(key) && !(isMadeUp && (key === "name" || key === "source")));
 }
 
-/** Reads a daml.yaml. One that is no package gives nothing. `inheritedSdk` serves where it names no SDK. */
+/** Reads a daml.yaml. Returns nothing if it does not describe a package. `inheritedSdk` is used if it names no SDK. */
 export function readProject(
   file: string,
   workspace: Workspace,

@@ -19,7 +19,7 @@ export interface Inputs {
   readonly folders: readonly string[];
   /** The projects that came of searching each folder that is not a project. */
   readonly searches: ReadonlyMap<string, readonly Project[]>;
-  /** What is wrong with each daml.yaml that a search met and could not read. */
+  /** What is wrong with each daml.yaml that a search found and could not read. */
   readonly unreadable: ReadonlyMap<string, readonly Diagnostic[]>;
 }
 

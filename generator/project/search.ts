@@ -1,4 +1,4 @@
-// Finds the projects below a folder that is no project itself.
+// Finds the projects below a folder that is not a project itself.
 import { dirname, relative } from "node:path";
 import { attempt, type Diagnostic, warning } from "../diagnostics/diagnostics.js";
 import type { Catalog } from "./catalog.js";

@@ -1,6 +1,7 @@
 // Which package is used for an entry whose path leads nowhere, and what is said about it.
+import { upgradeCheck } from "../../dist/index.js";
 import { dalf, dar } from "../support/archives.js";
-import { damlYaml, project } from "../support/files.js";
+import { damlYaml, project, scratch } from "../support/files.js";
 import { errorsOf } from "../support/generated.js";
 import { depending, loadFrom, record, template } from "./loading.js";
 
@@ -41,7 +42,7 @@ test.each([
   expect(said).toContain(`is used in place of ${entry}`);
 });
 
-test("a package that came along in a DAR is taken without the rest of that DAR", async () => {
+test("a package that is packed in a DAR is taken without the rest of that DAR", async () => {
   const library = compiled();
   const bundle = dalf({ name: "bundle", modules: { B: { types: { T: { record: {} } } } } });
   const { keys, said } = await loadFrom({ ...app("units-1.0.0.dar"), "app/old.dar": dar(bundle, [library]) }, inApp);
@@ -215,5 +216,30 @@ describe("two projects that build to one path", () => {
 
   test("are told apart by naming one as an input", async () => {
     expect((await loadFrom(files, { input: ["app", "a"] })).keys).toEqual(["app-1.0.0", "units-1.0.0"]);
+  });
+});
+
+describe("an `upgrades` key", () => {
+  const check = (file, files) => {
+    const newer = project("new", damlYaml("units", "3.0.0", `upgrades: ${file}`), { Units: record("Span") });
+    return upgradeCheck({ cwd: scratch({ ...newer, ...files }), new: "new" });
+  };
+
+  test("names source of another version in a warning", async () => {
+    const { warnings } = await check("../old/.daml/dist/units-v1.0.0.dar", source("old", "units", "2.0.0"));
+    expect(warnings).toMatchObject([
+      { code: "VERSION_MISMATCH", message: expect.stringContaining("units-2.0.0 is used") },
+    ]);
+  });
+
+  test("takes neither of two projects that build its path", async () => {
+    const building = (folder, version) =>
+      project(folder, damlYaml("units", version, "build-options: [--output=../old.dar]"), { Units: record("Span") });
+    const files = {
+      ...building("a", "1.0.0"),
+      ...building("b", "2.0.0"),
+      "multi-package.yaml": "packages: [new, a, b]",
+    };
+    expect(await textOf(check("../old.dar", files))).toContain("several projects build ../old.dar");
   });
 });

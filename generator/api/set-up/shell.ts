@@ -27,7 +27,7 @@ export function commandsOf(script: string): Command[] {
   return parts.flatMap((part, index) => {
     if (index % 2 === 1 || part.trim() === "") return [];
     const rest = parts.slice(index + 1);
-    // What stands in parentheses further on does not run after a failure.
+    // A later command in parentheses does not run after a failure.
     let depth = 0;
     const isIgnored = rest.some((next) => {
       depth = Math.max(depth + Number(next === "(") - Number(next === ")"), 0);

@@ -80,7 +80,7 @@ export class Omissions {
 
   private keepsSynonym({ name, type }: Synonym): boolean {
     const { obstacles, problems } = this.inference.judge(type);
-    // One that no ledger could hold is no loss.
+    // Leaving out a type that is not serializable loses nothing.
     if (obstacles.length === 0) this.keeps("type", this.show(name), problems[0]);
     return problems.length === 0;
   }

@@ -103,7 +103,7 @@ function endsLikeType([equals, opening, ...rest]: readonly Token[], left: readon
   return equals.text === "=" && (opening.kind === "upper" || ["(", "["].includes(opening.text)) && rest.every(fits);
 }
 
-/** Whether this is `Name parameters` after no keyword, or after one with a slip in it. */
+/** Whether this is `Name parameters` after no keyword, or after one with a typo in it. */
 function startsLikeType(left: readonly Token[]): boolean {
   const name = left.findIndex(({ kind }) => kind === "upper");
   if (name === 0) return left.every(({ kind }) => kind === "upper" || kind === "lower");

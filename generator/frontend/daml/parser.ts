@@ -1,11 +1,11 @@
 import { attempt, type Diagnostic, error, locate } from "../../diagnostics/diagnostics.js";
 import { asWarning, type Describe, mostDiagnostics, TokenCursor } from "./cursor.js";
 import { includeWarnings, unlessInDoubt } from "./includes.js";
+import { findLayoutMistakes } from "./layout-mistakes.js";
 import { type Complain, tokenize } from "./lexer.js";
 import { ModuleBody } from "./parse-body.js";
 import { parseHeader } from "./parse-header.js";
 import { type Macros, preprocess } from "./preprocess.js";
-import { findSlips } from "./slips.js";
 import type { Declaration, ModuleSyntax } from "./syntax.js";
 
 export interface ParseOptions {
@@ -58,8 +58,8 @@ export function parseModule(file: string, text: string, options: ParseOptions): 
   if (header) attempt(diagnostics, () => body.read());
 
   const declarations = body.items.flatMap((item) => unlessInDoubt(item, source, describe) ?? []);
-  // After an error some items are missing, and their absence would pass for a slip.
-  const slips = diagnostics.length > 0 ? [] : [...cursor.warnings, ...findSlips(body.items, describe)];
+  // After an error some items are missing, and their absence would look like another mistake.
+  const mistakes = diagnostics.length > 0 ? [] : [...cursor.warnings, ...findLayoutMistakes(body.items, describe)];
   const unread = [
     ...includeWarnings(source, describe),
     ...declarations.flatMap((declaration) => reportOf(declaration, diagnostics)),
@@ -75,6 +75,6 @@ export function parseModule(file: string, text: string, options: ParseOptions): 
     fixities: body.fixities,
     serializableInstances: body.serializableInstances,
     includes: source.includes.map((include) => include.file),
-    diagnostics: [...diagnostics, ...slips, ...unread],
+    diagnostics: [...diagnostics, ...mistakes, ...unread],
   };
 }

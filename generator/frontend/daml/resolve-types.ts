@@ -172,7 +172,7 @@ export class TypeResolver {
     }
   }
 
-  /** A class, a constraint or a literal. A synonym may name one, but in a field it is most likely a slip. */
+  /** A class, a constraint or a literal. A synonym may name one, but in a field it is most likely a mistake. */
   private notOfValues({ name, position }: Name): Type {
     if (this.isInSynonyms) return opaque;
     const hint = /^(--|\/\/|#)/.test(name)

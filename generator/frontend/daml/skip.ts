@@ -23,7 +23,7 @@ export function startsLikeField(cursor: TokenCursor, place: Place): boolean {
   return ahead > 2 && below.kind !== "operator" && !isDefinedNear(cursor, name);
 }
 
-/** A local signature stands in one column with its definition. */
+/** A local signature starts at the same column as its definition. */
 function isDefinedNear(cursor: TokenCursor, { text, indent }: Token): boolean {
   for (const step of [1, -1]) {
     for (let ahead = step; Math.abs(ahead) < searchLength && cursor.index + ahead >= 0; ahead += step) {

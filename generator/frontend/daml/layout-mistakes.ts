@@ -7,7 +7,7 @@ import type { Value } from "./parse-values.js";
 const namesOf = (items: readonly Item[], kind: Value["kind"]): string[] =>
   items.flatMap(({ value }) => (value?.kind === kind ? value.names : []));
 
-export function findSlips(items: readonly Item[], describe: Describe): Diagnostic[] {
+export function findLayoutMistakes(items: readonly Item[], describe: Describe): Diagnostic[] {
   const defined = new Set(namesOf(items, "binding"));
   const signatures = new Map<string, number>();
   for (const name of namesOf(items, "signature")) signatures.set(name, (signatures.get(name) ?? 0) + 1);
