@@ -17,6 +17,7 @@ export class DraftContracts {
     private readonly state: LedgerState,
     private readonly readers: PartySet,
     private readonly disclosed: ReadonlySet<string>,
+    private readonly trustsDisclosed: boolean,
     private readonly time: bigint,
   ) {}
 
@@ -44,11 +45,15 @@ export class DraftContracts {
     return !!this.state.policy.usesDivulged && includesAny([...witnesses, ...divulgedTo], this.readers);
   }
 
+  private seemsArchived({ archived, contractId }: StoredContract): boolean {
+    return !!archived && !(this.trustsDisclosed && this.disclosed.has(contractId));
+  }
+
   private absenceOf(contract: StoredContract): Absence | undefined {
     if (this.consumed.has(contract)) return "consumed";
     if (this.created.has(contract.contractId)) return this.undone.has(contract) ? "unknown" : undefined;
     if (this.state.policy.refusesFutureContracts && contract.createdAt > this.time) return "future";
-    if (contract.archived) return "archived";
+    if (this.seemsArchived(contract)) return "archived";
     return this.isVisible(contract) ? undefined : "hidden";
   }
 
@@ -70,7 +75,7 @@ export class DraftContracts {
     for (const contractId of this.disclosed) {
       const contract = this.state.contracts.get(contractId);
       const hasKey = contract?.template.id === template.id && contract.key?.identity === key.identity;
-      if (hasKey && !contract.archived && !this.consumed.has(contract)) yield contract;
+      if (hasKey && !this.seemsArchived(contract) && !this.consumed.has(contract)) yield contract;
     }
     for (const contract of this.state.active.withKey(template, key))
       if (!this.consumed.has(contract) && !this.disclosed.has(contract.contractId)) yield contract;

@@ -19,6 +19,8 @@ export interface Submitters {
   readonly readAs?: PartySet | undefined;
   /** The ids of contracts that they may use without being stakeholders. */
   readonly disclosed?: Iterable<string> | undefined;
+  /** As on Canton, that a disclosed contract has been archived shows only at the commit. */
+  readonly trustsDisclosed?: boolean | undefined;
   /** The ledger time. The default is the clock's. */
   readonly time?: bigint | undefined;
 }
@@ -50,8 +52,8 @@ export class Draft {
   readonly nodes: TransactionNode[] = [];
   readonly actAs: PartySet;
   readonly effectiveAt: bigint;
-  /** Whether the model has asked for `time`. */
-  readsTime = false;
+  /** The ledger times at which the model would have got the same answers about time. */
+  readonly timeBounds: { earliest?: bigint; latest?: bigint } = {};
   /** It is valid only while the ledger stays at this revision. */
   readonly revision: number;
   private readonly contracts: DraftContracts;
@@ -60,19 +62,27 @@ export class Draft {
 
   constructor(
     private readonly state: LedgerState,
-    { actAs, readAs, disclosed, time = state.clock.now() }: Submitters,
+    { actAs, readAs, disclosed, trustsDisclosed = false, time = state.clock.now() }: Submitters,
   ) {
     this.actAs = distinct(actAs);
     this.effectiveAt = time;
     this.revision = state.revision;
-    this.contracts = new DraftContracts(state, union(this.actAs, readAs), new Set(disclosed), time);
+    this.contracts = new DraftContracts(state, union(this.actAs, readAs), new Set(disclosed), trustsDisclosed, time);
     this.scope = { authority: this.actAs, witnesses: [], children: this.roots };
   }
 
   /** The ledger time, for the model to read. */
   get time(): bigint {
-    this.readsTime = true;
-    return this.effectiveAt;
+    return (this.timeBounds.earliest = this.timeBounds.latest = this.effectiveAt);
+  }
+
+  /** Whether the ledger time is before a bound. Unlike `time`, it leaves the transaction valid at other times. */
+  isBefore(bound: bigint): boolean {
+    const { earliest = bound, latest = bound } = this.timeBounds;
+    const isBefore = this.effectiveAt < bound;
+    if (isBefore && latest >= bound) this.timeBounds.latest = bound - 1n;
+    if (!isBefore && earliest <= bound) this.timeBounds.earliest = bound;
+    return isBefore;
   }
 
   /** The parties that authorize the next action. */
@@ -212,6 +222,14 @@ export class Draft {
       node.isRolledBack = true;
       if (node.kind === "exercise") node.lastDescendantNodeId++;
     }
+  }
+
+  /** The contracts of earlier transactions that it uses. */
+  inputs(): StoredContract[] {
+    const used = this.nodes.flatMap((node) =>
+      "found" in node ? node.found : "contract" in node ? [node.contract] : [],
+    );
+    return [...new Set(used)].filter(({ steps }) => steps.length > 0);
   }
 
   /** The checks that need the whole transaction. A commit makes them too. */

@@ -3,6 +3,8 @@ import { invalidArgument, invalidField, missingField, type Rejection } from "./r
 
 const quoted = JSON.stringify;
 
+const notInLedgerString = /[^\w.:#/ -]/;
+
 function faultOf(text: string, forbidden: RegExp, longest: number): string | undefined {
   const [character] = forbidden.exec(text) ?? [];
   if (character) return `non expected character ${quoted(character)} in ${quoted(text)}`;
@@ -15,9 +17,14 @@ function checkText(field: string, text: string | undefined, forbidden: RegExp, l
   if (fault) throw invalidField(field, fault);
 }
 
-/** The id of a command, a workflow or a submission. */
+/** The id of a command or a submission. */
 export const checkLedgerString = (field: string, text: string | undefined): void =>
-  checkText(field, text, /[^\w.:#/ -]/, 255);
+  checkText(field, text, notInLedgerString, 255);
+
+export function checkWorkflowId(text: string): void {
+  const fault = faultOf(text, notInLedgerString, 255);
+  if (fault) throw invalidArgument(fault);
+}
 
 export const checkUserId = (text: string): void => checkText("user_id", text, /[^\w@^$.!`#+'~|:()-]/, 128);
 

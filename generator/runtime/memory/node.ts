@@ -6,7 +6,7 @@ import { checkContractId } from "./identifiers.js";
 import type { Participant } from "./participant.js";
 import { type EventFormat, everythingOf, Reader } from "./reader.js";
 import type { StoredContract, StoredUpdate } from "./records.js";
-import { invalidField, Rejection } from "./rejection.js";
+import { invalidArgument, Rejection } from "./rejection.js";
 import { type TransactionFormat, transactionWriter, type UpdateFormat, updateWriter } from "./updates.js";
 
 /** It answers with JSON, or throws a `Rejection`. The answer shares its values with the ledger. */
@@ -37,7 +37,8 @@ function listOf(feed: Feed, query: URLSearchParams): object[] {
 
 function pageOf(participant: Participant, body: ListQuery & { maxPageSize?: number; pageToken?: string }): object {
   const { pageToken, maxPageSize = participant.isStrict ? 500 : 2000 } = body;
-  if (maxPageSize < 1 || maxPageSize > 10_000) throw invalidField("max_page_size", "It must be from 1 to 10000.");
+  if (maxPageSize < 1 || maxPageSize > 10_000)
+    throw invalidArgument(`Requested page size must be from 1 to 10000, but got ${maxPageSize}`);
   const [ofToken] = pageToken ? placeInList(participant, pageToken, "INVALID_ACS_PAGE_TOKEN") : [];
   const { activeAtOffset = ofToken ?? participant.state.end } = body;
   const feed = activeContracts(participant, { ...body, activeAtOffset, streamContinuationToken: pageToken });

@@ -5,6 +5,7 @@ import { CommandHistory } from "./deduplication.js";
 import type { Draft } from "./draft.js";
 import type { StoredTransaction } from "./records.js";
 import { Rejection } from "./rejection.js";
+import { routeDraft, routeSubmission } from "./routing.js";
 import type { LedgerState } from "./state.js";
 import { checkDisclosures, checkSubmission, ledgerTimeOf } from "./submission-checks.js";
 
@@ -62,14 +63,18 @@ export class Participant {
       ? checkDisclosures(submission, state.contracts)
       : disclosedContracts.map(({ createdEventBlob }) => atob(createdEventBlob));
     const run = this.behaviour.prepare(submission);
-    for (;;) {
-      const draft = state.begin({ actAs, readAs, disclosed, time });
+    if (isStrict) routeSubmission(state, submission);
+    const draftAt = (ledgerTime: bigint): Draft => {
+      const draft = state.begin({ actAs, readAs, disclosed, time: ledgerTime, trustsDisclosed: isStrict });
       run(draft);
       // Canton starts again at the time of the newest input, so that no contract is used before it exists.
-      const earliest: bigint = isStrict ? newestInput(draft) : time;
-      if (earliest === time) return this.routed(draft, submission);
-      time = earliest;
-    }
+      const earliest = isStrict ? newestInput(draft) : ledgerTime;
+      return earliest === ledgerTime ? draft : draftAt(earliest);
+    };
+    const draft = draftAt(time);
+    if (isStrict) routeDraft(state, submission, draft);
+    draft.finish();
+    return draft;
   }
 
   /** As on Canton, a command is interpreted before it is deduplicated. */
@@ -112,15 +117,6 @@ export class Participant {
     history.record({ ...origin, offset, updateId, time, synchronizerId: update.synchronizerId });
     return update;
   }
-
-  private routed(draft: Draft, { synchronizerId }: Submission): Draft {
-    if (this.isStrict && synchronizerId && !this.state.synchronizers.includes(synchronizerId)) {
-      const cause = `Cannot submit transaction to prescribed synchronizer \`${synchronizerId}\`, as the participant is not connected to it.`;
-      throw new Rejection("INVALID_PRESCRIBED_SYNCHRONIZER_ID", 9, cause);
-    }
-    draft.finish();
-    return draft;
-  }
 }
 
 function checkLedgerTime(ledgerTime: bigint, now: bigint): void {
@@ -129,9 +125,5 @@ function checkLedgerTime(ledgerTime: bigint, now: bigint): void {
   throw new Rejection("LOCAL_VERDICT_LEDGER_TIME_OUT_OF_BOUND", 2, cause);
 }
 
-function newestInput({ nodes, effectiveAt }: Draft): bigint {
-  let newest = effectiveAt;
-  for (const node of nodes)
-    if ("contract" in node && node.contract.createdAt > newest) newest = node.contract.createdAt;
-  return newest;
-}
+const newestInput = (draft: Draft): bigint =>
+  draft.inputs().reduce((newest, { createdAt }) => (createdAt > newest ? createdAt : newest), draft.effectiveAt);

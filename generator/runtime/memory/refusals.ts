@@ -68,6 +68,12 @@ export function absent(absence: Absence, contractId: string, contract?: StoredCo
   return new Refusal(reason, "CONTRACT_NOT_FOUND", 11, cause, { resources });
 }
 
+export function inactiveInputs(contracts: readonly StoredContract[]): Rejection {
+  const resources = contracts.map(({ contractId }) => ["ErrorResource(CONTRACT_ID)", contractId]);
+  const cause = "Rejected transaction is referring to inactive contracts";
+  return new Rejection("LOCAL_VERDICT_INACTIVE_CONTRACTS", 11, cause, { resources });
+}
+
 const keyText = (template: TypeName, key: ContractKey): string =>
   `the key ${JSON.stringify(key.value.json)} of ${template.id}`;
 

@@ -19,7 +19,7 @@ function numericText(text: string, scale: number): string {
 }
 
 /** Whether the wire writes this Optional as `[]` or `[value]`. */
-const isBoxed = ({ item, viaParameter }: OptionalShape): boolean =>
+export const isBoxed = ({ item, viaParameter }: OptionalShape): boolean =>
   item.shape.kind === "optional" && !(viaParameter && startPass(false).dialect === "v2");
 
 function spellOptional(shape: OptionalShape, json: unknown, isInBox = false): unknown {
@@ -59,7 +59,8 @@ function spell({ shape }: AnyCodec, json: unknown): unknown {
     case "numeric":
       return numericText(json as string, shape.scale);
     case "time":
-      return timeText(microsecondsOf(json as string));
+      // Unlike the times of an event, one in a value has no trailing zeros.
+      return timeText(microsecondsOf(json as string)).replace(/(\.\d*[1-9])0+Z$/, "$1Z");
     case "contractId":
       checkContractId(json as string);
       return json;

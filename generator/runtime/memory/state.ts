@@ -13,7 +13,7 @@ import {
   type StoredUpdate,
   type TransactionNode,
 } from "./records.js";
-import { absent } from "./refusals.js";
+import { absent, inactiveInputs } from "./refusals.js";
 
 /** The few rules in which Daml's ledgers differ. Each is off by default. */
 export interface Policy {
@@ -31,7 +31,10 @@ export interface StateOptions extends Policy {
   readonly synchronizers?: readonly string[] | undefined;
   /** The wall's clock. */
   readonly now?: (() => Date) | undefined;
-  /** Up to 16 hex digits. They go into each contract id and update id, so that two ledgers share none. */
+  /**
+   * Up to 16 hex digits. They go into each contract id and update id, so that two ledgers share none.
+   * With them, a contract id also has the suffix that Canton demands.
+   */
   readonly idSeed?: string | undefined;
 }
 
@@ -61,12 +64,14 @@ export class LedgerState {
   nextSerial = 0;
   revision = 0;
   private readonly idSeed: string;
+  private readonly idSuffix: string;
 
-  constructor({ synchronizers = ["test::1220"], now, idSeed = "", ...policy }: StateOptions = {}) {
+  constructor({ synchronizers = ["test::1220"], now, idSeed, ...policy }: StateOptions = {}) {
     this.clock = new Clock(this.journal, now);
     this.policy = policy;
     this.synchronizers = synchronizers;
-    this.idSeed = idSeed.padStart(16, "0");
+    this.idSeed = (idSeed ?? "").padStart(16, "0");
+    this.idSuffix = idSeed === undefined ? "" : `ca121220${this.idSeed.repeat(4)}`;
   }
 
   snapshot(): Snapshot {
@@ -88,7 +93,7 @@ export class LedgerState {
   }
 
   contractIdOf(serial: number): string {
-    return `00${this.idSeed}${hexOf(serial, 48)}`;
+    return `00${this.idSeed}${hexOf(serial, 48)}${this.idSuffix}`;
   }
 
   nextOffset(): number {
@@ -104,7 +109,9 @@ export class LedgerState {
     if (draft.revision !== this.revision) throw new Error("The ledger has changed since this transaction began.");
     draft.finish();
     const { nodes, roots, actAs, effectiveAt } = draft;
-    const synchronizerId = details.synchronizerId || synchronizerOfInputs(nodes) || this.synchronizers[0];
+    const inputs = draft.inputs();
+    if (inputs.some(({ archived }) => archived)) throw inactiveInputs(inputs.filter(({ archived }) => archived));
+    const synchronizerId = details.synchronizerId || inputs[0]?.steps.at(-1)!.synchronizerId || this.synchronizers[0];
     const base = this.nextUpdate();
     for (const node of nodes) this.apply(node, base.offset, synchronizerId);
     return this.publish({ ...details, ...base, effectiveAt, synchronizerId, commandId, actAs, roots, nodes });
@@ -195,10 +202,4 @@ export class LedgerState {
     for (const follow of this.followers) follow(update);
     return update;
   }
-}
-
-function synchronizerOfInputs(nodes: readonly TransactionNode[]): string | undefined {
-  for (const node of nodes)
-    if ("contract" in node && node.contract.steps.length > 0) return node.contract.steps.at(-1)!.synchronizerId;
-  return undefined;
 }

@@ -1,7 +1,14 @@
 // What Canton checks of a submission before it runs any command.
 import { bodyOf, type Duration, type Submission } from "./behaviour.js";
 import { parseTime } from "./clock.js";
-import { checkContractId, checkLedgerString, checkParty, checkSynchronizerId, checkUserId } from "./identifiers.js";
+import {
+  checkContractId,
+  checkLedgerString,
+  checkParty,
+  checkSynchronizerId,
+  checkUserId,
+  checkWorkflowId,
+} from "./identifiers.js";
 import type { StoredContract } from "./records.js";
 import { invalidArgument, invalidField, missingField } from "./rejection.js";
 
@@ -10,7 +17,7 @@ export const microsecondsIn = ({ seconds = 0, nanos = 0 }: Partial<Duration>): b
 
 export function checkSubmission(submission: Submission): void {
   const { workflowId, userId, commandId, submissionId, actAs = [], readAs = [], synchronizerId, commands } = submission;
-  if (workflowId) checkLedgerString("workflow_id", workflowId);
+  if (workflowId) checkWorkflowId(workflowId);
   // A node can take the user from the token, so the want of one is for whoever reads tokens to refuse.
   if (userId) checkUserId(userId);
   checkLedgerString("command_id", commandId);
@@ -57,6 +64,7 @@ export function checkDisclosures(
       const decoded = `${field} from decoded DisclosedContract.created_event_blob (${actual})`;
       throw invalidArgument(`Mismatch between DisclosedContract.${field} (${claimed}) and ${decoded}`);
     };
+    if (claims.templateId?.startsWith("#")) throw invalidField("package_id", "A disclosure names its package by id.");
     if (claims.synchronizerId) checkSynchronizerId("DisclosedContract.synchronizer_id", claims.synchronizerId);
     check("contract_id", claims.contractId, contractId);
     check("template_id", claims.templateId, contracts.get(contractId)?.template.idWithPackageId);
