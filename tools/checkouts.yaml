@@ -35,6 +35,18 @@ repositories:
   canton:
     repository: digital-asset/canton
     revision: "1a7b4a8fc2c0"
+  canton-3.3:
+    repository: digital-asset/canton
+    revision: "219fee24942b"
+    take: community/ledger/ledger-json-api/src/test/resources/json-api-docs
+  canton-3.4:
+    repository: digital-asset/canton
+    revision: "88dc2dd38861"
+    take: community/ledger/ledger-json-api/src/test/resources/json-api-docs
+  canton-3.5:
+    repository: digital-asset/canton
+    revision: "1f9a48345530"
+    take: community/ledger/ledger-json-api/src/test/resources/json-api-docs
   daml:
     repository: digital-asset/daml
     revision: "06173e105a66"

@@ -175,6 +175,7 @@ export class LedgerServer {
     log({
       method: request.method!.toLowerCase(),
       path,
+      query: [...query.keys()],
       request: body,
       status,
       response: isAnswered ? undefined : answer,

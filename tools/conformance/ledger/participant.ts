@@ -83,7 +83,7 @@ export class Participant {
     const partyIdHint = freshName(hint);
     let party = "";
     for (const synchronizerId of synchronizers) {
-      const body = { partyIdHint, synchronizerId };
+      const body = { partyIdHint, synchronizerId, identityProviderId: "" };
       party = (await this.call<{ partyDetails: { party: string } }>("parties", body)).partyDetails.party;
     }
     return party;
@@ -98,11 +98,14 @@ export class Participant {
     const { token, secret } = this.access;
     if (token && !secret) {
       const userId = (await this.call<{ user: { id: string } }>("authenticated-user")).user.id;
-      await this.call(`users/${encodeURIComponent(userId)}/rights`, { userId, rights });
+      await this.call(`users/${encodeURIComponent(userId)}/rights`, { userId, rights, identityProviderId: "" });
       return { userId, token: () => token };
     }
     const userId = freshName("conformance");
-    await this.call("users", { user: { id: userId, isDeactivated: false, identityProviderId: "" }, rights });
+    await this.call("users", {
+      user: { id: userId, primaryParty: "", isDeactivated: false, identityProviderId: "" },
+      rights,
+    });
     return { userId, token: () => this.tokenFor(userId) };
   }
 }
