@@ -1,113 +1,33 @@
-import { error, Failure } from "../diagnostics/diagnostics.js";
-import { sizeLimits } from "../diagnostics/size-limits.js";
-import { type Dalf, readPayload, UnsupportedLf, unwrapDalf } from "./dalf.js";
-import { manifestPath, parseManifest } from "./manifest.js";
-import { badArchive, quote } from "./bad-archive.js";
-import { openZip, type ZipEntry } from "./zip.js";
+// Opens a DAR with Node's own zlib and hashes, which are several times as fast as those of unpack.ts.
+import { createHash } from "node:crypto";
+import type { Dalf } from "./dalf.js";
+import {
+  type Archive,
+  archiveFailure,
+  embeddedSources as sourcesOf,
+  isDalfFile,
+  readDalf,
+  readDar,
+  refuseEmptyOrPointer,
+} from "./dar.js";
+import { openZip } from "./zip.js";
 
-/** A DAR, or a DALF on its own. */
-export interface Archive {
-  readonly file: string;
-  readonly main: Dalf;
-  /** By package id. */
-  readonly dalfs: ReadonlyMap<string, Dalf>;
-  /** Where each package is in the zip, by id. */
-  readonly paths: ReadonlyMap<string, string>;
-  /** Packages that cannot be read, by id. */
-  readonly unsupported: ReadonlyMap<string, UnsupportedLf>;
-  readonly entries: ReadonlyMap<string, ZipEntry>;
-  /** The SDK that built it, as its manifest says. */
-  readonly sdkVersion?: string;
-}
+export { type Archive, confList, isLfsPointer, readingArchive, singlePackage } from "./dar.js";
 
-/** Gives whatever went wrong while reading `file` as one line that names it. */
-export function archiveFailure(file: string, thrown: unknown): Failure {
-  // The protobuf reader throws RangeError past the end of its data.
-  const failure = thrown instanceof RangeError ? badArchive(thrown.message) : thrown;
-  if (!(failure instanceof Failure)) throw thrown;
-  const [first] = failure.diagnostics;
-  if (first.file) return failure;
-  return new Failure(error(first.code, `cannot read this archive: ${first.message}`, { file }));
-}
-
-export function readingArchive<T>(file: string, read: () => T): T {
-  try {
-    return read();
-  } catch (thrown) {
-    throw archiveFailure(file, thrown);
-  }
-}
-
-export function singlePackage(file: string, main: Dalf): Archive {
-  return {
-    file,
-    main,
-    dalfs: new Map([[main.id, main]]),
-    paths: new Map([[main.id, file]]),
-    unsupported: new Map(),
-    entries: new Map(),
-  };
-}
-
-function readDar(file: string, entries: ReadonlyMap<string, ZipEntry>, known: Map<string, Dalf>): Archive {
-  const manifest = entries.get(manifestPath);
-  if (!manifest || manifest.size > sizeLimits.textBytes)
-    throw badArchive(`it has no ${manifestPath}, so it is not a DAR`);
-  const { mainDalf, dalfs: listed, sdkVersion } = parseManifest(manifest.read());
-
-  const dalfs = new Map<string, Dalf>();
-  const paths = new Map<string, string>();
-  const unsupported = new Map<string, UnsupportedLf>();
-  for (const path of listed) {
-    const bytes = entries.get(path.replaceAll("\\", "/"))?.read();
-    if (!bytes) throw badArchive(`its manifest lists ${quote(path)}, which is missing`);
-    let id = "";
-    try {
-      const unwrapped = unwrapDalf(bytes);
-      id = unwrapped.id;
-      paths.set(id, path);
-      if (!known.has(id)) known.set(id, readPayload(unwrapped.payload, path, id));
-      dalfs.set(id, known.get(id)!);
-    } catch (thrown) {
-      if (thrown instanceof UnsupportedLf && path !== mainDalf) unsupported.set(id, thrown);
-      else if (thrown instanceof Failure && !(thrown instanceof UnsupportedLf))
-        throw badArchive(`in ${quote(path)}, ${thrown.message}`);
-      else throw thrown;
-    }
-  }
-  return { file, main: [...dalfs.values()][0], dalfs, paths, unsupported, entries, sdkVersion };
-}
-
-export const isLfsPointer = (bytes: Buffer): boolean =>
-  bytes.toString("latin1", 0, 40).startsWith("version https://git-lfs");
+export const packageIdOf = (payload: Uint8Array): string => createHash("sha256").update(payload).digest("hex");
 
 /** `known` holds packages already read, by id, so that one reached through many DARs is kept once. */
 export async function openArchive(file: string, bytes: Buffer, known = new Map<string, Dalf>()): Promise<Archive> {
   try {
-    if (bytes.length === 0) throw badArchive("the file is empty");
-    if (isLfsPointer(bytes)) {
-      throw badArchive("it is a Git LFS pointer, not the file itself; run `git lfs pull`");
-    }
-    if (!/\.dalf$/i.test(file)) return readDar(file, await openZip(bytes), known);
-    const { id, payload } = unwrapDalf(bytes);
-    return singlePackage(file, readPayload(payload, file, id));
+    refuseEmptyOrPointer(bytes);
+    return isDalfFile(file)
+      ? readDalf(file, bytes, packageIdOf)
+      : readDar(file, await openZip(bytes), packageIdOf, known);
   } catch (thrown) {
     throw archiveFailure(file, thrown);
   }
 }
 
 /** The Daml files that a DAR carries, by their path in the zip. */
-export function embeddedSources({ file, entries }: Archive): Map<string, Buffer> {
-  const sources = [...entries].filter(([path, { size }]) => path.endsWith(".daml") && size <= sizeLimits.textBytes);
-  return readingArchive(file, () => new Map(sources.map(([path, entry]) => [path, entry.read()])));
-}
-
-/** A list from the main package's .conf file, where the DAR has one. `depends` lists unit ids. */
-export function confList({ file, entries }: Archive, key: "depends" | "exposed-modules"): string[] | undefined {
-  const conf = [...entries].find(([path, { size }]) => path.endsWith(".conf") && size <= sizeLimits.textBytes);
-  const text = readingArchive(file, () => conf?.[1].read().toString() ?? "");
-  return new RegExp(`^${key}:(.*)`, "m")
-    .exec(text)?.[1]
-    .split(/[\s,]+/)
-    .filter(Boolean);
-}
+export const embeddedSources = (archive: Archive): Map<string, Buffer> =>
+  new Map([...sourcesOf(archive)].map(([path, bytes]) => [path, Buffer.from(bytes)]));

@@ -1,10 +1,11 @@
-import { createHash } from "node:crypto";
 import { error, Failure } from "../diagnostics/diagnostics.js";
 import { isPackageName, isPackageVersion } from "../ir/names.js";
 import { type LfVersion, parseLfVersion, supportedLfVersions } from "../ir/versions.js";
-import { isStableId, isStandardName } from "../ir/standard-ids.js";
+import { isStableId, isStandardName, stableIds } from "../ir/standard-ids.js";
 import { Message } from "./message.js";
 import { badArchive, quote } from "./bad-archive.js";
+
+export { compareVersions } from "../ir/versions.js";
 
 /** A compiled package, identified but not yet decoded. */
 export interface Dalf {
@@ -17,6 +18,8 @@ export interface Dalf {
   readonly unitId?: string;
   readonly standard: boolean;
   readonly lf: LfVersion;
+  /** What a ledger serves for this package. */
+  readonly payload: Uint8Array;
   readonly body: Message;
   readonly strings: (index: number) => string;
 }
@@ -30,7 +33,11 @@ export class UnsupportedLf extends Failure {
   }
 }
 
-export const packageIdOf = (payload: Buffer): string => createHash("sha256").update(payload).digest("hex");
+/** SHA-256, in hex digits. */
+export type Hash = (bytes: Uint8Array) => string;
+
+/** The id of the stable package that holds a module of the standard library. */
+export const stablePackageId = (module: string, major: 1 | 2): string => stableIds[module][major];
 
 export function unitIdInPath(path: string, id: string): string {
   return path
@@ -40,7 +47,7 @@ export function unitIdInPath(path: string, id: string): string {
 }
 
 /** Reads an `ArchivePayload`, which is what a ledger serves. */
-export function readPayload(bytes: Buffer, path = "", id = packageIdOf(bytes)): Dalf {
+export function readPayload(bytes: Uint8Array, id: string, path = ""): Dalf {
   const payload = new Message(bytes);
   const major = payload.bytes(4) ? 2 : payload.bytes(2) ? 1 : payload.bytes(1) ? 0 : undefined;
   const minor = payload.string(3) ?? "";
@@ -60,15 +67,26 @@ export function readPayload(bytes: Buffer, path = "", id = packageIdOf(bytes)): 
 
   const unitId = name ? `${name}-${version}` : unitIdInPath(path, id) || undefined;
   const standard = isStableId(id) || isStandardName(name ?? unitId ?? "");
-  return { id, key: name && !standard ? unitId! : id, name, version, unitId, standard, lf, body, strings };
+  return {
+    id,
+    key: name && !standard ? unitId! : id,
+    name,
+    version,
+    unitId,
+    standard,
+    lf,
+    payload: bytes,
+    body,
+    strings,
+  };
 }
 
 /** Unwraps an `Archive`, which is what a .dalf file holds, and checks its hash. */
-export function unwrapDalf(bytes: Buffer): { id: string; payload: Buffer } {
+export function unwrapDalf(bytes: Uint8Array, hash: Hash): { id: string; payload: Uint8Array } {
   const archive = new Message(bytes);
   const payload = archive.bytes(3);
   if (!payload) throw badArchive("it holds no Daml-LF package");
-  const id = packageIdOf(payload);
+  const id = hash(payload);
   if (archive.string(4) !== id) throw badArchive("its content does not match its hash, so it is corrupt");
   return { id, payload };
 }

@@ -2,13 +2,9 @@ import { promisify } from "node:util";
 import zlib from "node:zlib";
 import yauzl, { type Entry, type Options, type ZipFile } from "yauzl";
 import { Failure, messageOf } from "../diagnostics/diagnostics.js";
-import { inMebibytes, sizeLimits } from "../diagnostics/size-limits.js";
+import { sizeLimits } from "../diagnostics/size-limits.js";
 import { badArchive, quote } from "./bad-archive.js";
-
-export interface ZipEntry {
-  readonly size: number;
-  read(): Buffer;
-}
+import { oversizedZip, unreadableZip, type ZipEntry } from "./dar.js";
 
 const [stored, deflated] = [0, 8];
 const localHeader = { size: 30, nameLengthAt: 26, extraLengthAt: 28 };
@@ -22,7 +18,7 @@ function listEntries(zip: ZipFile): Promise<Entry[]> {
       entries.push(entry);
       expandedSize += entry.uncompressedSize;
       if (expandedSize <= sizeLimits.archiveBytes) zip.readEntry();
-      else reject(badArchive(`it expands to more than ${inMebibytes(sizeLimits.archiveBytes)}`, "LIMIT"));
+      else reject(oversizedZip());
     });
     zip.readEntry();
   });
@@ -53,13 +49,7 @@ export async function openZip(bytes: Buffer): Promise<Map<string, ZipEntry>> {
     const open = promisify<Buffer, Options, ZipFile>(yauzl.fromBuffer);
     entries = await listEntries(await open(bytes, { lazyEntries: true, decodeStrings: false }));
   } catch (thrown) {
-    if (thrown instanceof Failure) throw thrown;
-    const looksLikeZip = bytes.toString("latin1", 0, 2) === "PK";
-    throw badArchive(
-      looksLikeZip
-        ? "the zip archive is truncated or corrupt; copy or build it again"
-        : "it is not a zip archive, so it is not a DAR",
-    );
+    throw thrown instanceof Failure ? thrown : unreadableZip(bytes);
   }
   return new Map(
     entries.map((entry) => {

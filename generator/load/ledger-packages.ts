@@ -1,7 +1,7 @@
 // Finds ledger dependencies: in the project's cache, or else on the ledger that --ledger names.
 import { join } from "node:path";
-import { type Archive, readingArchive, singlePackage } from "../lf/archive.js";
-import { type Dalf, packageIdOf, readPayload } from "../lf/dalf.js";
+import { type Archive, packageIdOf, readingArchive, singlePackage } from "../lf/archive.js";
+import { type Dalf, readPayload } from "../lf/dalf.js";
 import { standardPackages } from "../frontend/standard/packages.js";
 import { attempt, error, Failure, type Location } from "../diagnostics/diagnostics.js";
 import type { Project } from "../project/daml-yaml.js";
@@ -40,7 +40,7 @@ export class LedgerPackages {
     const isSound = cached !== undefined && packageIdOf(cached) === id;
     const payload = isSound ? cached : await this.download(id);
     if (payload && !isSound) this.files.set(file, payload);
-    return payload && readingArchive(`package ${id}`, () => readPayload(payload));
+    return payload && readingArchive(`package ${id}`, () => readPayload(payload, packageIdOf(payload)));
   }
 
   /** The API lists ids only, so each package must be read to learn its name. */
@@ -50,7 +50,10 @@ export class LedgerPackages {
     const work = async (): Promise<void> => {
       for (let id = waiting.pop(); id !== undefined; id = waiting.pop()) {
         const payload = standardPackages.has(id) ? undefined : await this.download(id);
-        if (payload && attempt([], () => readingArchive(id, () => readPayload(payload)))?.unitId === unitId)
+        if (
+          payload &&
+          attempt([], () => readingArchive(id, () => readPayload(payload, packageIdOf(payload))))?.unitId === unitId
+        )
           matches.push(id);
       }
     };

@@ -1,0 +1,116 @@
+// A `case` is a table from a constructor's rank to its arm. An arm is compiled when it is first taken.
+import type { Message } from "../../lf/message.js";
+import { type Frame, Step } from "../code.js";
+import { damaged, illTyped } from "../errors.js";
+import type { NameFields } from "../packages/schema.js";
+import { rankIn } from "../values/build.js";
+import { asBool, asEnum, asList, asOptional, asVariant } from "../values/expect.js";
+import { Cons, unit, type Value } from "../values/values.js";
+import type { Block, Translate } from "./block.js";
+import { dataTypeNamed } from "./data.js";
+import { constants } from "./literals.js";
+
+/** Gives a value's rank. It stores the value's parts from `slot` on, for an arm that binds them. */
+type Inspect = (value: Value, frame: Frame, slot: number) => number;
+
+interface Family {
+  readonly parts: number;
+  readonly inspect: Inspect;
+}
+
+const families = {
+  unit: { parts: 0, inspect: () => 0 },
+  bool: { parts: 0, inspect: (value) => Number(asBool(value)) },
+  enum: { parts: 0, inspect: (value) => asEnum(value).rank },
+  variant: {
+    parts: 1,
+    inspect(value, frame, slot) {
+      const variant = asVariant(value);
+      frame[slot] = variant.value;
+      return variant.rank;
+    },
+  },
+  optional: { parts: 1, inspect: (value, frame, slot) => ((frame[slot] = asOptional(value)) === undefined ? 0 : 1) },
+  list: {
+    parts: 2,
+    inspect(value, frame, slot) {
+      const list = asList(value);
+      if (!(list instanceof Cons)) return 0;
+      frame[slot] = list.head;
+      frame[slot + 1] = list.tail;
+      return 1;
+    },
+  },
+} as const satisfies Record<string, Family>;
+
+interface Pattern {
+  readonly family: Family;
+  readonly rank: number;
+  readonly binders?: readonly string[];
+}
+
+/** Undefined for the pattern that matches anything. */
+function patternOf(block: Block, alternative: Message): Pattern | undefined {
+  const { forms } = block.source;
+  const field = alternative.caseBeside(forms.arm);
+  const body = alternative.message(field ?? 0);
+  const name = (fields: NameFields): string => block.reader.name(body, fields);
+  const rank = (kind: "variant" | "enum", fields: NameFields): number =>
+    rankIn(dataTypeNamed(block, body.message(1), kind), name(fields));
+  switch (forms.pattern.get(field)) {
+    case "default":
+      return undefined;
+    case "variant":
+      return { family: families.variant, rank: rank("variant", [2, 4]), binders: [name([3, 5])] };
+    case "enum":
+      return { family: families.enum, rank: rank("enum", [2, 3]) };
+    case "nil":
+      return { family: families.list, rank: 0 };
+    case "cons":
+      return { family: families.list, rank: 1, binders: [name([1, 3]), name([2, 4])] };
+    case "none":
+      return { family: families.optional, rank: 0 };
+    case "some":
+      return { family: families.optional, rank: 1, binders: [name([1, 2])] };
+    case "constant": {
+      const value = constants[alternative.number(field!)];
+      if (value === unit) return { family: families.unit, rank: 0 };
+      if (value !== undefined) return { family: families.bool, rank: Number(value) };
+    }
+  }
+  throw damaged("a pattern has no known form");
+}
+
+const noMatch = (): never => {
+  throw illTyped("no pattern of a case matches");
+};
+
+export const translateCase: Translate = (block, { body, scope }) => {
+  const scrutinee = block.compile(body.message(1), scope);
+  const alternatives = body.messages(2);
+  const patterns = alternatives.map((alternative) => patternOf(block, alternative));
+  const family = patterns[0]?.family ?? families.unit;
+  const slot = block.newSlots(family.parts);
+
+  const arms: ((() => Step) | undefined)[] = [];
+  let otherwise: () => Step = noMatch;
+  for (const [index, pattern] of patterns.entries()) {
+    const inner = (pattern?.binders ?? []).reduce(
+      (outer, name, part) => outer.with(name, block.level, slot + part),
+      scope,
+    );
+    const arm = block.later(inner, (rest) => rest.compile(alternatives[index].message(block.source.forms.arm), inner));
+    if (!pattern) {
+      otherwise = arm;
+      break;
+    }
+    if (pattern.family !== family) throw illTyped("the patterns of a case are of different types");
+    arms[pattern.rank] ??= arm;
+  }
+
+  const { inspect } = family;
+  return block.emit(
+    Step.branch((frame, machine) => (arms[inspect(scrutinee(frame, machine), frame, slot)] ?? otherwise)()),
+    scope,
+  );
+};

@@ -1,0 +1,123 @@
+// The packages that the engine knows, and look-ups across them.
+import { error, Failure } from "../../diagnostics/diagnostics.js";
+import { compareVersions, stablePackageId } from "../../lf/dalf.js";
+import type { Archive } from "../../lf/dar.js";
+import { damaged, EngineError } from "../errors.js";
+import type { DataType, Interface, InterfaceInstance, Template, ValueDefinition } from "./definitions.js";
+import type { Module } from "./module.js";
+import { Package, runnableVersionsText } from "./package.js";
+import { idOf, type Reference } from "./types.js";
+
+function missing(what: string, ref: Reference): never {
+  throw damaged(`it refers to the ${what} ${idOf(ref)}, which it does not have`);
+}
+
+export class PackageStore {
+  /** By id. */
+  readonly packages = new Map<string, Package>();
+  /** Why each package that could not be read is not here, by id. */
+  private readonly unreadable = new Map<string, string>();
+  /** The versions of each name, highest first. */
+  private readonly lineages = new Map<string, Package[]>();
+
+  /** Adds the packages of a DAR, and gives its main one. */
+  add({ file, main, dalfs, unsupported }: Archive): Package {
+    if (!new Package(this, main).isRunnable) {
+      const message = `cannot run Daml-LF ${main.lf} (supported: ${runnableVersionsText})`;
+      throw new Failure(error("LF_VERSION", message, { file }, "Build it again with one of those as its --target."));
+    }
+    for (const [id, { message }] of unsupported) this.unreadable.set(id, message);
+    for (const dalf of dalfs.values()) {
+      if (this.packages.has(dalf.id)) continue;
+      const added = new Package(this, dalf);
+      this.packages.set(added.id, added);
+      if (added.name === undefined) continue;
+      const versions = [added, ...this.versionsOf(added.name)];
+      this.lineages.set(
+        added.name,
+        versions.sort((left, right) => compareVersions(right.version!, left.version!)),
+      );
+    }
+    return this.package(main.id);
+  }
+
+  /** No package that stays may depend on one of these. */
+  remove(ids: Iterable<string>): void {
+    for (const id of ids) {
+      const name = this.packages.get(id)?.name;
+      this.packages.delete(id);
+      if (name !== undefined)
+        this.lineages.set(
+          name,
+          this.versionsOf(name).filter((version) => version.id !== id),
+        );
+    }
+  }
+
+  package(id: string): Package {
+    const found = this.packages.get(id);
+    if (found) return found;
+    if (!this.unreadable.has(id)) throw damaged(`it refers to the package ${id}, which it does not have`);
+    throw new EngineError("unsupported", `The package ${id} cannot be read: ${this.unreadable.get(id)}.`);
+  }
+
+  /** Highest first. */
+  versionsOf(name: string): readonly Package[] {
+    return this.lineages.get(name) ?? [];
+  }
+
+  /** The version that a name stands for: the one among the preferred ids, or else the highest. */
+  preferred(name: string, preference: readonly string[] = []): Package | undefined {
+    const versions = this.versionsOf(name).filter(({ isUpgradable }) => isUpgradable);
+    return versions.find(({ id }) => preference.includes(id)) ?? versions[0];
+  }
+
+  module(ref: Reference): Module {
+    return this.package(ref.packageId).module(ref.module) ?? missing("definition", ref);
+  }
+
+  value(ref: Reference): ValueDefinition {
+    return this.module(ref).values.get(ref.name) ?? missing("value", ref);
+  }
+
+  dataType(ref: Reference): DataType {
+    return this.module(ref).dataTypes.get(ref.name) ?? missing("type", ref);
+  }
+
+  template(ref: Reference): Template | undefined {
+    return this.package(ref.packageId).module(ref.module)?.templates.get(ref.name);
+  }
+
+  interface(ref: Reference): Interface | undefined {
+    return this.package(ref.packageId).module(ref.module)?.interfaces.get(ref.name);
+  }
+
+  requireTemplate(ref: Reference): Template {
+    return this.template(ref) ?? missing("template", ref);
+  }
+
+  requireInterface(ref: Reference): Interface {
+    return this.interface(ref) ?? missing("interface", ref);
+  }
+
+  instanceOf(template: Template, implemented: Interface): InterfaceInstance | undefined {
+    return template.instances.get(implemented.idWithPackageId) ?? implemented.instances.get(template.idWithPackageId);
+  }
+
+  interfacesOf(template: Template): Interface[] {
+    const own = [...template.instances.values()].map((instance) => this.requireInterface(instance.interface));
+    if (template.package.major === 2) return own;
+    const retroactive = [...this.packages.values()]
+      .filter(({ major, isLibrary }) => major === 1 && !isLibrary)
+      .flatMap((other) => other.interfaces())
+      .filter(({ instances }) => instances.has(template.idWithPackageId));
+    return [...own, ...retroactive];
+  }
+
+  /** A record of the standard library that the engine builds itself. A DAR that never names it need not hold it. */
+  standardRecord(major: 1 | 2, { module, name }: Omit<Reference, "packageId">, names: readonly string[]): DataType {
+    const ref = { packageId: stablePackageId(module, major), module, name };
+    if (this.packages.has(ref.packageId)) return this.dataType(ref);
+    return { ...ref, kind: "record", params: [], serializable: false, names, types: [] };
+  }
+}
