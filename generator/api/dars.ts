@@ -19,7 +19,7 @@ export interface DarPlace {
 }
 
 export interface FoundDar extends DarPlace {
-  readonly bytes: Uint8Array;
+  readonly bytes: Buffer;
 }
 
 export interface DarSearch {
