@@ -1,4 +1,9 @@
 import BaseDecimal from "decimal.js";
+import { builtinNames } from "../../dist/engine/builtins/names.js";
+import { builtinNumbered } from "../../dist/engine/builtins/table.js";
+import { Machine } from "../../dist/engine/machine.js";
+import { PackageStore } from "../../dist/engine/packages/store.js";
+import { Numeric } from "../../dist/engine/values/values.js";
 import * as fixed from "../../dist/runtime/core/fixed-point.js";
 import { add, compare, divide, multiply, round, subtract, sum } from "../../dist/runtime/numeric.js";
 import { numerics, orFailure } from "./numeric-samples.js";
@@ -97,4 +102,35 @@ test("the conversions that only the engine needs", () => {
   expect([print(fromInt64(-9n, 37)).length, fromInt64(10n, 37)]).toEqual([40, undefined]);
   expect(toInt64(parse("-9223372036854775808.9"))).toBe(-(2n ** 63n));
   expect(toInt64(parse("9223372036854775808.0"))).toBeUndefined();
+});
+
+test.each([
+  ["ADD_NUMERIC", add],
+  ["SUB_NUMERIC", subtract],
+  ["MUL_NUMERIC", multiply],
+  ["DIV_NUMERIC", divide],
+  ["ROUND_NUMERIC", round],
+])("it agrees with the engine's %s", (name, operation) => {
+  const { scale: anyScale, value, below } = numerics(2);
+  const builtin = builtinNumbered(2, Number(Object.entries(builtinNames[2]).find(([, other]) => other === name)[0]));
+  const at = (text, scale) => new Numeric(fixed.parse(text, scale).units, scale);
+  const outcomes = Array.from({ length: 1000 }, () => {
+    const scale = anyScale();
+    const [left, right, places] = [value(scale), value(scale), scale + 1 - below(41)];
+    const operands = [at(left, scale), at(right, scale)];
+    const args =
+      operation === round
+        ? [BigInt(places), operands[0]]
+        : [...(builtin.arity === 3 ? [at("1", scale)] : []), ...operands];
+    let want;
+    try {
+      want = fixed.print(new Machine(new PackageStore()).apply(builtin.value, ...args)).replace(/\.$/, "");
+    } catch (thrown) {
+      if (!thrown.message.includes("ArithmeticError")) throw thrown;
+      want = "fails";
+    }
+    return { left, right, want, got: orFailure(() => operation(left, operation === round ? places : right, scale)) };
+  });
+  expect(outcomes.filter(({ got, want }) => got !== want)).toEqual([]);
+  expect(new Set(outcomes.map(({ want }) => want === "fails")).size).toBe(2);
 });
