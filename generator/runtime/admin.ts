@@ -29,6 +29,8 @@ import {
   type User,
   type UserChanges,
 } from "./admin/users.js";
+import { withUrl } from "./client/connection.js";
+import type { Transport } from "./client/transport.js";
 
 export type { AdminOptions } from "./admin/calls.js";
 export type { ModelCheck, ModelCheckOptions, PackageCheck, PackageStatus } from "./admin/model-check.js";
@@ -143,7 +145,10 @@ export interface Admin {
  * A client that sets one node up. It takes the options of `createLedger`, and connects only when it is asked.
  * @example const admin = createAdmin({ url: "http://localhost:7575", token });
  */
-export function createAdmin(options: AdminOptions): Admin {
+export function createAdmin(
+  given: AdminOptions | (Omit<AdminOptions, "url"> & { readonly transport: Transport }),
+): Admin {
+  const options = withUrl(given);
   const onNode =
     <Rest extends unknown[], Result>(call: (node: AdminOptions, ...rest: Rest) => Result) =>
     (...rest: Rest): Result =>

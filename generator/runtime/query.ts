@@ -1,5 +1,6 @@
 // Keys and options for TanStack Query. They are plain objects, so nothing of it is imported.
 import { readersOf } from "./client/formats.js";
+import type { Parties } from "./client/options.js";
 import type { Codec } from "./core/codec.js";
 import type { ContractType } from "./core/events.js";
 import type { Given } from "./core/given.js";
@@ -48,6 +49,14 @@ export function queryKey(ledger: Ledger, type?: { readonly templateId: string })
   return ["daml", ledger.options.url, ...(type ? [type.templateId] : [])];
 }
 
+/** A wallet's ledger learns its account at its first call, which must not change a key. Its `url` is its alone. */
+const firstParties = /* @__PURE__ */ new WeakMap<Ledger, Parties>();
+
+function partiesOf(ledger: Ledger): Parties {
+  if (!ledger.options.actAs && !firstParties.has(ledger)) firstParties.set(ledger, { readAs: ledger.options.readAs });
+  return firstParties.get(ledger) ?? ledger.options;
+}
+
 function fullKey(
   ledger: Ledger,
   type: ContractType<unknown>,
@@ -59,7 +68,7 @@ function fullKey(
   const { version } = type as { version?: string };
   return [
     ...queryKey(ledger, type),
-    { contractId, parties: readersOf(ledger.options, options), includeCreatedEventBlob, version },
+    { contractId, parties: readersOf(partiesOf(ledger), options), includeCreatedEventBlob, version },
   ];
 }
 

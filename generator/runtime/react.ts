@@ -5,7 +5,7 @@ import type { Ledger } from "./client/ledger.js";
 import type { Identified } from "./client/reading.js";
 import type { ContractType } from "./core/events.js";
 import type { Given } from "./core/given.js";
-import { submissionsTo, type Submitter } from "./react/submissions.js";
+import { submissionsTo, type Submitter, type SubmitterWithReceipts } from "./react/submissions.js";
 import {
   type ContractStore,
   createContractStore,
@@ -123,12 +123,12 @@ export function useContract<C extends Identified, const Options extends StoreOpt
 }
 
 /**
- * Submits commands, and says whether one is under way and why one failed.
+ * Submits commands, and says whether one is under way, why one failed, and what the last one did.
  * @example
  * const { submit, isPending, error } = useSubmit();
  * const contractId = await submit(Iou.create(iou));
  */
-export function useSubmit(): Submitter {
+export function useSubmit(): SubmitterWithReceipts {
   const ledger = useLedger();
   const { subscribe, getSnapshot } = useMemo(() => submissionsTo(ledger), [ledger]);
   return useSyncExternalStore(subscribe, getSnapshot, getSnapshot);

@@ -1,4 +1,5 @@
 // The active contracts, kept current, for any framework.
+import { ledgerIdOf } from "./client/connection.js";
 import { readersOf } from "./client/formats.js";
 import type { Ledger, WithBlob } from "./client/ledger.js";
 import type { ReadOptions } from "./client/options.js";
@@ -58,7 +59,7 @@ export interface ContractStore<C> {
   readonly retry: () => void;
 }
 
-function storeOf(url: string, open: OpenStream): ContractStore<Identified> {
+function storeOf(ledgerId: string, open: OpenStream): ContractStore<Identified> {
   let feed: Feed | undefined;
   return {
     subscribe(listener) {
@@ -69,7 +70,7 @@ function storeOf(url: string, open: OpenStream): ContractStore<Identified> {
       const subscription = (): void => listener();
       listeners.add(subscription);
       if (isFirst) {
-        openFeeds.set(own, url);
+        openFeeds.set(own, ledgerId);
         void own.follow();
       }
       return () => {
@@ -134,7 +135,7 @@ export function createContractStore<Types extends StoreTypes, const Options exte
   const key = JSON.stringify([numbers, query.readAs ?? readers, includeCreatedEventBlob]);
   if (!stores.has(key)) {
     const open: OpenStream = (range) => ledger.stream(own as ContractType<Identified>, { ...query, ...range });
-    stores.set(key, storeOf(ledger.options.url, open));
+    stores.set(key, storeOf(ledgerIdOf(ledger.options), open));
   }
   return stores.get(key) as ContractStore<never>;
 }

@@ -85,9 +85,13 @@ test("one that stays in flight is an unknown outcome", async () => {
   expect((await failureOf(ledger.submit(coin(1)))).kind).toBe("unknown-outcome");
 });
 
-test("a node that refuses while it reconnects does not settle an earlier try", async () => {
-  server.fail(submitRoute, cut, rejecting("NOT_CONNECTED_TO_ANY_SYNCHRONIZER", 9, "not connected"));
-  expect((await failureOf(ledger.submit(coin(1)))).kind).toBe("unknown-outcome");
+test("a node that refuses while it reconnects is asked again, and does not settle an earlier try", async () => {
+  const notConnected = rejecting("NOT_CONNECTED_TO_ANY_SYNCHRONIZER", 9, "not connected");
+  server.fail(submitRoute, notConnected, cut, notConnected);
+  await ledger.submit(coin(1));
+  server.fail(submitRoute, cut, ...always(notConnected));
+  expect((await failureOf(ledger.submit(coin(2)))).kind).toBe("unknown-outcome");
+  expect(await held()).toEqual([1]);
 });
 
 test("a rejection among the completions is the outcome", async () => {
@@ -137,7 +141,7 @@ test("a commit whose transaction cannot be read says that it committed", async (
 });
 
 test("an id that another process made gives its result, and this process's own is a duplicate", async () => {
-  const commandId = "1880975000-3891923377-470188794-3276268941";
+  const commandId = `codegen-0-0badcafe-${"1".repeat(24)}`;
   const { nodes } = server.participant.submit({ commandId, userId: "app", actAs: ["alice"], commands: [coin(1)] });
   expect(await ledger.submit(coin(1), { commandId })).toBe(nodes[0].contract.contractId);
   expect((await failureOf(ledger.submit(coin(2), { commandId }))).kind).toBe("duplicate-command");
@@ -149,7 +153,7 @@ test("an id that another process made gives its result, and this process's own i
 
 test("the ledger's spelling of numbers and times does not hide that a command is the same", async () => {
   const create = (createArguments) => ({ CreateCommand: { templateId: Coin.templateId, createArguments } });
-  const commandId = "1880975001-3891923377-470188794-3276268941";
+  const commandId = `codegen-0-0badcafe-${"2".repeat(24)}`;
   const stored = {
     at: "2025-01-01T10:00:00Z",
     from: "a",

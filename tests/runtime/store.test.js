@@ -85,7 +85,7 @@ describe("a store", () => {
     const first = await ledger.submit(crate(1));
     const store = createContractStore(ledger, Crate);
     expect(store.getSnapshot()).toEqual({ status: "loading", contracts: [], error: undefined });
-    expect(server.requests).toHaveLength(1);
+    expect(server.requests.at(-1).route).toMatch(/^commands/);
 
     const seen = watch(store);
     await reaches(store, "live");

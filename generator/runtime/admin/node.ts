@@ -1,5 +1,5 @@
 // What a node says of itself. Any user may ask.
-import { type Abortable, type AdminOptions, ask, withQuery } from "./calls.js";
+import { type Abortable, type AdminOptions, ask } from "./calls.js";
 
 export interface Synchronizer {
   readonly synchronizerId: string;
@@ -22,7 +22,7 @@ export async function participantId(node: AdminOptions, call: Abortable = {}): P
 
 export async function listSynchronizers(node: AdminOptions, query: SynchronizerQuery = {}): Promise<Synchronizer[]> {
   type Answer = { connectedSynchronizers?: { synchronizerId: string; synchronizerAlias: string }[] };
-  const route = withQuery("state/connected-synchronizers", { party: query.party });
-  const { connectedSynchronizers = [] } = await ask<Answer>(node, route, query);
+  const route = "state/connected-synchronizers";
+  const { connectedSynchronizers = [] } = await ask<Answer>(node, route, query, { query: { party: query.party } });
   return connectedSynchronizers.map(({ synchronizerId, synchronizerAlias: alias }) => ({ synchronizerId, alias }));
 }

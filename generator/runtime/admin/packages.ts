@@ -1,6 +1,7 @@
 // The packages that a node has, and where it has vetted them.
-import { onStatus } from "../client/http.js";
-import { type Abortable, type AdminOptions, allPages, ask, change, type OnSynchronizer, withQuery } from "./calls.js";
+import { allPages } from "../client/paging.js";
+import { isMissingRoute } from "../client/requests.js";
+import { type Abortable, type AdminOptions, ask, change, type OnSynchronizer } from "./calls.js";
 import { participantId } from "./node.js";
 
 export interface LedgerPackage {
@@ -39,8 +40,8 @@ export async function listPackages(node: AdminOptions, call: Abortable = {}): Pr
   // Without the filter, the list has every node of the network.
   const topologyStateFilter = { participantIds: [await participantId(node, call)] };
   const pages = await allPages((pageToken) =>
-    ask<VettingPage>(node, "package-vetting/list", call, { topologyStateFilter, pageToken }),
-  ).catch(onStatus([404, 405], async () => undefined));
+    ask<VettingPage>(node, "package-vetting/list", call, { body: { topologyStateFilter, pageToken } }),
+  ).catch((thrown: unknown) => (isMissingRoute(thrown) ? undefined : Promise.reject(thrown)));
 
   const unvetted = (packageId: string): LedgerPackage => ({
     packageId,
@@ -66,6 +67,6 @@ export async function uploadDar(
   options: UploadOptions = {},
 ): Promise<void> {
   if (typeof bytes !== "object" || !bytes) throw new TypeError("Pass the DAR's bytes, such as `await readFile(path)`");
-  const route = withQuery("packages", { synchronizerId: options.synchronizerId, vetAllPackages: options.vet });
-  await change(node, route, options, { bytes, shownBy: "listPackages" });
+  const query = { synchronizerId: options.synchronizerId, vetAllPackages: options.vet };
+  await change(node, "packages", options, { query, bytes, shownBy: "listPackages" });
 }

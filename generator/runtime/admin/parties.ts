@@ -1,17 +1,16 @@
 // Parties: those whose keys the node holds, and external ones.
 import { ledgerError } from "../client/errors.js";
 import { type Bytes, fromBase64, type Hash, signaturesOf, type Signed, toBase64 } from "../client/signatures.js";
+import { allPages } from "../client/paging.js";
 import {
   type Abortable,
   type AdminOptions,
-  allPages,
   ask,
   change,
   keyHint,
   type OnSynchronizer,
   step,
   synchronizerHint,
-  withQuery,
 } from "./calls.js";
 import { listSynchronizers, participantId } from "./node.js";
 
@@ -61,7 +60,7 @@ const detailsIn = ({ partyDetails = [] }: Details): PartyDetails[] =>
 export async function listParties(node: AdminOptions, query: PartyQuery = {}): Promise<PartyDetails[]> {
   const { prefix } = query;
   const pages = await allPages((pageToken) =>
-    ask<Details>(node, withQuery("parties", { "filter-party": prefix, pageToken }), query),
+    ask<Details>(node, "parties", query, { query: { "filter-party": prefix, pageToken } }),
   );
   // An older node ignores the filter.
   return pages.flatMap(detailsIn).filter(({ party }) => party.startsWith(prefix ?? ""));
@@ -77,13 +76,13 @@ export async function getParty(
 }
 
 export async function allocateParty(node: AdminOptions, name: string, options: PartyOptions = {}): Promise<string> {
-  const json = {
+  const body = {
     partyIdHint: name,
     identityProviderId: "",
     synchronizerId: options.synchronizerId,
     userId: options.userId,
   };
-  const answer = await change<{ partyDetails: PartyDetails }>(node, "parties", options, { json, shownBy: "getParty" });
+  const answer = await change<{ partyDetails: PartyDetails }>(node, "parties", options, { body, shownBy: "getParty" });
   return answer.partyDetails.party;
 }
 
@@ -115,16 +114,17 @@ export async function allocateExternalParty(
   const publicKey = { format: "CRYPTO_KEY_FORMAT_DER_X509_SUBJECT_PUBLIC_KEY_INFO", keyData, keySpec };
 
   type Topology = Pick<Onboarding, "multiHash" | "topologyTransactions"> & { partyId: string };
-  const body = { synchronizer, partyHint: name, publicKey };
-  const topology = await ask<Topology>(node, "parties/external/generate-topology", options, body);
+  const topology = await ask<Topology>(node, "parties/external/generate-topology", options, {
+    body: { synchronizer, partyHint: name, publicKey },
+  });
   const { partyId: party, multiHash, topologyTransactions } = topology;
   const signed = await options.sign({ party, hash: fromBase64(multiHash), multiHash, topologyTransactions });
-  const json = {
+  const body = {
     synchronizer,
     onboardingTransactions: topologyTransactions.map((transaction) => ({ transaction })),
     multiHashSignatures: signaturesOf(signed, party),
     userId,
   };
-  await change(node, "parties/external/allocate", options, { json, shownBy: "listParties" });
+  await change(node, "parties/external/allocate", options, { body, shownBy: "listParties" });
   return party;
 }

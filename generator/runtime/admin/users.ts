@@ -1,6 +1,7 @@
 // Users and their rights.
 import { isLedgerError } from "../client/errors.js";
-import { type Abortable, type AdminOptions, allPages, ask, change, step, withQuery } from "./calls.js";
+import { allPages } from "../client/paging.js";
+import { type Abortable, type AdminOptions, ask, change, step } from "./calls.js";
 
 export interface User {
   readonly id: string;
@@ -109,14 +110,14 @@ export async function getUser(node: AdminOptions, id: string, call: Abortable = 
 }
 
 export async function listUsers(node: AdminOptions, call: Abortable = {}): Promise<User[]> {
-  const pages = await allPages((pageToken) => ask<{ users?: User[] }>(node, withQuery("users", { pageToken }), call));
+  const pages = await allPages((pageToken) => ask<{ users?: User[] }>(node, "users", call, { query: { pageToken } }));
   return pages.flatMap(({ users = [] }) => users.map(decodeUser));
 }
 
 export async function createUser(node: AdminOptions, user: NewUser, call: Abortable = {}): Promise<User> {
   const { id, primaryParty, isDeactivated, ...rights } = user;
-  const json = { user: encodeUser(id, { primaryParty, isDeactivated }), rights: encodeRights(rights) };
-  return decodeUser((await change<{ user: User }>(node, "users", call, { json, shownBy: "getUser" })).user);
+  const body = { user: encodeUser(id, { primaryParty, isDeactivated }), rights: encodeRights(rights) };
+  return decodeUser((await change<{ user: User }>(node, "users", call, { body, shownBy: "getUser" })).user);
 }
 
 export async function updateUser(
@@ -128,8 +129,8 @@ export async function updateUser(
   const fields = { primary_party: changes.primaryParty, is_deactivated: changes.isDeactivated };
   const paths = Object.entries(fields).flatMap(([path, value]) => (value === undefined ? [] : path));
   if (paths.length === 0) throw new TypeError("Pass primaryParty or isDeactivated");
-  const json = { user: encodeUser(id, changes), updateMask: { paths, unknownFields: { fields: {} } } };
-  const answer = await change<{ user: User }>(node, userRoute(id), call, { method: "PATCH", json, shownBy: "getUser" });
+  const body = { user: encodeUser(id, changes), updateMask: { paths, unknownFields: { fields: {} } } };
+  const answer = await change<{ user: User }>(node, userRoute(id), call, { method: "PATCH", body, shownBy: "getUser" });
   return decodeUser(answer.user);
 }
 
@@ -141,8 +142,8 @@ export async function deleteUser(node: AdminOptions, id: string, call: Abortable
 const changingRights =
   (method: "POST" | "PATCH") =>
   async (node: AdminOptions, userId: string, rights: SomeRights, call: Abortable = {}): Promise<void> => {
-    const json = { userId, rights: encodeRights(rights), identityProviderId: "" };
-    await change(node, `${userRoute(userId)}/rights`, call, { method, json, shownBy: "getRights" });
+    const body = { userId, rights: encodeRights(rights), identityProviderId: "" };
+    await change(node, `${userRoute(userId)}/rights`, call, { method, body, shownBy: "getRights" });
   };
 
 export const grantRights = /* @__PURE__ */ changingRights("POST");

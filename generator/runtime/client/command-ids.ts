@@ -1,15 +1,23 @@
-// Command ids, and which of them have ended in an unknown outcome.
+// The command ids that the client makes. Each names the ledger end before its first try, so any process can settle it.
 
 /** `randomUUID` is missing on pages that are not served over HTTPS. */
-export const randomId = (parts = 4): string => crypto.getRandomValues(new Uint32Array(parts)).join("-");
+export const randomId = (bytes = 12): string =>
+  Array.from(crypto.getRandomValues(new Uint8Array(bytes)), (byte) => byte.toString(16).padStart(2, "0")).join("");
 
-let processTag: string | undefined;
+export const thisProcess: { tag?: string } = {};
 
-export const newCommandId = (): string => `${(processTag ??= randomId(1))}-${randomId(3)}`;
+export const newCommandId = (offset: number | undefined): string =>
+  `codegen-${offset ?? "x"}-${(thisProcess.tag ??= randomId(4))}-${randomId()}`;
 
-/** For each command whose outcome this process could not learn, an offset from before its first try. */
-export const unsettled = /* @__PURE__ */ new Map<string, number>();
+export interface MadeId {
+  /** Nothing under the id has completed at or before this offset. */
+  readonly floor: number | undefined;
+  readonly isFromAnotherProcess: boolean;
+}
 
-/** A caller holds an id that another process made only because that process could not learn its outcome. */
-export const wasUnsettled = (commandId: string): boolean =>
-  unsettled.has(commandId) || (/^(\d{5,}-){3}\d{5,}$/.test(commandId) && !commandId.startsWith(`${processTag}-`));
+/** It gives `undefined` for an id of the caller's own. */
+export function parseCommandId(commandId: string): MadeId | undefined {
+  const [, floor, tag] = /^codegen-(\d+|x)-([\da-f]{8})-[\da-f]{24}$/.exec(commandId) ?? [];
+  if (!tag) return undefined;
+  return { floor: floor === "x" ? undefined : Number(floor), isFromAnotherProcess: tag !== thisProcess.tag };
+}

@@ -1,81 +1,128 @@
-// Asks the ledger what became of a command.
-import { type LedgerError, refusal } from "./errors.js";
-import { everythingOf, readersOf, withExercises } from "./formats.js";
-import { itemsBetween, read, request } from "./http.js";
-import { type ContractEvents, eventsRoute } from "./look-up.js";
-import { type Completion, type Transaction, type Update } from "./messages.js";
-import type { LedgerOptions, Parties } from "./options.js";
-
-/** With the user, these make two submissions the same command. */
-export interface CommandKey {
-  readonly commandId: string;
-  readonly actAs: readonly string[];
-}
+// Reads the completions of one command id.
+import { codeOf, type LedgerError, refusal } from "./errors.js";
+import { contextOf } from "./failures.js";
+import { readersOf } from "./formats.js";
+import { type Completion, offsetOf } from "./messages.js";
+import { pagesBetween } from "./paging.js";
+import { read, request } from "./requests.js";
+import type { Submission } from "./submission.js";
 
 interface Item {
   readonly Completion?: { readonly value: Completion };
+  readonly OffsetCheckpoint?: { readonly value: { readonly synchronizerTimes?: readonly { recordTime?: string }[] } };
 }
 
-/** How many offsets the search goes back where the user's completions are too many for one list. */
-const reach = 5000;
-
-/** The completions of a command after an offset, and the offset after which none was missed. */
-export async function searchCompletions(
-  ledger: LedgerOptions,
-  { commandId, actAs }: CommandKey,
-  searchedAfter: number,
-  signal?: AbortSignal,
-): Promise<[completions: Completion[], searchedAfter: number]> {
-  const get = <T>(route: string, body?: object): Promise<T> => request<T>(ledger, route, body, signal);
-  const ask = (query: string, beginExclusive: number): Promise<Record<string, Item>[]> =>
-    get(`commands/completions${query}`, { userId: ledger.userId, parties: actAs, beginExclusive });
-  const partiesOf = (parties: Parties): string => readersOf({ actAs }, parties).join();
-  const items: Item[] = [];
-  try {
-    for (const { completionResponse } of await ask("", searchedAfter)) items.push(completionResponse);
-  } catch {
-    // They are too many, or the start is pruned.
-    const { offset } = await get<{ offset: number }>("state/ledger-end");
-    const pruned = await get<{ participantPrunedUpToInclusive: number }>("state/latest-pruned-offsets");
-    searchedAfter = Math.max(searchedAfter, offset - reach, pruned.participantPrunedUpToInclusive);
-    for await (const item of itemsBetween(ask, searchedAfter, offset)) items.push(item);
-  }
-  const completions = items
-    .flatMap((item) => item.Completion?.value ?? [])
-    .filter((completion) => completion.commandId === commandId && partiesOf(completion) === partiesOf({}));
-  return [completions, searchedAfter];
-}
+export const isSuccess = ({ status }: Completion): boolean => !status?.code;
 
 /** A completion's message has the form `CODE(category,correlation): cause`. */
-export function rejectionOf({ message }: { readonly message: string }): LedgerError {
-  const [code, category] = message.split(/[(,]/);
-  return refusal({ code, cause: message.replace(/^.*?\): /, ""), errorCategory: +category });
+export function rejectionOf({ status }: Completion): LedgerError {
+  const message = status?.message ?? "";
+  const [, code = "REJECTED", category, cause = message] = /^(\w+)\((-?\d+),[^)]*\): (.*)$/s.exec(message) ?? [];
+  return refusal({ code, cause, errorCategory: category ? Number(category) : undefined });
 }
 
-export async function transactionAt(
-  ledger: LedgerOptions,
-  actAs: readonly string[],
-  offset: number,
-  signal?: AbortSignal,
-): Promise<Transaction> {
-  const body = { offset, updateFormat: { includeTransactions: withExercises(everythingOf(actAs)) } };
-  const { update } = await read<{ update: Update }>(ledger, "updates/update-by-offset", body, signal);
-  return update.Transaction!.value;
+function timeOf({ Completion, OffsetCheckpoint }: Item): number {
+  const stamp = Completion?.value.synchronizerTime ?? OffsetCheckpoint?.value.synchronizerTimes?.[0];
+  return Date.parse(stamp?.recordTime ?? "");
 }
 
-/** The command's transaction, if a refusal points to it: as its duplicate, or through a contract that it archived. */
-export async function transactionBehind(
-  ledger: LedgerOptions,
-  { commandId, actAs }: CommandKey,
-  { kind, detail }: Partial<LedgerError>,
-  signal?: AbortSignal,
-): Promise<Transaction | undefined> {
-  let offset = Number(detail?.context?.completion_offset);
-  const contractId = kind === "contract-not-found" && detail?.resources?.[0]?.[1];
-  if (contractId) {
-    const body = { contractId, eventFormat: everythingOf(actAs) };
-    offset = (await request<ContractEvents>(ledger, eventsRoute, body, signal)).archived?.archivedEvent.offset ?? 0;
+/** How many offsets the first step of a search backwards covers. Each step covers twice as many as the last. */
+const firstStep = 5000;
+
+/** A list of completions ends when the node has been silent for a while. Its default is too short for a busy node. */
+const carefulIdleTime = 2000;
+
+/** One search. Ages are told by the ledger's own clock, as a test's or a sandbox's may be far from ours. */
+export class CompletionSearch {
+  /** Those of the command, in order. */
+  readonly found: Completion[] = [];
+  /** Set if the search was to go back further than this offset, up to which the node has pruned. */
+  prunedUpTo: number | undefined;
+  private oldest = Infinity;
+  private newest = -Infinity;
+  private pagesRead = 0;
+
+  constructor(
+    private readonly submission: Submission,
+    private readonly end: number,
+    /** Whether to wait longer for a slow node, as it would be costly to miss a completion. */
+    private readonly isCareful: boolean,
+  ) {}
+
+  /** The search has seen all completions of at least this many milliseconds. */
+  get reach(): number {
+    return Math.max(this.newest - this.oldest, 0);
   }
-  const transaction = offset > 0 ? await transactionAt(ledger, actAs, offset, signal) : undefined;
-  return transaction?.commandId === commandId ? transaction : undefined;
+
+  /** It is never more than the true age, and is 0 where that is not known. */
+  ageOf(completion: Completion): number {
+    return this.newest - timeOf({ Completion: { value: completion } }) || 0;
+  }
+
+  async after(offset: number): Promise<void> {
+    // One more than the end, so that a list is asked for even if the end has not moved yet.
+    for await (const page of this.pages(offset, this.end + 1)) this.note(page, Infinity);
+  }
+
+  /** Goes back from the end until it finds a success, or has covered so many milliseconds. */
+  async back(milliseconds: number): Promise<void> {
+    // Most users have few completions, and then one list holds them all.
+    const fromStart = this.pages(0, this.end + 1);
+    const first = await fromStart.next();
+    const second = await fromStart.next();
+    const start = this.prunedUpTo ?? 0;
+    if (second.done) this.note(first.value ?? [], Infinity);
+    else {
+      for (let until = Infinity, step = firstStep; until > start; step *= 2) {
+        const after = Math.max(start, Math.min(until, this.end) - step);
+        for await (const page of this.pages(after, Math.min(until, this.end + 1))) this.note(page, until);
+        if (this.found.some(isSuccess) || this.reach > milliseconds) break;
+        until = after;
+      }
+    }
+    if (this.reach > milliseconds) this.prunedUpTo = undefined;
+  }
+
+  private note(page: readonly Item[], until: number): void {
+    const { commandId, actAs } = this.submission.envelope;
+    const parties = readersOf({ actAs }, {}).join();
+    for (const item of page.filter((item) => offsetOf(item) <= until)) {
+      const time = timeOf(item);
+      // A checkpoint's time may be much older than its offset.
+      if (item.Completion && time < this.oldest) this.oldest = time;
+      if (time > this.newest) this.newest = time;
+      const completion = item.Completion?.value;
+      if (completion?.commandId === commandId && readersOf({ actAs }, { actAs: completion.actAs }).join() === parties)
+        this.found.push(completion);
+    }
+    this.found.sort((left, right) => left.offset - right.offset);
+  }
+
+  private async *pages(after: number, until: number): AsyncGenerator<Item[], void> {
+    const { ledger, envelope, signal } = this.submission;
+    const ask = async (beginExclusive: number, limit: number): Promise<Record<string, Item>[]> => {
+      const query = { limit, stream_idle_timeout_ms: this.isCareful ? carefulIdleTime : undefined };
+      const body = { userId: ledger.userId, parties: envelope.actAs, beginExclusive };
+      // The caller repeats a search that fails at once, but a long one should not have to begin anew.
+      const send = this.pagesRead > 0 ? read : request;
+      const page = await send<Record<string, Item>[]>(ledger, { route: "commands/completions", query, body, signal });
+      this.pagesRead++;
+      return page;
+    };
+    try {
+      yield* pagesBetween(ask, after, until);
+    } catch (thrown) {
+      if (codeOf(thrown) !== "PARTICIPANT_PRUNED_DATA_ACCESSED") throw thrown;
+      const prunedUpTo = Number(contextOf(thrown).earliest_offset) || (await this.latestPruned());
+      if (!(prunedUpTo > after)) throw thrown;
+      this.prunedUpTo = prunedUpTo;
+      yield* this.pages(prunedUpTo, until);
+    }
+  }
+
+  private async latestPruned(): Promise<number> {
+    const { ledger, signal } = this.submission;
+    const call = { route: "state/latest-pruned-offsets", signal };
+    return (await request<{ participantPrunedUpToInclusive: number }>(ledger, call)).participantPrunedUpToInclusive;
+  }
 }

@@ -35,8 +35,10 @@ type Cases =
 
 interface Common {
   readonly status?: number;
-  /** The way out, in one sentence. The message ends with it too. */
+  /** What to do about it. The message ends with it too. */
   readonly hint?: string;
+  /** The model's own words, where an assertion, an exception or `failWithStatus` refused the command. */
+  readonly modelMessage?: string;
 }
 
 export type LedgerError = Error & { readonly name: "LedgerError" } & Common & Cases;
@@ -59,25 +61,62 @@ export function isErrorBody(body: unknown): body is LedgerErrorDetail {
   return typeof code === "string" && typeof cause === "string";
 }
 
-// For safety the ledger hides why it refuses a token, so an expired one looks like any other that is not valid.
+export const codeOf = (thrown: unknown): string | undefined =>
+  isLedgerError(thrown) ? thrown.detail?.code : undefined;
+
+export function withHint(error: LedgerError, hint: string): LedgerError {
+  const message = error.hint ? error.message.slice(0, -error.hint.length - 1) : error.message;
+  return ledgerError(message, { ...error, hint }, error.cause);
+}
+
+/** The client itself has let go of a stream, so it opens the next one at once and reports no loss. */
+export const routineLoss = (message: string): LedgerError =>
+  Object.assign(ledgerError(message, { kind: "connection" }), { isRoutine: true });
+
+export const isRoutineLoss = (thrown: unknown): boolean => isLedgerError(thrown) && "isRoutine" in thrown;
+
 // An archived contract is noticed when a command is interpreted, routed, prepared for sending or confirmed.
-const kinds: readonly (readonly [RegExp, Cases["kind"]])[] = [
+const kindsByCode: readonly (readonly [RegExp, Cases["kind"]])[] = [
   [/^DAML_AUTHORIZATION/, "missing-authorization"],
   [/^CONTRACT_(KEY_|EVENTS_)?NOT_|^UNKNOWN_CONTRACT_|_INACTIVE_CONTRACTS/, "contract-not-found"],
   [/^(DAML_FAILURE|UNHANDLED_|INTERPRETATION_USER|TEMPLATE_PRECONDITION)/, "assertion-failed"],
   [/^DUPLICATE_COMMAND/, "duplicate-command"],
-  [/^ACCESS_TOKEN_EXPIRED| (401|16)\b/, "token-expired"],
-  [/ (403|7)\b/, "permission-denied"],
+  [/^ACCESS_TOKEN_EXPIRED/, "token-expired"],
 ];
 
-/** The error for an answer that is no success. A WebSocket's error frame has no status. */
+const grpcCodes = { permissionDenied: 7, unauthenticated: 16 };
+
+function kindOf(detail: LedgerErrorDetail | undefined, status?: number): Cases["kind"] {
+  const byCode = detail && kindsByCode.find(([pattern]) => pattern.test(detail.code));
+  if (byCode) return byCode[1];
+  // For safety the ledger hides why it refuses a token, so an expired one looks like any other that is not valid.
+  if (status === 401 || detail?.grpcCodeValue === grpcCodes.unauthenticated) return "token-expired";
+  if (status === 403 || detail?.grpcCodeValue === grpcCodes.permissionDenied) return "permission-denied";
+  return "refused";
+}
+
+/** What Canton puts around the model's words: from 3.4 on for any failure, and in 3.3 for an exception or `error`. */
+const modelMessageForms = [
+  /User failure: \S+ \(error category \d+\): (.*)$/s,
+  /Unhandled Daml exception: [^{]*\{ message = "(.*)" \}/s,
+  /User abort: (.*)$/s,
+];
+
+const modelMessageIn = (cause: string): string | undefined =>
+  modelMessageForms.map((form) => form.exec(cause)?.[1]).find((words) => words !== undefined);
+
+/** The error for an answer that is no success. A stream's error frame and a wallet's answer have no status. */
 export function refusal(body: unknown, status?: number, sent: Sent = {}): LedgerError {
   const detail = isErrorBody(body) ? body : undefined;
-  const message = detail
-    ? `${detail.code}: ${detail.cause}`
-    : `HTTP ${status}: ${(typeof body === "string" ? body : JSON.stringify(body)).slice(0, 300)}`;
-  const codes = `${detail?.code} ${status} ${detail?.grpcCodeValue}`;
-  const kind = kinds.find(([pattern]) => pattern.test(codes))?.[1] ?? "refused";
-  const hint = hintFor(kind, message, sent, detail?.context?.unknownInformees);
-  return ledgerError(message, { kind, detail, status, hint } as Cases);
+  const kind = kindOf(detail, status);
+  const hint = hintFor({ kind, status, detail }, sent);
+  if (!detail) {
+    const text = (typeof body === "string" ? body : JSON.stringify(body)).slice(0, 300);
+    const message = `${status ? `HTTP ${status}` : "The request was refused"}: ${text}`;
+    // Without the ledger's own error, some other server may have answered.
+    return ledgerError(sent.address ? `${message} (from ${sent.address})` : message, { kind, status, hint } as Cases);
+  }
+  const modelMessage = kind === "assertion-failed" ? modelMessageIn(detail.cause) : undefined;
+  const fields = { kind, detail, status, hint, ...(modelMessage !== undefined && { modelMessage }) };
+  return ledgerError(`${detail.code}: ${detail.cause}`, fields as Cases);
 }

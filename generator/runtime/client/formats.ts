@@ -5,10 +5,20 @@ import type { LedgerOptions, Parties, ReadOptions } from "./options.js";
 /** One template or interface, or a list of them. */
 export type Types = ContractType<unknown> | readonly ContractType<unknown>[];
 
-/** Those of the call if it names any, and else those of the client. */
+/** Those of the call if it has `actAs` or `readAs`, and else those of the client. */
 export function readersOf(ledger: Parties, call: Parties): string[] {
   const { actAs = [], readAs = [] } = call.actAs || call.readAs ? call : ledger;
   return [...new Set([...actAs, ...readAs])].sort();
+}
+
+/** Only a client that names no parties anywhere reads as every party. A list that is empty must not come to mean that. */
+export function checkedReadersOf(ledger: Parties, call: Parties): string[] {
+  const readers = readersOf(ledger, call);
+  if (readers.length === 0 && (call.actAs ?? call.readAs ?? ledger.actAs ?? ledger.readAs))
+    throw new TypeError(
+      "The list of parties is empty, so there is nothing to read. Name a party in `actAs` or `readAs`.",
+    );
+  return readers;
 }
 
 /** With no parties, it asks for what any party on the node sees. */
@@ -33,7 +43,7 @@ export function eventFormatFor(ledger: LedgerOptions, types: Types, options: Rea
         }
       : { TemplateFilter: { value: { templateId: type.templateId, includeCreatedEventBlob } } },
   );
-  return eventFormat(readersOf(ledger, options), filters);
+  return eventFormat(checkedReadersOf(ledger, options), filters);
 }
 
 /** Transactions with their exercises, not only what they created and archived. */
@@ -42,5 +52,23 @@ export const withExercises = (format: object): object => ({
   transactionShape: "TRANSACTION_SHAPE_LEDGER_EFFECTS",
 });
 
-export const everythingOf = (parties: readonly string[]): object =>
-  eventFormat(parties, [{ WildcardFilter: { value: { includeCreatedEventBlob: false } } }]);
+export const everythingOf = (parties: readonly string[], includeCreatedEventBlob = false): object =>
+  eventFormat(parties, [{ WildcardFilter: { value: { includeCreatedEventBlob } } }]);
+
+interface Formatted {
+  readonly eventFormat?: { readonly filtersByParty?: object };
+}
+
+interface Naming extends Formatted, Parties {
+  readonly parties?: readonly string[];
+  readonly commands?: Parties;
+  readonly transactionFormat?: Formatted;
+  readonly updateFormat?: { readonly includeTransactions?: Formatted };
+}
+
+/** The parties that a request needs rights for. It gives none for a read as every party, and else `undefined`. */
+export function partiesIn(body: Naming = {}): readonly string[] | undefined {
+  if (body.commands) return readersOf(body.commands.actAs ? body.commands : body, {});
+  const format = (body.transactionFormat ?? body.updateFormat?.includeTransactions ?? body).eventFormat;
+  return format ? Object.keys(format.filtersByParty ?? {}) : body.parties;
+}

@@ -1,34 +1,93 @@
-// The way out of the usual mistakes, which the ledger's own messages do not name.
+// What to do about the usual mistakes, which the ledger's own messages do not say.
+import type { LedgerErrorDetail } from "./errors.js";
+import { partiesIn } from "./formats.js";
 
-/** What the client sent. It stands in for the reason, which the ledger hides where security is concerned. */
-export interface Sent {
-  readonly token?: string;
-  readonly body?: object;
+interface Refused {
+  readonly kind: string;
+  readonly status?: number | undefined;
+  readonly detail?: LedgerErrorDetail | undefined;
 }
 
-export const urlHint = "Check `url`.";
+/** What the client sent. It must do for the reason, which the ledger hides where security is concerned. */
+export interface Sent {
+  readonly address?: string;
+  readonly hasToken?: boolean;
+  readonly body?: object | undefined;
+  /** The caller's own hints, which are tried before the general ones. */
+  readonly hints?: readonly Hint[] | undefined;
+}
 
-const hints: readonly (readonly [RegExp, string])[] = [
-  [/missing a user-id/, "Pass `userId`."],
-  [/^UNKNOWN_INFORMEES/, "Check that the party is allocated."],
-  [/^PACKAGE_/, "Upload the DAR."],
-  [
-    /TEMPLATES_|NO_INTERFACE|Unexpected fields|Invalid template/,
-    "The generated code is newer than the ledger's package: upload the DAR.",
-  ],
-  [/non-optional|ujson/, "The generated code is older than the ledger's package: generate it again."],
-  [/^HTTP 404/, urlHint],
+/** It fits a refusal that meets each of its conditions. */
+export interface Hint {
+  readonly kind?: string;
+  readonly code?: RegExp;
+  readonly cause?: RegExp;
+  readonly text: string | ((sent: Sent, context: Readonly<Record<string, string>>) => string);
+}
+
+export const urlHint =
+  "Check that `url` leads to the JSON Ledger API of a running node, such as http://localhost:7575.";
+
+/** Every party id ends in `::` and the fingerprint of a key. */
+export function wholeIdHint(parties: readonly string[]): string | undefined {
+  const bare = parties.find((party) => !party.includes("::"));
+  return bare && `Pass the whole party id, as in "${bare}::1220…", and not only its name.`;
+}
+
+function rightsHint({ body }: Sent): string {
+  const parties = partiesIn(body);
+  if (!parties) return "Check that the token's user is active and has the rights for this call.";
+  if (parties.length === 0)
+    return "Pass `actAs` or `readAs`. Without them the client reads as every party, which this user may not do.";
+  return wholeIdHint(parties) ?? `Check that the token's user is active and has rights for ${parties.join(", ")}.`;
+}
+
+/** The ledger writes them as `Set(alice, bob)`. */
+const partiesInSet = (set = ""): string[] => set.slice("Set(".length, -1).split(", ").filter(Boolean);
+
+const newerCode = "The generated code is newer than the ledger's package: upload the DAR.";
+
+const generalHints: readonly Hint[] = [
+  {
+    kind: "token-expired",
+    text: ({ hasToken }) =>
+      hasToken
+        ? "Pass a new `token`, or a function that gives one: this one has expired or is not valid for this node."
+        : "Pass a `token`: this node requires one.",
+  },
+  { kind: "permission-denied", text: rightsHint },
+  { cause: /missing a user-id/, text: "Pass `userId`, as no token names the user." },
+  {
+    code: /^UNKNOWN_INFORMEES/,
+    text: (_sent, { unknownInformees }) =>
+      wholeIdHint(partiesInSet(unknownInformees)) ?? "Check that the party is allocated on this network.",
+  },
+  {
+    code: /^PARTICIPANT_PRUNED_DATA_ACCESSED$/,
+    text: (_sent, { earliest_offset: pruned }) =>
+      pruned
+        ? `The node has pruned its history, and the first offset left is ${Number(pruned) + 1}. ` +
+          `Pass \`after: ${pruned}\` to read what is left.`
+        : "The node has pruned that part of its history. Pass a later offset as `after`.",
+  },
+  { code: /^PACKAGE_/, text: "Upload the DAR that the code was generated from." },
+  { code: /TEMPLATES_|NO_INTERFACE/, text: newerCode },
+  { cause: /Unexpected fields|Invalid template/, text: newerCode },
+  { cause: /non-optional|ujson/, text: "The generated code is older than the ledger's package: generate it again." },
 ];
 
-export function hintFor(kind: string, message: string, { token, body }: Sent, unknownParties = ""): string | undefined {
-  if (kind === "token-expired") return token ? "Pass a new `token`." : "Pass a `token`.";
-  const isDenied = kind === "permission-denied";
-  // Every command and every read has its parties as the keys of a filter.
-  const request = JSON.stringify(body) ?? "";
-  const parties = isDenied ? request.match(/[^"]+(?=":{"cumulative)/g) : unknownParties.match(/[^(), ]+(?=[,)])/g);
-  if (parties?.includes("filtersForAnyParty")) return "Pass `actAs` or `readAs`.";
-  const bare = parties?.find((party) => !party.includes("::"));
-  if (bare) return `Pass the whole party id: "${bare}::1220…".`;
-  if (isDenied) return `Check that the token's user is active and has rights for ${[...new Set(parties ?? ["this"])]}.`;
-  return hints.find(([pattern]) => pattern.test(message))?.[1];
+function fits({ kind, code, cause }: Hint, refused: Refused): boolean {
+  return (
+    (!kind || kind === refused.kind) &&
+    (!code || code.test(refused.detail?.code ?? "")) &&
+    (!cause || cause.test(refused.detail?.cause ?? ""))
+  );
+}
+
+export function hintFor(refused: Refused, sent: Sent): string | undefined {
+  // These quote the model, whose words may look like any of the ledger's.
+  if (refused.kind === "assertion-failed" || refused.kind === "missing-authorization") return undefined;
+  const text = [...(sent.hints ?? []), ...generalHints].find((hint) => fits(hint, refused))?.text;
+  if (typeof text === "function") return text(sent, refused.detail?.context ?? {});
+  return text ?? (refused.status === 404 && !refused.detail ? urlHint : undefined);
 }

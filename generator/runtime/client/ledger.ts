@@ -4,14 +4,15 @@ import type { ContractType } from "../core/events.js";
 import type { Given } from "../core/given.js";
 import type { Types } from "./formats.js";
 import { type HistoryTransaction, transactions } from "./history.js";
-import { ledgerEnd } from "./http.js";
 import { snapshot } from "./list.js";
 import { contractById, contractByKey, type Keyed } from "./look-up.js";
 import type { CallOptions, LedgerOptions, ListOptions, RangeOptions, ReadOptions, SubmitOptions } from "./options.js";
 import type { ContractOf, Identified } from "./reading.js";
+import { ledgerEnd } from "./requests.js";
 import type { AnyCommand, Committed } from "./results.js";
+import type { Sender } from "./submission.js";
 import { stream, type StreamEvent, type StreamOptions } from "./stream.js";
-import { type Sender, transact } from "./submit.js";
+import { transact } from "./submit.js";
 
 export type ResultsOf<Commands> = { -readonly [Index in keyof Commands]: ResultOf<Commands[Index]> };
 
@@ -42,7 +43,7 @@ export interface Ledger {
   ): Promise<ResultsOf<Commands>>;
 
   /**
-   * As `submit`, and also gives the transaction's id, offset and events.
+   * As `submit`, but gives a receipt: the results, the transaction's id, offset and record time, and what it created.
    * @example const { results, offset } = await ledger.transact([Iou.create(iou)]);
    */
   transact<const Commands extends readonly AnyCommand[]>(

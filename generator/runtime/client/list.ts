@@ -1,19 +1,21 @@
 // The active contracts at one offset.
+import { type LedgerError, withHint } from "./errors.js";
 import { eventFormatFor, type Types } from "./formats.js";
-import { ledgerEnd, onStatus, read } from "./http.js";
+import { frames } from "./frames.js";
 import type { Active, ListEntry } from "./messages.js";
 import { advance, arrival, type Ranks } from "./moves.js";
+import { checkOffsets } from "./offsets.js";
 import type { LedgerOptions, ListOptions } from "./options.js";
+import { allPages } from "./paging.js";
 import { type Identified, readContracts } from "./reading.js";
-import { retrying } from "./retry.js";
-import { frames } from "./socket.js";
+import { isMissingRoute, ledgerEnd, read } from "./requests.js";
+import { isListTooLong, retrying } from "./retry.js";
 
-interface Page {
-  readonly activeContracts?: readonly ListEntry[];
-  readonly nextPageToken?: string | null;
-}
+const noPagesHint =
+  "The list is too long for one answer, and this node has no pages, which Canton has from 3.5.10 on. " +
+  "Without them the list needs a WebSocket to the node.";
 
-function listEntries(
+async function listEntries(
   ledger: LedgerOptions,
   eventFormat: object,
   activeAtOffset: number,
@@ -22,24 +24,38 @@ function listEntries(
   const route = "state/active-contracts";
   const query = { activeAtOffset, eventFormat };
   // Canton 3.3 requires the outer flag too.
-  const listQuery = { ...query, verbose: false };
+  const call = { route, body: { ...query, verbose: false }, signal };
 
   const byPages = async (): Promise<ListEntry[]> => {
-    const pages: Page[] = [];
-    do pages.push(await read(ledger, `${route}-page`, { ...query, pageToken: pages.at(-1)?.nextPageToken }, signal));
-    while (pages.at(-1)!.nextPageToken);
+    const pages = await allPages<{ activeContracts?: readonly ListEntry[] }>((pageToken) =>
+      read(ledger, { route: `${route}-page`, body: { ...query, pageToken }, signal }),
+    );
     return pages.flatMap(({ activeContracts = [] }) => activeContracts);
   };
-  const bySocket = async (): Promise<ListEntry[]> => {
+  const byStream = async (): Promise<ListEntry[]> => {
     const entries: ListEntry[] = [];
-    for await (const entry of frames<ListEntry>(ledger, route, listQuery, signal)) entries.push(entry);
+    for await (const entry of frames<ListEntry>(ledger, call)) entries.push(entry);
     return entries;
   };
 
-  // No limit is sent, as the server would then cut the list without a word. Too long a list gives 413 instead.
-  return read<ListEntry[]>(ledger, route, listQuery, signal).catch(
-    onStatus([413], () => byPages().catch(onStatus([404, 405], () => retrying(ledger, bySocket, signal)))),
-  );
+  let tooLong;
+  try {
+    // No limit is sent, as the node would then cut the list without a word.
+    return await read(ledger, call);
+  } catch (thrown) {
+    if (!isListTooLong(thrown)) throw thrown;
+    tooLong = thrown as LedgerError;
+  }
+  try {
+    return await byPages();
+  } catch (thrown) {
+    if (!isMissingRoute(thrown)) throw thrown;
+  }
+  try {
+    return await retrying(ledger, byStream, signal);
+  } catch (thrown) {
+    throw isMissingRoute(thrown) ? withHint(tooLong, noPagesHint) : thrown;
+  }
 }
 
 interface Listed {
@@ -54,6 +70,7 @@ export async function listActive(
   eventFormat: object,
   { activeAtOffset, signal }: ListOptions,
 ): Promise<Listed> {
+  checkOffsets({ activeAtOffset });
   const offset = activeAtOffset ?? (await ledgerEnd(ledger, signal));
   const active = new Map<string, Active>();
   const ranks: Ranks = new Map();

@@ -2,17 +2,30 @@
 import type { ContractType, CreatedEvent } from "../core/events.js";
 import { isLedgerError } from "./errors.js";
 import { eventFormatFor } from "./formats.js";
-import { read } from "./http.js";
 import { listActive, snapshot } from "./list.js";
 import type { LedgerOptions, ListOptions, ReadOptions } from "./options.js";
 import { readContracts } from "./reading.js";
+import { read } from "./requests.js";
 
 export interface ContractEvents {
   readonly created?: { readonly createdEvent: CreatedEvent } | null;
   readonly archived?: { readonly archivedEvent: { readonly offset: number } } | null;
 }
 
-export const eventsRoute = "events/events-by-contract-id";
+/** It gives no events for a contract that is unknown, pruned or not visible. */
+export async function eventsOf(
+  ledger: LedgerOptions,
+  contractId: string,
+  eventFormat: object,
+  signal?: AbortSignal,
+): Promise<ContractEvents> {
+  try {
+    return await read(ledger, { route: "events/events-by-contract-id", body: { contractId, eventFormat }, signal });
+  } catch (thrown) {
+    if (isLedgerError(thrown) && thrown.kind === "contract-not-found") return {};
+    throw thrown;
+  }
+}
 
 /** The ledger names the synchronizer on which a contract was created. Only the list says where it is now. */
 async function currentSynchronizer(
@@ -22,7 +35,7 @@ async function currentSynchronizer(
   signal?: AbortSignal,
 ): Promise<string | undefined> {
   type Connected = { connectedSynchronizers: { synchronizerId: string }[] };
-  const [first, second] = (await read<Connected>(ledger, "state/connected-synchronizers", undefined, signal))
+  const [first, second] = (await read<Connected>(ledger, { route: "state/connected-synchronizers", signal }))
     .connectedSynchronizers;
   return (second ? (await listActive(ledger, eventFormat, { signal })).active.get(contractId) : first)?.synchronizerId;
 }
@@ -35,15 +48,7 @@ export async function contractById(
 ): Promise<object | undefined> {
   const { signal } = options;
   const eventFormat = eventFormatFor(ledger, type, options);
-  const { created, archived } = await read<ContractEvents>(
-    ledger,
-    eventsRoute,
-    { contractId, eventFormat },
-    signal,
-  ).catch((thrown): ContractEvents => {
-    if (isLedgerError(thrown) && thrown.kind === "contract-not-found") return {};
-    throw thrown;
-  });
+  const { created, archived } = await eventsOf(ledger, contractId, eventFormat, signal);
   if (!created || archived) return undefined;
   // Where that cannot be read, no synchronizer is better than a wrong one.
   const synchronizerId = await currentSynchronizer(ledger, contractId, eventFormat, signal).catch(

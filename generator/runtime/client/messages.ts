@@ -32,6 +32,7 @@ export interface Transaction {
   readonly workflowId?: string;
   readonly offset: number;
   readonly effectiveAt: string;
+  readonly recordTime?: string;
   readonly synchronizerId: string;
   readonly events: readonly LedgerEvent[];
 }
@@ -82,6 +83,7 @@ export interface Completion {
   readonly updateId?: string;
   readonly offset: number;
   readonly status?: { readonly code?: number; readonly message: string };
+  readonly synchronizerTime?: { readonly recordTime?: string } | null;
 }
 
 /** Each kind of update and of completion wraps a value that has an offset. */

@@ -39,11 +39,29 @@ export interface Listening {
   readonly onUnreadable?: ((contract: Unreadable) => void) | undefined;
 }
 
-export interface LedgerOptions extends Parties, Listening {
+export interface Deduplicating {
+  /**
+   * For how many milliseconds a `commandId` of your own commits at most once, whatever the node's own setting.
+   * The default is 7 days. The node must not have pruned any part of that time.
+   */
+  readonly deduplicationPeriod?: number | undefined;
+}
+
+type Token = string | undefined | Promise<string | undefined>;
+
+/** What a token function is given after the ledger has refused its token. At other times it is given nothing. */
+export interface TokenRefusal {
+  /** The token that was refused, which a cache should drop. */
+  readonly refused: string;
+}
+
+export interface LedgerOptions extends Parties, Listening, Deduplicating {
   /** Where the JSON Ledger API is, with or without `/v2`. In a browser it may be relative to the page. */
   readonly url: string;
-  /** A function is asked before each request and each connection, so it can renew the token. */
-  readonly token?: string | (() => string | undefined | Promise<string | undefined>) | undefined;
+  /** It takes the place of `url`, `fetch` and `WebSocket`. */
+  readonly transport?: Transport | undefined;
+  /** A function is asked before each request and each connection, and once more if the ledger refuses its token. */
+  readonly token?: string | (() => Token) | ((refusal?: TokenRefusal) => Token) | undefined;
   /** Needed when the token names no user. */
   readonly userId?: string | undefined;
   readonly fetch?: Fetch | undefined;
@@ -54,7 +72,7 @@ export interface LedgerOptions extends Parties, Listening {
   readonly retries?: number | undefined;
   /** The first wait in milliseconds. It doubles each time. The default is 250. */
   readonly retryDelay?: number | undefined;
-  /** After how many milliseconds of silence a request or a socket counts as lost. The default is three minutes. */
+  /** After how many milliseconds of silence a token function, a request or a stream counts as lost. The default is three minutes. */
   readonly timeout?: number | undefined;
 }
 
@@ -93,12 +111,14 @@ export interface DisclosedContract {
   readonly synchronizerId?: string | undefined;
 }
 
-export interface SubmitOptions extends CallOptions {
-  /** The ledger commits one command of an id at most once. The default is a random one. */
+export interface SubmitOptions extends CallOptions, Deduplicating {
+  /** One id commits at most once within the `deduplicationPeriod`. The default is a new one. */
   readonly commandId?: string | undefined;
   readonly workflowId?: string | undefined;
   readonly synchronizerId?: string | undefined;
   readonly disclosedContracts?: readonly DisclosedContract[] | undefined;
   /** Package ids, which decide the version where a command names its package. */
   readonly packageIdSelectionPreference?: readonly string[] | undefined;
+  /** Asks for the `createdEventBlob` of each contract that is created, with which it can be disclosed. */
+  readonly includeCreatedEventBlob?: boolean | undefined;
 }

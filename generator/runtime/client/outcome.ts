@@ -1,128 +1,231 @@
-// Sends a command until its outcome is known. The ledger commits one command of an id at most once, so a repeat is safe.
-import { randomId, unsettled, wasUnsettled } from "./command-ids.js";
-import { type CommandKey, rejectionOf, searchCompletions, transactionAt, transactionBehind } from "./completions.js";
-import { isLedgerError, type LedgerError, ledgerError } from "./errors.js";
+// The outcome of a command, for the direct, the signing and the wallet ledger. It keeps four rules:
+//
+// 1. A command commits at most once within its period. Each try names the period, and after a try that may have
+//    committed, the next comes only by way of `searching`, which stops where the node has pruned what would tell.
+// 2. It is reported as committed only if these very commands ran. A commit that is found passes through `comparing`.
+// 3. It is reported as refused only if it did not commit. Canton runs a command before it checks the id, so a refusal
+//    may be caused by the command's own commit. It passes through `searching`, and a search that fails shows nothing.
+// 4. Once the network is sound, its outcome becomes known. What is learnt of the tries is kept for the next call, and a
+//    lost try stops counting when it can no longer commit.
+//
+//   sending ──▶ committed ◀── comparing ──▶ failed (duplicate)
+//    ▲   │                        ▲
+//    │   └──────▶ searching ──────┴───────▶ failed (refused, or unknown)
+//    └─ waiting ◀───▶─┘
+import { randomId } from "./command-ids.js";
+import { compareWith } from "./comparison.js";
+import { isLedgerError, withHint } from "./errors.js";
+import {
+  contextOf,
+  duplicateAt,
+  existingSubmissionOf,
+  isAboutConnection,
+  isDuplicate,
+  isPeriodPruned,
+  leavesDoubt,
+  prunedHints,
+  refusesCaller,
+  unknownOutcome,
+  unreadableResult,
+} from "./failures.js";
 import type { Transaction } from "./messages.js";
-import type { LedgerOptions } from "./options.js";
-import { backOff, isTransient } from "./retry.js";
+import { categories, categoryOf, hasRetryLeft, isTransient, waitAfter } from "./retry.js";
+import { type Commit, type Finding, search, transactionOf } from "./search.js";
+import type { Attempt, Sender, Submission } from "./submission.js";
+import { unwrapTokenFailure } from "./tokens.js";
+import { type Tries, triesOf, unsettled } from "./tries.js";
+import { sleep } from "./waiting.js";
 
-/** One try. It calls `onSend` at the point after which the command may commit. */
-export type Send = (submissionId: string, onSend: () => void) => Promise<Transaction>;
+type State =
+  | { readonly name: "sending" }
+  /** Before this call's first try, there is no failure. */
+  | { readonly name: "searching"; readonly failure?: unknown }
+  | { readonly name: "comparing"; readonly commit: Commit }
+  | { readonly name: "waiting"; readonly failure: unknown; readonly next: State }
+  | { readonly name: "committed"; readonly transaction: Transaction }
+  | { readonly name: "failed"; readonly error: unknown };
 
-/** An offset at which each client has committed. No later command can complete before it. */
-const lastOffsets = /* @__PURE__ */ new WeakMap<LedgerOptions, number>();
+/** A proxy or a wallet does not allow the request, so to wait would not help. */
+const isUnavailable = (thrown: unknown): boolean =>
+  !isTransient(thrown) && !leavesDoubt(thrown) && isLedgerError(thrown) && thrown.kind !== "token-expired";
 
-/** Whether the command might have committed, or still might, despite this failure. */
-export function leavesDoubt(failure: unknown): boolean {
-  if (!isLedgerError(failure) || failure.kind === "connection") return true;
-  const { detail, status = 0, message } = failure;
-  // Canton calls a value of the wrong JSON kind an internal error, but finds it before it submits anything.
-  if (/Expected ujson/.test(message)) return false;
-  return !detail?.definiteAnswer && (status >= 499 || status === 408 || [1, 3].includes(detail?.errorCategory ?? 0));
-}
+class Outcome {
+  private readonly tries: Tries;
+  private readonly send: (attempt: Attempt) => Promise<Transaction>;
+  private readonly commandsJson: string;
+  private hasTried = false;
+  private waits = 0;
 
-/**
- * The command itself was judged, so an earlier try met the same fate or is the cause.
- * Other refusals, such as those of a node that has not yet reconnected, say nothing of that try.
- */
-const isVerdict = ({ kind, detail }: Partial<LedgerError>): boolean =>
-  detail?.errorCategory === 8 ||
-  kind === "assertion-failed" ||
-  (kind === "contract-not-found" && detail?.errorCategory === 11);
+  constructor(
+    private readonly submission: Submission,
+    private readonly sender: Sender,
+  ) {
+    this.tries = triesOf(submission);
+    this.send = sender.open(submission);
+    this.commandsJson = JSON.stringify(submission.envelope.commands);
+  }
 
-export const unreadableResult = (commandId: string, updateId: string, cause: unknown): LedgerError =>
-  ledgerError(
-    `Command ${commandId} committed, but its result cannot be read`,
-    { kind: "unreadable-result", commandId, updateId },
-    cause,
-  );
+  async run(): Promise<Transaction> {
+    const { tries, sender, submission } = this;
+    // A wallet names no period, so only a search can keep it from committing an id twice.
+    const mayBeRepeat = tries.isOpen || (sender.isWallet && !submission.isNew);
+    let state: State = { name: mayBeRepeat ? "searching" : "sending" };
+    while (state.name !== "committed" && state.name !== "failed") {
+      if (state.name === "sending") state = await this.sending();
+      else if (state.name === "searching") state = await this.searching(state.failure);
+      else if (state.name === "comparing") state = await this.comparing(state.commit);
+      else state = await this.waiting(state.failure, state.next);
+    }
+    if (state.name === "failed") throw state.error;
+    unsettled.delete(submission.envelope.commandId);
+    return state.transaction;
+  }
 
-/**
- * Gives the command's transaction, or throws why there is none.
- * Where the caller chose the id, an earlier call may have used it, and `checkEarlier` vets what is found under it.
- */
-export async function settle(
-  ledger: LedgerOptions,
-  command: CommandKey,
-  send: Send,
-  signal?: AbortSignal,
-  checkEarlier?: (transaction: Transaction) => void,
-): Promise<Transaction> {
-  const { commandId } = command;
-  const isResumed = checkEarlier && wasUnsettled(commandId);
-  const floor = (isResumed ? unsettled.get(commandId) : lastOffsets.get(ledger)) ?? 0;
-  /** The submissions whose fate is unknown. */
-  const inDoubt = new Set<string | undefined>(isResumed ? [""] : []);
-  let failure!: Partial<LedgerError>;
-  /** Sending again would only repeat `failure`. */
-  let isFinal = false;
-  /** A try is known to have got past interpretation, so a completion will come. */
-  let isInFlight = false;
-  let searchesLeft = 2;
-
-  const fail = (thrown: unknown): undefined => {
-    failure = thrown as LedgerError;
-    isFinal = !isTransient(thrown);
-  };
-
-  const tryOnce = (): Promise<Transaction | undefined> => {
+  private async sending(): Promise<State> {
+    const { tries, sender, submission } = this;
     const submissionId = randomId();
-    let isSent = false;
-    return send(submissionId, () => (isSent = true)).catch((thrown: Partial<LedgerError>) => {
-      const hasRival = thrown.detail?.code === "SUBMISSION_ALREADY_IN_FLIGHT";
-      // The ledger writes the rival's id as `Some(id)`.
-      if (hasRival) inDoubt.add(thrown.detail?.context?.existingSubmissionId?.slice(5, -1));
-      else if (isSent && leavesDoubt(thrown)) inDoubt.add(submissionId);
-      isInFlight ||= hasRival || (thrown.status ?? 0) > 502;
-      return fail(thrown);
+    let sentAt: number | undefined;
+    const onSend = (): void => {
+      sentAt = Date.now();
+      tries.firstSentAt ??= sentAt;
+      tries.sent.set(submissionId, this.commandsJson);
+    };
+    const onVoid = (): void => (sentAt = undefined);
+    this.hasTried = true;
+    try {
+      const transaction = await this.send({ submissionId, deduplicationPeriod: this.period(), onSend, onVoid });
+      if (!sender.isWallet) return { name: "committed", transaction };
+      // A wallet reports by command id, which another call may have used meanwhile.
+      return { name: "comparing", commit: { offset: transaction.offset, transaction } };
+    } catch (failure) {
+      if (isLedgerError(failure) && failure.kind === "unreadable-result") return this.leftOpen(failure);
+      const trace = sender.isWallet ? { after: submission.startedAfter ?? tries.floor } : { submissionId };
+      if (sentAt !== undefined) tries.noteFailure(trace, sentAt, failure);
+      return this.afterFailure(failure);
+    }
+  }
+
+  /** An id that the client made has no use before its floor, so that period is whole on any node, however pruned. */
+  private period(): object {
+    const { isMade, floor } = this.tries;
+    if (isMade && floor !== undefined) return { DeduplicationOffset: { value: floor } };
+    return { DeduplicationDuration: { value: { seconds: Math.ceil(this.submission.period / 1000), nanos: 0 } } };
+  }
+
+  private afterFailure(failure: unknown): State {
+    const { tries, submission } = this;
+    if (tries.isOpen) return { name: "searching", failure };
+    const prunedUpTo = isPeriodPruned(failure) ? Number(contextOf(failure).earliest_offset) : NaN;
+    if (submission.isNew && prunedUpTo > (tries.floor ?? 0)) {
+      // The node was pruned while a signer took its time, and nothing has been sent that could have committed.
+      tries.floor = prunedUpTo;
+      return { name: "sending" };
+    }
+    if (this.maySendAgain(failure)) return { name: "waiting", failure, next: { name: "sending" } };
+
+    // Something on the way may have sent our own try twice, and passed on the second answer.
+    const isOwnDuplicate = submission.isNew || tries.sent.has(existingSubmissionOf(failure) ?? "");
+    const isLedgersAnswer = isLedgerError(failure) && failure.kind !== "connection" && !("rejectedByUser" in failure);
+    const mayHideCommit = isDuplicate(failure)
+      ? isOwnDuplicate
+      : isLedgersAnswer && !refusesCaller(failure) && (tries.sent.size > 0 || !submission.isNew);
+    return mayHideCommit ? { name: "searching", failure } : this.refused(failure);
+  }
+
+  private maySendAgain(failure: unknown): boolean {
+    if (!this.hasTried) return true;
+    if (this.sender.isWallet || !hasRetryLeft(this.submission.ledger, this.waits + 1)) return false;
+    return isTransient(failure) || (this.tries.lost.length > 0 && isAboutConnection(failure));
+  }
+
+  private async searching(failure: unknown): Promise<State> {
+    const { tries, sender, submission } = this;
+    const willSend = this.maySendAgain(failure);
+    const again = (cause: unknown): State => ({
+      name: "waiting",
+      failure: cause,
+      next: { name: "searching", failure },
     });
-  };
-
-  const investigate = async (): Promise<Transaction | undefined> => {
-    const ignore = (): undefined => undefined;
-    const behind = await transactionBehind(ledger, command, failure, signal).catch(ignore);
-    if (behind) return behind;
-    const [completions = [], searchedAfter = Infinity] =
-      (await searchCompletions(ledger, command, checkEarlier ? 0 : floor, signal).catch(ignore)) ?? [];
-    for (const { status, offset, updateId, submissionId } of completions) {
-      if (!status?.code)
-        return transactionAt(ledger, command.actAs, offset, signal).catch((thrown: unknown) => {
-          throw unreadableResult(commandId, updateId!, thrown);
-        });
-      if (inDoubt.delete(submissionId)) fail(rejectionOf(status));
+    const send: State = this.hasTried ? { name: "waiting", failure, next: { name: "sending" } } : { name: "sending" };
+    const searchedAt = Date.now();
+    let finding: Finding;
+    try {
+      finding = await search(submission, tries, { failure, isAboutPeriod: !willSend || !!sender.isWallet });
+    } catch (thrown) {
+      if (submission.signal?.aborted) return this.unknown(submission.signal.reason);
+      // The node holds a try to its period, with or without a search. A wallet's node does not.
+      if (willSend && !sender.isWallet) return send;
+      if (!isUnavailable(thrown)) return again(failure ?? thrown);
+      if (tries.isOpen) return this.unknown(failure ?? thrown);
+      return willSend ? send : this.refused(failure);
     }
-    if (failure.kind === "duplicate-command") throw failure;
-    // A try in flight may outlive the reason for a refusal, but cannot use a contract that is gone.
-    const isSettled = isVerdict(failure) && (!isInFlight || failure.kind === "contract-not-found");
-    if (isSettled && searchedAfter <= floor && --searchesLeft <= 0) inDoubt.clear();
-    return undefined;
-  };
 
-  const giveUp = (cause: unknown): never => {
-    if (inDoubt.size === 0) throw cause;
-    unsettled.set(commandId, floor);
-    throw ledgerError(
-      `Command ${commandId} may or may not have committed`,
-      { kind: "unknown-outcome", commandId, detail: failure.detail, hint: "Submit it again with this `commandId`." },
-      cause,
-    );
-  };
+    const { commit, rejection, pruned } = finding;
+    if (commit) return { name: "comparing", commit };
+    if (rejection && this.hasTried) return { name: "searching", failure: rejection };
+    // Where it is not known how old the pruned history is, the node can tell, and refuses a period that it has lost.
+    const nodeCanTell = willSend && !sender.isWallet && !tries.isMade && tries.floor === undefined;
+    if (pruned === "lost try" && !nodeCanTell) return this.unknown(failure, prunedHints.repeat);
+    if (willSend) return send;
+    if (isPeriodPruned(failure)) return this.unknown(failure, prunedHints.period);
+    if (isDuplicate(failure)) return this.refused(failure);
+    if (tries.mayStillCommit(submission, failure, searchedAt)) return again(failure);
+    // A node that is away knows nothing yet of what a process sent under this id before it crashed.
+    const isAway = isTransient(failure) && categoryOf(failure) !== categories.contention;
+    if (isAway && (!submission.isNew || tries.lost.length > 0)) return this.unknown(failure);
+    const lacksHint = pruned && isLedgerError(failure) && !failure.hint;
+    return this.refused(lacksHint ? withHint(failure, prunedHints.refusal) : failure);
+  }
 
-  for (let failures = 1; ; failures++) {
-    let transaction = isFinal ? undefined : await tryOnce();
-    // Canton checks the id last, so any refusal of the model's may come from the command's own earlier commit.
-    const mayBeMasked =
-      checkEarlier && isFinal && (failure.detail?.errorCategory ?? 0) > 7 && failure.kind !== "duplicate-command";
-    if (!transaction && (inDoubt.size > 0 || mayBeMasked)) {
-      transaction = await investigate();
-      if (transaction) checkEarlier?.(transaction);
+  private async comparing(commit: Commit): Promise<State> {
+    const { tries, submission } = this;
+    const { commandId } = submission.envelope;
+    const { offset, submissionId = "" } = commit;
+    const duplicate = (cause: string): State => ({ name: "failed", error: duplicateAt(offset, cause) });
+    // This is what the ledger would say, after a wallet's user had been asked for nothing.
+    if (!this.hasTried && !tries.isOpen) return duplicate(`Command ${commandId} has committed already.`);
+
+    const isOurs = submission.isNew || tries.sent.get(submissionId) === this.commandsJson;
+    const unsure = `Command ${commandId} has committed at offset ${offset}, but it cannot be shown that these commands ran.`;
+    try {
+      const transaction = commit.transaction ?? (await transactionOf(submission, { offset }));
+      const likeness = isOurs ? "same" : await compareWith(submission, transaction);
+      if (likeness === "same") return { name: "committed", transaction };
+      return duplicate(likeness === "other" ? `Command ${commandId} committed other commands.` : unsure);
+    } catch (thrown) {
+      if (isOurs && commit.updateId) return this.leftOpen(unreadableResult(commandId, commit.updateId, thrown));
+      return isUnavailable(thrown) && !isOurs ? duplicate(unsure) : this.unknown(thrown);
     }
-    if (transaction) {
-      unsettled.delete(commandId);
-      lastOffsets.set(ledger, transaction.offset);
-      return transaction;
+  }
+
+  private async waiting(failure: unknown, next: State): Promise<State> {
+    const { ledger, signal } = this.submission;
+    if (!hasRetryLeft(ledger, ++this.waits)) return this.unknown(failure);
+    try {
+      await sleep(waitAfter(ledger, failure, this.waits), signal);
+      return next;
+    } catch (abort) {
+      return this.tries.isOpen || next.name === "searching" ? this.unknown(abort) : { name: "failed", error: abort };
     }
-    if (isFinal && inDoubt.size === 0) throw failure;
-    await backOff(ledger, failure, failures, signal).catch(giveUp);
+  }
+
+  private refused(failure: unknown): State {
+    unsettled.delete(this.submission.envelope.commandId);
+    return { name: "failed", error: unwrapTokenFailure(failure) };
+  }
+
+  private unknown(cause: unknown, hint?: string): State {
+    return this.leftOpen(unknownOutcome(this.submission.envelope.commandId, unwrapTokenFailure(cause), hint));
+  }
+
+  /** The caller has no result yet, so the next call under this id is to give it. */
+  private leftOpen(error: unknown): State {
+    this.tries.isOpen = true;
+    unsettled.set(this.submission.envelope.commandId, this.tries);
+    return { name: "failed", error };
   }
 }
+
+/** Gives the command's transaction, or throws why there is none. */
+export const settle = (submission: Submission, sender: Sender): Promise<Transaction> =>
+  new Outcome(submission, sender).run();

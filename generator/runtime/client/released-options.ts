@@ -1,5 +1,5 @@
 // Programs pass a test ledger's or a wallet's `ledger.options` on, and wrap its `fetch`, so those must lead somewhere.
-import type { Fetch, SocketClass } from "./options.js";
+import type { Fetch, LedgerOptions, SocketClass } from "./options.js";
 import type { Transport, TransportRequest } from "./transport.js";
 
 interface ReleasedOptions {
@@ -9,7 +9,8 @@ interface ReleasedOptions {
 }
 
 function fetchOver(transport: Transport): Fetch {
-  return async (address, { method, headers, body, signal }) => {
+  // Programs call it as they would any `fetch`, with no more than they need.
+  return async (address, { body, method = body ? "POST" : "GET", headers = {}, signal }) => {
     const { pathname, searchParams } = new URL(address);
     const answer = await transport.request({
       method: method as TransportRequest["method"],
@@ -24,7 +25,7 @@ function fetchOver(transport: Transport): Fetch {
   };
 }
 
-function socketOver(transport: Transport): SocketClass {
+function socketOver(stream: Transport["stream"]): SocketClass {
   return class {
     private readonly listeners = new Map<string, (event: never) => void>();
     private readonly life = new AbortController();
@@ -50,7 +51,7 @@ function socketOver(transport: Transport): SocketClass {
     }
 
     private async relay(body: unknown): Promise<void> {
-      const frames = await transport.stream!({ path: new URL(this.url).pathname, body, signal: this.life.signal });
+      const frames = await stream!({ path: new URL(this.url).pathname, body, signal: this.life.signal });
       for await (const frame of frames) this.emit("message", { data: JSON.stringify(frame) });
     }
 
@@ -60,8 +61,19 @@ function socketOver(transport: Transport): SocketClass {
   };
 }
 
+const transports = /* @__PURE__ */ new WeakMap<Fetch, ReleasedOptions & { readonly transport: Transport }>();
+
 /** The `url`, `fetch` and `WebSocket` that lead to a transport. Nothing ever connects to the address. */
-export function releasedOptions(transport: Transport): ReleasedOptions {
-  const url = `http://${transport.id.replace(/[^a-z\d-]/gi, "-")}.invalid`;
-  return { url, fetch: fetchOver(transport), WebSocket: socketOver(transport) };
+export function releasedOptions(given: Transport): ReleasedOptions {
+  const url = `http://${given.id.replace(/[^a-z\d-]/gi, "-")}.invalid`;
+  const options = { url, fetch: fetchOver(given), WebSocket: socketOver(given.stream) };
+  // A client whose `fetch` is wrapped knows the ledger by the address, so all its clients must.
+  transports.set(options.fetch, { ...options, transport: { ...given, id: url } });
+  return options;
+}
+
+/** The transport that these options were made for, unless a program has replaced one of them. */
+export function transportBehind({ url, fetch, WebSocket }: LedgerOptions): Transport | undefined {
+  const made = fetch && transports.get(fetch);
+  return made?.url === url && made.WebSocket === WebSocket ? made.transport : undefined;
 }

@@ -1,5 +1,7 @@
 // What a transaction says of the commands that made it.
 import { resultReaderOf } from "../core/commands.js";
+import type { ContractType, CreatedEvent } from "../core/events.js";
+import type { CodecOptions } from "../core/pass.js";
 import type { LedgerEvent, Transaction } from "./messages.js";
 import type { LedgerOptions } from "./options.js";
 
@@ -21,6 +23,13 @@ export type AnyCommand =
   | { readonly ExerciseByKeyCommand: Exercise & { readonly contractKey: unknown } }
   | { readonly CreateAndExerciseCommand: Create & Exercise };
 
+/** A contract as the ledger announced it. A template's `fromEvent` reads it, and with its blob it can be disclosed. */
+export interface CreatedContract extends CreatedEvent {
+  readonly synchronizerId: string;
+  readonly createdEventBlob?: string;
+}
+
+/** The receipt of a transaction. This client always fills in the members that are optional. */
 export interface Committed<Results> {
   /** One for each command. */
   readonly results: Results;
@@ -29,27 +38,36 @@ export interface Committed<Results> {
   readonly offset: number;
   /** Every event that the submitting parties see, for `fromEvent`. */
   readonly events: readonly LedgerEvent[];
+  /** When the synchronizer recorded the transaction. */
+  readonly recordTime?: string;
+  /** The time that the model saw with `getTime`. */
+  readonly effectiveAt?: string;
+  readonly synchronizerId?: string;
+  /** The contracts that the transaction created and did not archive again, in order. */
+  readonly created?: readonly CreatedContract[];
 }
 
-type Body = Partial<Create & Exercise & { readonly contractId: string }>;
+export type CommandBody = Partial<Create & Exercise & { readonly contractId: string; readonly contractKey: unknown }>;
 
-/** Each command leaves one root event, in order, and a create-and-exercise two. */
-function withEvents(commands: readonly AnyCommand[], { events }: Transaction): [Body, LedgerEvent][] {
+export const bodyOf = (command: AnyCommand): CommandBody => Object.values(command)[0] as CommandBody;
+
+/** The events that are no consequence of another. Each command leaves one, in order, and a create-and-exercise two. */
+export function rootsOf({ events }: Transaction): LedgerEvent[] {
   let lastDescendant = -1;
-  const roots = events.filter(({ CreatedEvent, ExercisedEvent }) => {
+  return events.filter(({ CreatedEvent, ExercisedEvent }) => {
     const nodeId = (CreatedEvent ?? ExercisedEvent)?.nodeId ?? 0;
     if (nodeId <= lastDescendant) return false;
     lastDescendant = ExercisedEvent?.lastDescendantNodeId ?? nodeId;
     return true;
   });
-  return commands.map((command) => [
-    Object.values(command)[0] as Body,
-    { ...("CreateAndExerciseCommand" in command && roots.shift()), ...roots.shift() },
-  ]);
 }
 
-export function resultsOf(ledger: LedgerOptions, commands: readonly AnyCommand[], transaction: Transaction): unknown[] {
-  return withEvents(commands, transaction).map(([body, { CreatedEvent, ExercisedEvent }]) => {
+function resultsOf(ledger: LedgerOptions, commands: readonly AnyCommand[], transaction: Transaction): unknown[] {
+  const roots = rootsOf(transaction);
+  return commands.map((command) => {
+    if ("CreateAndExerciseCommand" in command) roots.shift();
+    const { CreatedEvent, ExercisedEvent } = roots.shift() ?? {};
+    const body = bodyOf(command);
     if (ExercisedEvent?.choice !== body.choice)
       throw new TypeError(`Expected ${body.choice}, got ${ExercisedEvent?.choice}`);
     if (!ExercisedEvent) return CreatedEvent!.contractId;
@@ -58,25 +76,38 @@ export function resultsOf(ledger: LedgerOptions, commands: readonly AnyCommand[]
   });
 }
 
-/** Each plain value in some JSON with its field's name, whatever order, zeros and time zone the ledger gives them. */
-const summaryOf = (...parts: unknown[]): string | undefined =>
-  JSON.stringify(parts)
-    .replace(/\d+-\d+-\d+T[\d:.Z+-]+/g, (time) => `${Date.parse(time)}`)
-    .replace(/(?:(\.\d*[1-9])|\.)0*"/g, '$1"')
-    .match(/("\w+":)?("(\\.|[^"])*"(?!:)|true|false)/g)
-    ?.sort()
-    .join();
-
-/** Whether an earlier transaction came from these very commands, and not from others that had the same id. */
-export function isMadeBy(commands: readonly AnyCommand[], transaction: Transaction): boolean {
-  return withEvents(commands, transaction).every(
-    ([body, { CreatedEvent: created, ExercisedEvent: exercised }]) =>
-      summaryOf(body.createArguments, body.choice, body.choiceArgument, body.contractId) ===
-      summaryOf(
-        created?.createArgument,
-        exercised?.choice,
-        exercised?.choiceArgument,
-        body.contractId && (exercised?.contractId ?? body.contractId),
-      ),
+function createdIn({ events, synchronizerId }: Transaction): CreatedContract[] {
+  const archived = new Set(events.map(({ ExercisedEvent }) => ExercisedEvent?.consuming && ExercisedEvent.contractId));
+  return events.flatMap(({ CreatedEvent }) =>
+    CreatedEvent && !archived.has(CreatedEvent.contractId)
+      ? ({ ...CreatedEvent, synchronizerId } as CreatedContract)
+      : [],
   );
+}
+
+export function receiptOf(
+  ledger: LedgerOptions,
+  { commands, commandId }: { readonly commands: readonly AnyCommand[]; readonly commandId: string },
+  transaction: Transaction,
+): Committed<unknown[]> {
+  const { updateId, offset, events, recordTime, effectiveAt, synchronizerId } = transaction;
+  const results = resultsOf(ledger, commands, transaction);
+  const created = createdIn(transaction);
+  return { results, commandId, updateId, offset, events, recordTime, effectiveAt, synchronizerId, created };
+}
+
+/**
+ * The contracts of one template that a transaction created and left active, typed. They have blobs if `transact` asked.
+ * @example const [change] = createdContracts(await ledger.transact([Iou.Split.exercise(id, { part })]), Iou);
+ */
+export function createdContracts<C>(
+  { created = [] }: Committed<unknown>,
+  template: ContractType<C>,
+  options?: CodecOptions,
+): C[] {
+  if ("view" in template) throw new TypeError("A receipt has no views, so pass a template and not an interface.");
+  return created.flatMap((event) => {
+    const contract = template.fromEvent(event, options);
+    return contract ? [{ ...contract, synchronizerId: event.synchronizerId }] : [];
+  });
 }

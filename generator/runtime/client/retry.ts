@@ -1,30 +1,68 @@
 // Which failures are worth another try, and how long to wait before it.
-import { sleep } from "./alarm.js";
-import { isLedgerError, type LedgerError } from "./errors.js";
+import { codeOf, isLedgerError, type LedgerError } from "./errors.js";
 import type { LedgerOptions } from "./options.js";
+import { unwrapTokenFailure } from "./tokens.js";
+import { sleep } from "./waiting.js";
+
+/** Canton's error categories, as far as the client acts on them. */
+export const categories = {
+  serverFailure: 1,
+  contention: 2,
+  outcomeUnknown: 3,
+  /** This and all later ones are refusals of the request itself. */
+  invalidRequest: 8,
+  afterLedgerEnd: 12,
+} as const;
+
+export const categoryOf = (thrown: unknown): number => (isLedgerError(thrown) && thrown.detail?.errorCategory) || 0;
+
+export const isListTooLong = (thrown: unknown): boolean =>
+  codeOf(thrown) === "JSON_API_MAXIMUM_LIST_ELEMENTS_NUMBER_REACHED" ||
+  (isLedgerError(thrown) && thrown.status === 413);
+
+/** What a proxy answers for a node that is away or busy. */
+const passingStatuses = [408, 429, 502, 503, 504];
 
 /** The failure may pass by itself: the ledger says so, no answer came, or a proxy answered for a node that is away. */
-export function isTransient(failure: unknown): failure is LedgerError {
-  if (!isLedgerError(failure)) return false;
-  const { kind, detail, status = 0 } = failure;
+export function isTransient(failure: unknown): boolean {
   // Canton calls too long a list retryable, but it stays too long.
-  if (detail) return status !== 413 && [1, 2, 3, 12].includes(detail.errorCategory ?? 0);
-  return kind === "connection" ? !status : [408, 429, 502, 503, 504].includes(status);
+  if (!isLedgerError(failure) || isListTooLong(failure)) return false;
+  const { kind, detail, status = 0 } = failure;
+  if (!detail) return kind === "connection" ? !status : passingStatuses.includes(status);
+  const { serverFailure, contention, outcomeUnknown, afterLedgerEnd } = categories;
+  const passing: number[] = [serverFailure, contention, outcomeUnknown, afterLedgerEnd];
+  // After each start a node takes requests for a while before it has reconnected, and does not call that retryable.
+  return passing.includes(categoryOf(failure)) || detail.code === "NOT_CONNECTED_TO_ANY_SYNCHRONIZER";
 }
+
+/** The ledger writes it as "1 second" or "500 milliseconds". */
+function waitAskedBy(failure: unknown): number {
+  const [amount, unit = ""] = ((failure as Partial<LedgerError> | undefined)?.detail?.retryInfo ?? "").split(" ");
+  const milliseconds = unit.startsWith("milli") ? 1 : unit.startsWith("min") ? 60_000 : 1000;
+  return parseFloat(amount) * milliseconds || 0;
+}
+
+const longestWait = 60_000;
+
+export const firstWaitOf = ({ retryDelay = 250 }: LedgerOptions): number => retryDelay;
+
+export const hasRetryLeft = ({ retries }: LedgerOptions, failures: number, defaultRetries = 6): boolean =>
+  failures <= (retries ?? defaultRetries);
+
+/** The wait before try number `failures + 1`. The ledger names the same one each time, so that is only the least. */
+export const waitAfter = (ledger: LedgerOptions, failure: unknown, failures: number): number =>
+  Math.min(Math.max(waitAskedBy(failure), firstWaitOf(ledger) * 2 ** (failures - 1)), longestWait);
 
 /** Waits before try number `failures + 1`, or throws `failure` if there is to be none. */
 export async function backOff(
-  { retries, retryDelay = 250 }: LedgerOptions,
+  ledger: LedgerOptions,
   failure: unknown,
   failures: number,
   signal?: AbortSignal,
-  defaultRetries = 6,
+  defaultRetries?: number,
 ): Promise<void> {
-  if (failures > (retries ?? defaultRetries)) throw failure;
-  // The ledger names the same wait however often it is asked, so that is only the least.
-  const retryInfo = (failure as Partial<LedgerError> | undefined)?.detail?.retryInfo ?? "";
-  const asked = parseFloat(retryInfo) * (/milli/.test(retryInfo) ? 1 : /min/.test(retryInfo) ? 60_000 : 1000) || 0;
-  await sleep(Math.min(Math.max(asked, retryDelay * 2 ** (failures - 1)), 60_000), signal);
+  if (!hasRetryLeft(ledger, failures, defaultRetries)) throw unwrapTokenFailure(failure);
+  await sleep(waitAfter(ledger, failure, failures), signal);
 }
 
 /** For work that changes nothing, and so can be done twice. */

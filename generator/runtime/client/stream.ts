@@ -1,10 +1,11 @@
 // The active contracts, and then each change to them.
 import { eventFormatFor, type Types } from "./formats.js";
+import { checkCanStream } from "./frames.js";
 import { listActive, snapshot } from "./list.js";
 import { advance, arrival, departure, type Ranks } from "./moves.js";
+import { checkOffsets } from "./offsets.js";
 import type { LedgerOptions, RangeOptions } from "./options.js";
 import { type Identified, readContracts } from "./reading.js";
-import { socketClassOf } from "./socket.js";
 import { updates } from "./updates.js";
 
 export type StreamEvent<C extends Identified> =
@@ -32,7 +33,8 @@ export async function* stream(
   options: StreamOptions,
 ): AsyncGenerator<StreamEvent<Identified>, void> {
   const { until, activeAtOffset = until, signal } = options;
-  if (until === undefined) socketClassOf(ledger);
+  checkOffsets({ until });
+  if (until === undefined) checkCanStream(ledger);
   const eventFormat = eventFormatFor(ledger, types, options);
   let { after } = options;
   let ranks: Ranks | undefined;

@@ -1,63 +1,52 @@
+// From a call of `submit` or `transact` to its receipt.
 import { newCommandId } from "./command-ids.js";
-import { refusal } from "./errors.js";
-import { everythingOf, withExercises } from "./formats.js";
-import { request } from "./http.js";
+import { discloseOnce } from "./disclosure.js";
+import { isLedgerError, ledgerError } from "./errors.js";
+import { unreadableResult } from "./failures.js";
 import type { Transaction } from "./messages.js";
-import type { DisclosedContract, LedgerOptions, SubmitOptions } from "./options.js";
-import { type Send, settle, unreadableResult } from "./outcome.js";
-import { type AnyCommand, type Committed, isMadeBy, resultsOf } from "./results.js";
+import type { LedgerOptions, SubmitOptions } from "./options.js";
+import { settle } from "./outcome.js";
+import { type Call, isMissingRoute, ledgerEnd, request } from "./requests.js";
+import { type AnyCommand, type Committed, receiptOf } from "./results.js";
+import { type Sender, transactionFormatOf } from "./submission.js";
 
-/** The four fields that disclose a contract, as the ledger and the wallet SDKs take them. */
-export interface Disclosure {
-  readonly createdEventBlob: string;
-  readonly templateId?: string;
-  readonly contractId?: string;
-  readonly synchronizerId: string;
+export type { Envelope } from "./submission.js";
+
+const sevenDays = 604_800_000;
+
+/** Makes a request that the ledger answers with a transaction. */
+export async function requestTransaction(ledger: LedgerOptions, call: Call): Promise<Transaction> {
+  const answer = await request<{ transaction?: Transaction } | null>(ledger, call);
+  if (!answer?.transaction) throw ledgerError("The ledger's answer has no transaction.", { kind: "connection" });
+  return answer.transaction;
 }
 
-/**
- * What discloses a contract that was read with `includeCreatedEventBlob`, without its decoded fields.
- * @example await prepareExecute({ commands, disclosedContracts: contracts.map(disclose) });
- */
-export function disclose(contract: DisclosedContract): Disclosure {
-  const { createdEventBlob, templateId, contractId, synchronizerId = "" } = contract;
-  if (!createdEventBlob) throw new TypeError("Read a contract with includeCreatedEventBlob to disclose it");
-  return { createdEventBlob, templateId, contractId, synchronizerId };
-}
-
-/** Some releases of Canton refuse a contract that is disclosed twice. */
-const discloseOnce = (contracts: readonly DisclosedContract[]): Disclosure[] => [
-  ...new Map(
-    contracts.map((contract) => [contract.contractId ?? contract.createdEventBlob, disclose(contract)]),
-  ).values(),
-];
-
-/** The commands of one transaction, and all that the API takes beside them. */
-export interface Envelope {
-  readonly commands: readonly AnyCommand[];
-  readonly commandId: string;
-  readonly actAs: readonly string[];
-  readonly readAs?: readonly string[];
-  readonly userId?: string;
-  readonly workflowId?: string;
-  readonly synchronizerId?: string;
-  readonly disclosedContracts?: readonly Disclosure[];
-  readonly packageIdSelectionPreference?: readonly string[];
-}
-
-/** How commands reach the ledger. It is called once for a transaction, and gives the function that makes one try. */
-export type Sender = (ledger: LedgerOptions, envelope: Envelope, signal?: AbortSignal) => Send;
-
-export const sendToNode: Sender = (ledger, envelope, signal) => async (submissionId, onSend) => {
-  const body = {
-    commands: { ...envelope, submissionId },
-    transactionFormat: withExercises(everythingOf(envelope.actAs)),
-  };
-  const route = "commands/submit-and-wait-for-transaction";
-  const { transaction } = await request<{ transaction?: Transaction }>(ledger, route, body, signal, onSend);
-  if (!transaction) throw new TypeError("Expected a transaction");
-  return transaction;
+export const sendToNode: Sender = {
+  open:
+    (submission) =>
+    ({ submissionId, deduplicationPeriod, onSend }) => {
+      const { ledger, envelope, signal } = submission;
+      const commands = { ...envelope, submissionId, deduplicationPeriod };
+      const body = { commands, transactionFormat: transactionFormatOf(submission) };
+      return requestTransaction(ledger, { route: "commands/submit-and-wait-for-transaction", body, signal, onSend });
+    },
 };
+
+/** A gateway may allow commands and not this. For any other failure, nothing has been sent and nothing is in doubt. */
+async function offsetBefore(ledger: LedgerOptions, signal?: AbortSignal): Promise<number | undefined> {
+  try {
+    return await ledgerEnd(ledger, signal);
+  } catch (thrown) {
+    if (isMissingRoute(thrown) || (isLedgerError(thrown) && thrown.kind === "permission-denied")) return undefined;
+    throw thrown;
+  }
+}
+
+function periodOf(ledger: LedgerOptions, options: SubmitOptions): number {
+  const period = options.deduplicationPeriod ?? ledger.deduplicationPeriod ?? sevenDays;
+  if (Number.isFinite(period) && period > 0) return period;
+  throw new TypeError(`\`deduplicationPeriod\` must be a positive number of milliseconds, but it is ${period}.`);
+}
 
 export async function transact(
   ledger: LedgerOptions,
@@ -65,12 +54,12 @@ export async function transact(
   commands: readonly AnyCommand[],
   options: SubmitOptions,
 ): Promise<Committed<unknown[]>> {
-  const { commandId = newCommandId(), actAs = ledger.actAs, readAs = ledger.readAs, signal } = options;
-  if (!actAs?.length) throw new TypeError("Pass actAs");
+  const { actAs = ledger.actAs, readAs = ledger.readAs, signal, includeCreatedEventBlob = false } = options;
+  if (!actAs?.length)
+    throw new TypeError("No party submits this command. Pass `actAs` to createLedger, or in the options of this call.");
   const { workflowId, synchronizerId, disclosedContracts, packageIdSelectionPreference } = options;
-  const envelope = {
+  const withoutId = {
     commands,
-    commandId,
     actAs,
     readAs,
     userId: ledger.userId,
@@ -79,17 +68,18 @@ export async function transact(
     disclosedContracts: disclosedContracts && discloseOnce(disclosedContracts),
     packageIdSelectionPreference,
   };
-  const checkEarlier = (earlier: Transaction): void => {
-    if (!isMadeBy(commands, earlier))
-      throw refusal({ code: "DUPLICATE_COMMAND", cause: `Command ${commandId} committed other commands` });
-  };
-  const send = sender(ledger, envelope, signal);
-  const transaction = await settle(ledger, envelope, send, signal, options.commandId ? checkEarlier : undefined);
+  const period = periodOf(ledger, options);
+  sender.check?.(withoutId);
 
-  const { updateId, offset, events } = transaction;
+  // An id of the caller's may have been used at any time, so the ledger end of now would not bound it.
+  const isNew = options.commandId === undefined;
+  const startedAfter = await (sender.offsetBefore ?? (isNew ? offsetBefore : undefined))?.(ledger, signal);
+  const envelope = { ...withoutId, commandId: options.commandId ?? newCommandId(startedAfter) };
+  const submission = { ledger, envelope, signal, includeCreatedEventBlob, period, isNew, startedAfter };
+  const transaction = await settle(submission, sender);
   try {
-    return { results: resultsOf(ledger, commands, transaction), commandId, updateId, offset, events };
+    return receiptOf(ledger, envelope, transaction);
   } catch (thrown) {
-    throw unreadableResult(commandId, updateId, thrown);
+    throw unreadableResult(envelope.commandId, transaction.updateId, thrown);
   }
 }

@@ -41,7 +41,10 @@ export interface TransportStreamRequest {
 export interface Transport {
   /** Transports to the same ledger have the same id, and no others do. Stores and caches are keyed by it. */
   readonly id: string;
-  /** Resolves with any answer, a refusal included. Rejects if none came. */
+  /**
+   * Resolves with any answer, a refusal included. Rejects if none came.
+   * @example const { ok, body } = await transport.request({ method: "GET", path: "/v2/state/ledger-end" });
+   */
   readonly request: (request: TransportRequest) => Promise<TransportAnswer>;
   /**
    * Resolves once the stream is open. Each frame is parsed JSON, and a refusal is a frame with the ledger's error.

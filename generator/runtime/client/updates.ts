@@ -1,9 +1,12 @@
 // The ledger's updates in order, each once, whatever happens to the connection.
-import { itemsBetween, patienceOf, read } from "./http.js";
+import { patienceOf, transportOf } from "./connection.js";
+import { codeOf, isRoutineLoss, type LedgerError, ledgerError, withHint } from "./errors.js";
+import { frames } from "./frames.js";
 import { offsetOf, type Update } from "./messages.js";
+import { checkOffsets } from "./offsets.js";
 import type { LedgerOptions, RangeOptions } from "./options.js";
+import { listedUpdates, type UpdatesRequest } from "./polling.js";
 import { backOff, isTransient } from "./retry.js";
-import { dropped, frames } from "./socket.js";
 
 interface Frame {
   readonly update?: Update;
@@ -12,46 +15,63 @@ interface Frame {
 /** With the default delay these take five minutes, in which a node can restart. */
 const retriesOnceConnected = 12;
 
-export async function* updates(
-  ledger: LedgerOptions,
-  updateFormat: object,
-  { after: offset = 0, until, signal, onConnection }: RangeOptions,
-): AsyncGenerator<Update, void> {
-  const body = (beginExclusive: number): object => ({
-    beginExclusive,
-    endInclusive: until,
-    verbose: false,
-    updateFormat,
-  });
-  if (until !== undefined)
-    return yield* itemsBetween<Update>(
-      (query, after) => read(ledger, `updates${query}`, body(after), signal),
-      offset,
-      until,
-    );
+const rewoundHint =
+  "The ledger may have been reset or restored from a backup, which uses its offsets anew. " +
+  "Start again from a new list of the active contracts.";
 
-  for (let failures = 0, retries; ; failures++) {
+/** The ledger ends before an offset that it once served, so what follows that offset now is another history. */
+export const isRewound = (thrown: unknown): boolean => codeOf(thrown) === "OFFSET_AFTER_LEDGER_END";
+
+async function* liveUpdates(
+  ledger: LedgerOptions,
+  request: UpdatesRequest,
+  { signal, onConnection }: RangeOptions,
+): AsyncGenerator<Update, void> {
+  let offset = request.beginExclusive;
+  let retries: number | undefined;
+  let isLive = false;
+  let failures = 0;
+  while (true) {
     let openedAt = Infinity;
-    let failure = dropped();
     const onOpen = (): void => {
       openedAt = Date.now();
       retries = retriesOnceConnected;
-      onConnection?.("live");
+      if (!isLive) onConnection?.("live");
+      isLive = true;
     };
+    let failure;
     try {
-      for await (const { update } of frames<Frame>(ledger, "updates", body(offset), signal, onOpen)) {
+      const body = { ...request, beginExclusive: offset };
+      for await (const { update } of frames<Frame>(ledger, { route: "updates", body, signal, onOpen })) {
         failures = 0;
         if (offsetOf(update) <= offset) continue;
         offset = offsetOf(update);
         yield update!;
       }
+      failure = ledgerError(`The ledger at ${transportOf(ledger).id} has ended the stream.`, { kind: "connection" });
     } catch (thrown) {
+      if (isRewound(thrown)) throw withHint(thrown as LedgerError, rewoundHint);
       if (!isTransient(thrown)) throw thrown;
-      failure = thrown;
+      failure = thrown as LedgerError;
     }
     // A connection that held for half a minute, by default, was sound even if the ledger had nothing to say.
     if (Date.now() - openedAt > patienceOf(ledger) / 6) failures = 0;
+    if (isRoutineLoss(failure)) continue;
+    isLive = false;
     onConnection?.("reconnecting", failure);
-    await backOff(ledger, failure, failures + 1, signal, retries);
+    await backOff(ledger, failure, ++failures, signal, retries);
   }
+}
+
+export function updates(
+  ledger: LedgerOptions,
+  updateFormat: object,
+  range: RangeOptions,
+): AsyncGenerator<Update, void> {
+  const { after = 0, until, signal } = range;
+  checkOffsets({ after, until });
+  const request = { beginExclusive: after, verbose: false, updateFormat } as const;
+  if (until === undefined) return liveUpdates(ledger, request, range);
+  if (after > until) throw new RangeError(`\`after\` (${after}) is past \`until\` (${until}). ${rewoundHint}`);
+  return listedUpdates(ledger, { ...request, endInclusive: until }, signal);
 }

@@ -1,7 +1,8 @@
 import { type Ledger, ledgerWith } from "../client/ledger.js";
 import type { LedgerOptions, Listening, Parties } from "../client/options.js";
 import { releasedOptions } from "../client/released-options.js";
-import { type Sender, sendToNode } from "../client/submit.js";
+import type { Sender } from "../client/submission.js";
+import { sendToNode } from "../client/submit.js";
 import { Participant } from "./participant.js";
 import { rulesBehaviour } from "./rules-behaviour.js";
 import type { Simulated } from "./simulation.js";
@@ -39,9 +40,11 @@ export function createTestLedger({ templates = [], now, strict, ...options }: Te
   const transport = transportOf(new Participant(state, behaviour, { strict }));
   const shared = { ...options, ...releasedOptions(transport), retries: 0 };
   // A command loses its codecs on the way, as it becomes JSON.
-  const send: Sender = (ledger, envelope, ...rest) => {
-    for (const command of envelope.commands) behaviour.book.learnFrom(command);
-    return sendToNode(ledger, envelope, ...rest);
+  const send: Sender = {
+    open(submission) {
+      for (const command of submission.envelope.commands) behaviour.book.learnFrom(command);
+      return sendToNode.open(submission);
+    },
   };
 
   const view = (client: LedgerOptions): TestLedger => {

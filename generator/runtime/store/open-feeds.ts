@@ -1,4 +1,5 @@
 // The feeds that have subscribers, so that a command can wait until they show its effect.
+import { ledgerIdOf } from "../client/connection.js";
 import type { Ledger } from "../client/ledger.js";
 import type { Feed } from "./feed.js";
 
@@ -13,6 +14,7 @@ export const openFeeds = /* @__PURE__ */ new Map<Feed, string>();
  * await catchUpStores(ledger, offset);
  */
 export async function catchUpStores(ledger: Ledger, offset: number): Promise<void> {
-  const onThisNode = [...openFeeds].filter(([, url]) => url === ledger.options.url);
+  const ledgerId = ledgerIdOf(ledger.options);
+  const onThisNode = [...openFeeds].filter(([, id]) => id === ledgerId);
   await Promise.all(onThisNode.map(([feed]) => feed.catchUp(offset)));
 }

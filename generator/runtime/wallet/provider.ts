@@ -1,8 +1,7 @@
 // Requests to a CIP-0103 wallet, and its many forms of failure as `LedgerError`s.
 import { isErrorBody, isLedgerError, type LedgerError, ledgerError, refusal } from "../client/errors.js";
-import type { Fetch } from "../client/options.js";
-import { explaining, type Hints } from "../client/own-hints.js";
-import { within } from "./waiting.js";
+import type { Hint } from "../client/hints.js";
+import { timeIsUp, within } from "../client/waiting.js";
 
 /** A wallet, such as `getConnectedProvider()` of `@canton-network/dapp-sdk` gives. */
 export interface WalletProvider {
@@ -44,43 +43,41 @@ function layersOf(thrown: unknown, depth = 0): Layer[] {
   return [...[error, data, cause, message].flatMap((inner) => layersOf(inner, depth + 1)), thrown];
 }
 
-/** The codes of EIP-1193 and EIP-1474, which CIP-0103 adopts, those of the SDK's `ErrorCode`, and of HTTP. */
+/** The codes of EIP-1193 and EIP-1474, which CIP-0103 adopts, those of the SDK's `ErrorCode`, of WalletConnect and of HTTP. */
 const codes = {
-  rejected: [4001, "sdk 1"],
+  rejected: [4001, "sdk 1", 5000],
   notAllowed: [4100, 401, 403],
-  disconnected: [4900, 4901, "sdk 0"],
-  unsupported: [4200, -32601, -32004],
-  declined: [-32700, -32600, -32602, -32003, -32005, 429, "sdk 3"],
+  disconnected: [4900, 4901, "sdk 0", 6000],
+  unsupported: [4200, -32601, -32004, 5101, 10001],
+  declined: [-32700, -32600, -32602, -32000, -32003, -32005, 429, "sdk 3"],
 };
 
 type Meaning = keyof typeof codes;
 
 export function meaningOf(thrown: unknown): Meaning | undefined {
-  const found = layersOf(thrown).map(({ code, status, error }) =>
-    status === "error" && !code ? `sdk ${error}` : code,
-  );
+  const layers = layersOf(thrown);
+  // The sample wallet for WalletConnect gives this code to every failure, so only its words tell.
+  if (layers.some(({ code, message }) => code === 5001 && /^User rejected/.test(String(message)))) return "rejected";
+  const found = layers.map(({ code, status, error }) => (status === "error" && !code ? `sdk ${error}` : code));
   return (Object.keys(codes) as Meaning[]).find((meaning) => codes[meaning].some((code) => found.includes(code)));
 }
 
-/** A wallet passes on the ledger's error without its HTTP status. These are the statuses that the client acts on. */
-const statusByGrpcCode: Readonly<Record<number, number>> = { 1: 499, 2: 500, 4: 504, 13: 500, 14: 503, 15: 500 };
+/** A gateway wraps a node's refusal in plain text as its own internal error, with that text as the data. */
+export const isPlainRefusal = (thrown: unknown): boolean =>
+  layersOf(thrown).some(({ code, data }) => code === -32603 && typeof data === "string" && data[0] !== "{");
 
-const connectHint = "Connect the wallet again, and let it give this app access to the account.";
+export const connectHint = "Connect the wallet again, and let it give this app access to the account.";
 
-const hints: Hints = [
-  [/^(token-expired|permission-denied)/, connectHint],
-  [/missing a user-id/, "Pass `userId` to createWalletLedger, as the wallet's token names no user."],
+const hints: readonly Hint[] = [
+  { kind: "token-expired", text: connectHint },
+  { kind: "permission-denied", text: connectHint },
+  { cause: /missing a user-id/, text: "Pass `userId` to createWalletLedger, as the wallet's token names no user." },
 ];
 
-function errorOf(thrown: unknown, method: string): LedgerError {
+export function errorOf(thrown: unknown, method: string): LedgerError {
   const layers = layersOf(thrown);
   const detail = layers.find(isErrorBody);
-  if (isErrorBody(detail)) {
-    const isTooLong = detail.code === "JSON_API_MAXIMUM_LIST_ELEMENTS_NUMBER_REACHED";
-    return Object.assign(refusal(detail, isTooLong ? 413 : statusByGrpcCode[detail.grpcCodeValue ?? 0]), {
-      cause: thrown,
-    });
-  }
+  if (detail) return Object.assign(refusal(detail, undefined, { hints }), { cause: thrown });
   const texts = [...layers.flatMap(({ message, details }) => [message, details]), thrown];
   const reason = texts.find((text) => text && typeof text === "string") ?? "it gave no reason";
   const message = `The wallet did not complete ${method}: ${reason}`;
@@ -90,7 +87,7 @@ function errorOf(thrown: unknown, method: string): LedgerError {
         rejectedByUser: true,
       });
     case "notAllowed":
-      return ledgerError(message, { kind: "permission-denied" }, thrown);
+      return ledgerError(message, { kind: "permission-denied", hint: connectHint }, thrown);
     case "disconnected":
       return ledgerError(message, { kind: "connection", hint: connectHint }, thrown);
     case "unsupported":
@@ -108,27 +105,21 @@ export async function call<T>(provider: WalletProvider, method: string, params?:
   try {
     return (await provider.request(args)) as T;
   } catch (thrown) {
-    return explaining(hints)(errorOf(thrown, method));
+    throw errorOf(thrown, method);
   }
 }
 
-/** A `fetch` that goes through the wallet, which adds its user's token. */
-export const fetchThrough =
-  (provider: WalletProvider): Fetch =>
-  async (address, { method, body, signal }) => {
-    const { pathname: resource, search, searchParams } = new URL(address);
-    const answering = call<{ response?: unknown } | undefined>(provider, "ledgerApi", {
-      requestMethod: method.toLowerCase(),
-      resource,
-      body: body && JSON.parse(body),
-      query: search ? Object.fromEntries(searchParams as never) : undefined,
-    });
-    const answer = await within(Infinity, answering, signal);
-    // Some wallets give the ledger's answer as text, and so its errors too.
-    const text = typeof answer?.response === "string" ? answer.response : JSON.stringify(answer);
-    const json: unknown = JSON.parse(text);
-    if (isErrorBody(json)) explaining(hints)(errorOf(json, "ledgerApi"));
-    // To take anything else for an answer would read as an empty ledger.
-    if (typeof json !== "object" || !json) throw new TypeError(`The wallet's answer is ${text}`);
-    return { ok: true, status: 200, text: async () => text };
-  };
+/** As `call`, for a request that no person has to decide on. */
+export async function callWithin<T>(
+  provider: WalletProvider,
+  method: string,
+  milliseconds: number,
+  signal?: AbortSignal,
+): Promise<T> {
+  const answer = await within(milliseconds, call<T>(provider, method), signal);
+  if (answer === timeIsUp) throw noAnswerInTime();
+  return answer;
+}
+
+export const noAnswerInTime = (): LedgerError =>
+  ledgerError("The wallet did not answer in time", { kind: "connection" });

@@ -1,0 +1,113 @@
+// What a process knows of the tries under one command id. It outlives a call that ends in an unknown outcome.
+import { parseCommandId } from "./command-ids.js";
+import { ledgerIdOf } from "./connection.js";
+import { codeOf, isLedgerError } from "./errors.js";
+import { existingSubmissionOf, isVerdict, leavesDoubt } from "./failures.js";
+import type { Completion } from "./messages.js";
+import { categories, categoryOf, firstWaitOf, isTransient } from "./retry.js";
+import type { Submission } from "./submission.js";
+
+/** With Canton's default time-outs, a submission has committed or failed long before this. */
+const longestFlight = 300_000;
+
+/** A try that went unanswered for this long has probably reached a ledger that is slow. */
+const slowAnswer = 10_000;
+
+/** A node prunes nothing younger than its `max-deduplication-duration`, which Canton's own images set to this. */
+const shortestHistory = 30_000;
+
+/** How a try's completion is known: by its submission id or, for a wallet's, by coming after an offset. */
+export interface Trace {
+  readonly submissionId?: string | undefined;
+  readonly after?: number | undefined;
+}
+
+interface LostTry extends Trace {
+  readonly lostAt: number;
+  /** It is thought to have got past interpretation, so a later refusal does not show that it failed. */
+  readonly isInFlight: boolean;
+}
+
+export const isTraceOf = ({ submissionId, after = Infinity }: Trace, completion: Completion): boolean =>
+  submissionId ? completion.submissionId === submissionId : completion.offset > after;
+
+export class Tries {
+  /** No try completed at or before this offset. */
+  floor: number | undefined;
+  /** The client made the id, so `floor` holds for every use of it. */
+  isMade = false;
+  /** A try has gone unanswered, or a call has ended unknown, so a commit may be waiting to be reported. */
+  isOpen = false;
+  firstSentAt: number | undefined;
+  /** The tries that have had no answer and no completion. */
+  lost: LostTry[] = [];
+  /** The JSON of the commands that were sent, by submission id. */
+  readonly sent = new Map<string, string>();
+
+  constructor(readonly ledgerId: string) {}
+
+  noteFailure(trace: Trace, sentAt: number, failure: unknown): void {
+    const lostAt = Date.now();
+    if (codeOf(failure) === "SUBMISSION_ALREADY_IN_FLIGHT") {
+      this.lose({ submissionId: existingSubmissionOf(failure), lostAt, isInFlight: true });
+    } else if (leavesDoubt(failure)) {
+      const isTimeOut =
+        categoryOf(failure) === categories.outcomeUnknown || (isLedgerError(failure) && failure.status === 504);
+      this.lose({ ...trace, lostAt, isInFlight: isTimeOut || lostAt - sentAt >= slowAnswer });
+    }
+  }
+
+  lose(lost: LostTry): void {
+    this.lost.push(lost);
+    this.isOpen = true;
+  }
+
+  /** Notes that a try was rejected, and says whether it was one of the lost. */
+  noteRejection(completion: Completion, rejection: unknown): boolean {
+    // After a rejection that may pass, a wallet may be trying again.
+    const isEnded = (lost: LostTry): boolean =>
+      isTraceOf(lost, completion) && (!!lost.submissionId || !isTransient(rejection));
+    const wasLost = this.lost.some(isEnded);
+    this.lost = this.lost.filter((lost) => !isEnded(lost));
+    return wasLost;
+  }
+
+  /** What a node has pruned by now was there before a try that is only seconds old. */
+  notePruning(prunedUpTo: number): void {
+    if (this.floor === undefined && this.age < shortestHistory) this.floor = prunedUpTo;
+  }
+
+  /** The milliseconds since the first try. */
+  get age(): number {
+    return this.firstSentAt === undefined ? 0 : Date.now() - this.firstSentAt;
+  }
+
+  /** Whether a lost try may yet commit, though a later one failed and a search from `searchedAt` found nothing. */
+  mayStillCommit({ ledger }: Submission, failure: unknown, searchedAt: number): boolean {
+    // A try in flight may outlive the reason for a refusal, such as a deadline, but cannot use a contract that is gone.
+    const isContractGone = isLedgerError(failure) && failure.kind === "contract-not-found";
+    return this.lost.some(({ lostAt, isInFlight }) => {
+      const sharesVerdict = isVerdict(failure) && (!isInFlight || isContractGone);
+      return searchedAt - lostAt < (sharesVerdict ? firstWaitOf(ledger) : longestFlight);
+    });
+  }
+}
+
+/** By command id, for each command whose outcome this process could not learn. */
+export const unsettled = /* @__PURE__ */ new Map<string, Tries>();
+
+export function triesOf({ ledger, envelope: { commandId } }: Submission): Tries {
+  const ledgerId = ledgerIdOf(ledger);
+  const known = unsettled.get(commandId);
+  if (known?.ledgerId === ledgerId) return known;
+
+  const tries = new Tries(ledgerId);
+  const made = parseCommandId(commandId);
+  tries.isMade = !!made;
+  tries.floor = made?.floor;
+  // The other client may have reached this ledger in another way, so its tries count. Its offsets may not.
+  if (known) Object.assign(tries, { isOpen: true, lost: known.lost, firstSentAt: known.firstSentAt });
+  // A caller holds an id that another process made because that process could not learn its outcome.
+  else if (made?.isFromAnotherProcess) tries.lose({ lostAt: 0, isInFlight: false });
+  return tries;
+}
