@@ -1,6 +1,6 @@
 // Int64, Numeric, dates and times.
 import * as fixed from "../../runtime/core/fixed-point.js";
-import { asDate, asInt64, asNumeric, asText, asTimestamp } from "../values/expect.js";
+import { asDate, asInt64, asNumeric, asText, asTimestamp, unexpected } from "../values/expect.js";
 import { optionalOf } from "../values/build.js";
 import { parseInt64 } from "../values/scalars-from-json.js";
 import { dateOf, dateText, timestampOf, timestampText } from "../values/time.js";
@@ -22,6 +22,9 @@ export const numeric = (result: fixed.FixedPoint | undefined): Numeric | undefin
 /** A builtin learns the scale of its result from a Numeric that has it. */
 export const scaleOf = (witness: Value): number => asNumeric(witness).scale;
 
+const atScaleOf = (model: Value, value: Value): Numeric =>
+  scaleOf(value) === scaleOf(model) ? asNumeric(value) : unexpected(`a Numeric ${scaleOf(model)}`, value);
+
 export const numberBuiltins = pure({
   ADD_INT64: (_, left, right) => int64(asInt64(left) + asInt64(right)),
   SUB_INT64: (_, left, right) => int64(asInt64(left) - asInt64(right)),
@@ -32,8 +35,8 @@ export const numberBuiltins = pure({
   INT64_TO_TEXT: (_, value) => String(asInt64(value)),
   TEXT_TO_INT64: (_, text) => optionalOf(parseInt64(asText(text))),
 
-  ADD_NUMERIC: (_, left, right) => numeric(fixed.add(asNumeric(left), asNumeric(right))),
-  SUB_NUMERIC: (_, left, right) => numeric(fixed.subtract(asNumeric(left), asNumeric(right))),
+  ADD_NUMERIC: (_, left, right) => numeric(fixed.add(asNumeric(left), atScaleOf(left, right))),
+  SUB_NUMERIC: (_, left, right) => numeric(fixed.subtract(asNumeric(left), atScaleOf(left, right))),
   MUL_NUMERIC: (_, witness, left, right) =>
     numeric(fixed.multiply(asNumeric(left), asNumeric(right), scaleOf(witness))),
   DIV_NUMERIC: (_, witness, left, right) => numeric(fixed.divide(asNumeric(left), asNumeric(right), scaleOf(witness))),

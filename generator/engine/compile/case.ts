@@ -2,46 +2,59 @@
 import type { Message } from "../../lf/message.js";
 import { type Frame, Step } from "../code.js";
 import { damaged, illTyped } from "../errors.js";
+import type { DataType } from "../packages/definitions.js";
 import type { NameFields } from "../packages/schema.js";
 import { rankIn } from "../values/build.js";
-import { asBool, asEnum, asList, asOptional, asVariant } from "../values/expect.js";
-import { Cons, unit, type Value } from "../values/values.js";
+import { asBool, asEnum, asList, asOptional, asVariant, unexpected } from "../values/expect.js";
+import { Cons, type EnumValue, unit, type Value, type VariantValue } from "../values/values.js";
 import type { Block, Translate } from "./block.js";
 import { dataTypeNamed } from "./data.js";
 import { constants } from "./literals.js";
 
-/** Gives a value's rank. It stores the value's parts from `slot` on, for an arm that binds them. */
-type Inspect = (value: Value, frame: Frame, slot: number) => number;
-
 interface Family {
+  /** What all the patterns of one case must share. */
+  readonly type: DataType | string;
   readonly parts: number;
-  readonly inspect: Inspect;
+  /** Gives a value's rank. It stores the value's parts from `slot` on, for an arm that binds them. */
+  inspect(value: Value, frame: Frame, slot: number): number;
 }
 
-const families = {
-  unit: { parts: 0, inspect: () => 0 },
-  bool: { parts: 0, inspect: (value) => Number(asBool(value)) },
-  enum: { parts: 0, inspect: (value) => asEnum(value).rank },
-  variant: {
-    parts: 1,
-    inspect(value, frame, slot) {
-      const variant = asVariant(value);
-      frame[slot] = variant.value;
-      return variant.rank;
-    },
+const units: Family = { type: "Unit", parts: 0, inspect: () => 0 };
+
+const bools: Family = { type: "Bool", parts: 0, inspect: (value) => Number(asBool(value)) };
+
+const optionals: Family = {
+  type: "Optional",
+  parts: 1,
+  inspect: (value, frame, slot) => ((frame[slot] = asOptional(value)) === undefined ? 0 : 1),
+};
+
+const lists: Family = {
+  type: "List",
+  parts: 2,
+  inspect(value, frame, slot) {
+    const list = asList(value);
+    if (!(list instanceof Cons)) return 0;
+    frame[slot] = list.head;
+    frame[slot + 1] = list.tail;
+    return 1;
   },
-  optional: { parts: 1, inspect: (value, frame, slot) => ((frame[slot] = asOptional(value)) === undefined ? 0 : 1) },
-  list: {
-    parts: 2,
-    inspect(value, frame, slot) {
-      const list = asList(value);
-      if (!(list instanceof Cons)) return 0;
-      frame[slot] = list.head;
-      frame[slot + 1] = list.tail;
-      return 1;
-    },
+};
+
+const rankAs = (type: DataType, value: VariantValue | EnumValue): number =>
+  value.type === type || type.names[value.rank] === value.name ? value.rank : unexpected(`a ${type.name}`, value);
+
+const enumsOf = (type: DataType): Family => ({ type, parts: 0, inspect: (value) => rankAs(type, asEnum(value)) });
+
+const variantsOf = (type: DataType): Family => ({
+  type,
+  parts: 1,
+  inspect(value, frame, slot) {
+    const variant = asVariant(value);
+    frame[slot] = variant.value;
+    return rankAs(type, variant);
   },
-} as const satisfies Record<string, Family>;
+});
 
 interface Pattern {
   readonly family: Family;
@@ -55,27 +68,29 @@ function patternOf(block: Block, alternative: Message): Pattern | undefined {
   const field = alternative.caseBeside(forms.arm);
   const body = alternative.message(field ?? 0);
   const name = (fields: NameFields): string => block.reader.name(body, fields);
-  const rank = (kind: "variant" | "enum", fields: NameFields): number =>
-    rankIn(dataTypeNamed(block, body.message(1), kind), name(fields));
   switch (forms.pattern.get(field)) {
     case "default":
       return undefined;
-    case "variant":
-      return { family: families.variant, rank: rank("variant", [2, 4]), binders: [name([3, 5])] };
-    case "enum":
-      return { family: families.enum, rank: rank("enum", [2, 3]) };
+    case "variant": {
+      const type = dataTypeNamed(block, body.message(1), "variant");
+      return { family: variantsOf(type), rank: rankIn(type, name([2, 4])), binders: [name([3, 5])] };
+    }
+    case "enum": {
+      const type = dataTypeNamed(block, body.message(1), "enum");
+      return { family: enumsOf(type), rank: rankIn(type, name([2, 3])) };
+    }
     case "nil":
-      return { family: families.list, rank: 0 };
+      return { family: lists, rank: 0 };
     case "cons":
-      return { family: families.list, rank: 1, binders: [name([1, 3]), name([2, 4])] };
+      return { family: lists, rank: 1, binders: [name([1, 3]), name([2, 4])] };
     case "none":
-      return { family: families.optional, rank: 0 };
+      return { family: optionals, rank: 0 };
     case "some":
-      return { family: families.optional, rank: 1, binders: [name([1, 2])] };
+      return { family: optionals, rank: 1, binders: [name([1, 2])] };
     case "constant": {
       const value = constants[alternative.number(field!)];
-      if (value === unit) return { family: families.unit, rank: 0 };
-      if (value !== undefined) return { family: families.bool, rank: Number(value) };
+      if (value === unit) return { family: units, rank: 0 };
+      if (value !== undefined) return { family: bools, rank: Number(value) };
     }
   }
   throw damaged("a pattern has no known form");
@@ -89,7 +104,7 @@ export const translateCase: Translate = (block, { body, scope }) => {
   const scrutinee = block.compile(body.message(1), scope);
   const alternatives = body.messages(2);
   const patterns = alternatives.map((alternative) => patternOf(block, alternative));
-  const family = patterns[0]?.family ?? families.unit;
+  const family = patterns[0]?.family ?? units;
   const slot = block.newSlots(family.parts);
 
   const arms: ((() => Step) | undefined)[] = [];
@@ -104,7 +119,7 @@ export const translateCase: Translate = (block, { body, scope }) => {
       otherwise = arm;
       break;
     }
-    if (pattern.family !== family) throw illTyped("the patterns of a case are of different types");
+    if (pattern.family.type !== family.type) throw illTyped("the patterns of a case are of different types");
     arms[pattern.rank] ??= arm;
   }
 

@@ -4,10 +4,10 @@ import type { Frame, Operand } from "../code.js";
 import { illTyped } from "../errors.js";
 import type { Machine } from "../machine.js";
 import type { DataType } from "../packages/definitions.js";
-import { binderName } from "../packages/schema.js";
+import { binderName, type NameFields } from "../packages/schema.js";
 import { qualifiedName } from "../packages/types.js";
 import { listOf, rankIn } from "../values/build.js";
-import { asList, asRecord, asStruct, unexpected } from "../values/expect.js";
+import { asList, asStruct, unexpected } from "../values/expect.js";
 import { Cons, EnumValue, RecordValue, Some, StructValue, type Value, VariantValue } from "../values/values.js";
 import type { Block, Translate } from "./block.js";
 import type { Form } from "./forms.js";
@@ -42,24 +42,34 @@ const record: Translate = (block, { body, scope }) => {
   return (frame, machine) => new RecordValue(type, valuesOf(operands, frame, machine));
 };
 
+interface Field {
+  readonly rank: number;
+  /** Makes sure that a value is a record with this field at this rank. */
+  holder(value: Value): RecordValue;
+}
+
+function fieldOf(block: Block, body: Message, nameFields: NameFields): Field {
+  const [type, name] = [appliedType(block, body, "record"), block.reader.name(body, nameFields)];
+  const rank = rankIn(type, name);
+  const holder = (value: Value): RecordValue =>
+    value instanceof RecordValue && (value.type === type || value.type.names[rank] === name)
+      ? value
+      : unexpected(`a ${qualifiedName(type)}`, value);
+  return { rank, holder };
+}
+
 const recordField: Translate = (block, { body, scope }) => {
-  const name = block.reader.name(body, [2, 4]);
-  const rank = rankIn(appliedType(block, body, "record"), name);
+  const { rank, holder } = fieldOf(block, body, [2, 4]);
   const operand = block.compile(body.message(3), scope);
-  return (frame, machine) => {
-    const value = operand(frame, machine);
-    return asRecord(value).fields[rank] ?? unexpected(`the field ${name}`, value);
-  };
+  return (frame, machine) => holder(operand(frame, machine)).fields[rank];
 };
 
 const recordUpdate: Translate = (block, { body, scope }) => {
-  const name = block.reader.name(body, [2, 5]);
-  const rank = rankIn(appliedType(block, body, "record"), name);
+  const { rank, holder } = fieldOf(block, body, [2, 5]);
   const [operand, replacement] = block.compileAll([body.message(3), body.message(4)], scope);
   return (frame, machine) => {
-    const value = asRecord(operand(frame, machine));
-    if (rank >= value.fields.length) unexpected(`the field ${name}`, value);
-    return new RecordValue(value.type, value.fields.with(rank, replacement(frame, machine)));
+    const { type, fields } = holder(operand(frame, machine));
+    return new RecordValue(type, fields.with(rank, replacement(frame, machine)));
   };
 };
 
