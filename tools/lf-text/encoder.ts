@@ -24,13 +24,15 @@ export class Encoder {
   readonly major: number;
   /** Daml-LF 1.6 has no tables. Only its types are spelt that way here. */
   readonly isInline: boolean;
-  /** From Daml-LF 2.2, types and expressions stand in tables too, and are applied to one argument at a time. */
+  /** From Daml-LF 2.2, expressions stand in a table too, and a node applies one argument at a time. */
   readonly isFlat: boolean;
 
   constructor(
     readonly version: string,
     /** Gives a package's id, or undefined for the package that is being written. */
     private readonly idOf: (pkg: string) => string | undefined,
+    /** A node wants every type in the table. Our readers also take one that is written in place. */
+    private readonly internsTypes: boolean,
   ) {
     this.major = Number(version[0]);
     this.isInline = version === "1.6";
@@ -113,7 +115,7 @@ export class Encoder {
   }
 
   private interned(type: Message): Message {
-    return this.isFlat ? [[8, this.types.indexOf(type)]] : type;
+    return this.isFlat || this.internsTypes ? [[this.pick(13, 8), this.types.indexOf(type)]] : type;
   }
 
   private bareType(type: Type): Message {

@@ -29,7 +29,7 @@ export interface PackageOptions {
   readonly dependencies?: readonly Package[];
   /** Changes the id, and nothing else. */
   readonly salt?: string;
-  /** Fill the table of types from index 0. */
+  /** Fill the table of types from index 0. Other types are then written in place. */
   readonly internedTypes?: readonly Type[];
   /** Modules to write even if nothing is defined in them. */
   readonly modules?: readonly string[];
@@ -62,12 +62,12 @@ function writeModules(out: Encoder, definitions: readonly Definition[], options:
 }
 
 export function writePackage(definitions: readonly Definition[], options: PackageOptions): Package {
-  const { name, version = "1.0.0", lf = "2.1", salt, internedTypes = [] } = options;
+  const { name, version = "1.0.0", lf = "2.1", salt, internedTypes } = options;
   const [unitId, dependencies] = [unitIdOf(options), allDependencies(options)];
-  const out = new Encoder(lf, (pkg) =>
-    pkg === unitId ? undefined : (dependencies.find((each) => each.unitId === pkg)?.id ?? pkg),
-  );
-  for (const type of internedTypes) out.types.items.push(out.type(type));
+  const idOf = (pkg: string): string | undefined =>
+    pkg === unitId ? undefined : (dependencies.find((each) => each.unitId === pkg)?.id ?? pkg);
+  const out = new Encoder(lf, idOf, !internedTypes);
+  for (const type of internedTypes ?? []) out.types.items.push(out.type(type));
 
   const modules = writeModules(out, definitions, options);
   const metadata: Message | undefined =
