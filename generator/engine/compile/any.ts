@@ -1,4 +1,5 @@
 // The forms that keep a type while the code runs: Any, exceptions and type representations.
+import { noteLocations } from "../errors.js";
 import { Thrown } from "../exceptions.js";
 import { compareTypes } from "../packages/types.js";
 import { asAny } from "../values/expect.js";
@@ -13,6 +14,15 @@ const toAny: Translate = (block, { body, scope }) => {
   return (frame, machine) => new AnyValue(type, operand(frame, machine));
 };
 
+/** A script hands its exception to the runner later, when the place that made it has left the stack. */
+const toAnyException: Translate = (block, expression) => {
+  const operand = toAny(block, expression);
+  return block.compute((frame, machine) => {
+    const exception = asAny(operand(frame, machine));
+    return noteLocations(exception, () => (machine.location ? [machine.location] : []));
+  }, expression.scope);
+};
+
 const fromAny: Translate = (block, { body, scope }) => {
   const type = block.source.closedType(body.message(1));
   const operand = block.compile(body.message(2), scope);
@@ -25,7 +35,7 @@ const fromAny: Translate = (block, { body, scope }) => {
 export const anyForms: Partial<Record<Form, Translate>> = {
   toAny,
   fromAny,
-  toAnyException: toAny,
+  toAnyException,
   fromAnyException: fromAny,
   typeRep: (block, { body }) => constant(new TypeRep(block.source.closedType(body))),
   throw(block, { body, scope }) {

@@ -31,6 +31,9 @@ export function parametersOf(source: Source, outermost: Expression): { params: s
 const lambda: Translate = (block, expression) => {
   const { params, scope, body } = parametersOf(block.source, expression);
   const code = block.lambda(params, scope, (inner, innerScope) => inner.compile(body, innerScope));
+  const { isLibrary, standard } = block.source.module.package;
+  // The functions that Daml Script's library makes are actions. Like updates, they run after their place has returned.
+  if (isLibrary && !standard) return (frame, machine) => new FunctionValue(code, frame, undefined, machine.location);
   return (frame) => new FunctionValue(code, frame);
 };
 

@@ -40,14 +40,13 @@ export function statusValue(library: Library, { errorId, category, message, meta
 }
 
 function raise(exception: AnyValue, { store, machine }: Session): never {
-  // This request has no call stack. The place is noted on the exception, so it stays if a handler throws it again.
-  noteLocations(exception, () => (machine.lastLocation ? [machine.lastLocation] : []));
   const { type } = asRecord(exception.value);
   // The errors of user management only pose as exceptions in Daml 3, and have no message.
   const raised =
     store.packages.has(type.packageId) && !store.module(type).exceptions.has(type.name)
       ? new Raised(statusOfException(exception, showValue(exception.value)), exception)
       : raisedBy(machine.run(unhandled(machine, new Thrown(exception))))!;
+  // This request has no call stack, but the engine has noted where the exception was made.
   throw noteLocations(raised, () => locationsOf(exception));
 }
 
