@@ -35,10 +35,12 @@ function readChoices(module: Module, messages: readonly Message[], param: string
   const fields = reader.schema.choice;
   const choices = messages.map((message): Choice => {
     const argument = message.message(fields.argument);
-    const location = module.locationIn(message, fields.location);
+    const name = reader.name(message, fields.name);
+    // The compiler gives no location to a choice or to its body, but the instance of Show that it derives has one.
+    const location = module.locationIn(message, fields.location) ?? module.values.get(`$$fShow${name}`)?.location;
     const clauses = clausesIn(module, message, [param, reader.name(argument, binderName)], location);
     return {
-      name: reader.name(message, fields.name),
+      name,
       consuming: message.number(fields.consuming) !== 0,
       argumentType: reader.type(argument.message(2)),
       resultType: reader.type(message.message(fields.resultType)),
