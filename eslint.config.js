@@ -25,7 +25,7 @@ const mayImport = {
   run: ["diagnostics", "ir", "project", "load", "link", "emit", "output", "cache"],
   api: [
     ...["diagnostics", "ir", "project", "lf", "load", "link", "upgrade", "emit", "output", "run"],
-    ...["cache", "install", "runtime", "engine", "script", "sandbox"],
+    ...["cache", "install", "runtime", "engine", "script", "sandbox", "frontend"],
   ],
   cli: ["diagnostics", "ir", "project", "upgrade", "emit", "api", "run", "load", "cache"],
 };

@@ -1,1 +1,1 @@
-export { daml, daml as default, type DamlPlugin } from "./api/vite-plugin.js";
+export { daml, daml as default, type DamlPlugin, type DamlPluginOptions } from "./api/vite-plugin.js";

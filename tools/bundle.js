@@ -7,7 +7,7 @@ import { build } from "esbuild";
 const outdir = "dist/cli";
 
 /** The commands that run Daml are apart from `main`, which loads them only for their own runs. */
-const entries = ["start", "main", "test-command"];
+const entries = ["start", "main", "test-command", "sandbox-command"];
 
 /**
  * Each of our modules finds files from where it was compiled to, and not from the bundle.

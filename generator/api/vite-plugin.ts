@@ -3,18 +3,24 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { CodegenError } from "../diagnostics/codegen-error.js";
+import { CommandError } from "../diagnostics/command-error.js";
 import { describeThrown, formatDiagnostics, printable } from "../diagnostics/format.js";
 import { canonicalPath } from "../project/disk.js";
 import type { GenerateResult } from "../run/result.js";
 import { generate } from "./generate.js";
 import type { Options } from "./options.js";
+import { type ProxyingConfig, startSandboxFor, type ViteSandboxOptions } from "./vite-sandbox.js";
 import { watch, type Watcher } from "./watch.js";
 
-interface Config {
-  readonly root: string;
+export interface DamlPluginOptions extends Options {
+  /** Starts a sandbox with the dev server, and proxies /v2 to it. It starts anew whenever a DAR is built again. */
+  readonly sandbox?: boolean | ViteSandboxOptions | undefined;
+}
+
+interface Config extends ProxyingConfig {
   readonly command: string;
   readonly build?: { readonly watch?: unknown };
-  readonly logger: { warn(message: string): void; error(message: string): void };
+  readonly logger: ProxyingConfig["logger"] & { error(message: string): void };
 }
 
 interface Overlay {
@@ -56,7 +62,9 @@ const name = "daml-ts-codegen";
 
 function overlayFor(thrown: Error, root: string): Overlay {
   const first =
-    thrown instanceof CodegenError ? thrown.diagnostics.find(({ severity }) => severity === "error") : undefined;
+    thrown instanceof CodegenError || thrown instanceof CommandError
+      ? thrown.diagnostics.find(({ severity }) => severity === "error")
+      : undefined;
   const loc = first?.line === undefined ? undefined : { file: first.file, line: first.line, column: first.column ?? 1 };
   return {
     type: "error",
@@ -80,27 +88,35 @@ function judge(outcome: PromiseSettledResult<GenerateResult>, config: Config): v
 /** Relative paths start at Vite's root, unless the options say otherwise. */
 const inRoot = (options: Options, { root }: Config): Options => ({ ...options, cwd: options.cwd ?? root });
 
-async function followInServer(server: DevServer, config: Config, options: Options): Promise<Watcher> {
+/** Tells the open pages how one job, such as generating, has ended. */
+function reporterFor(server: DevServer, config: Config): { onDone(): void; onError(thrown: Error): void } {
   let overlay: Overlay | undefined;
-  let hasStarted = false;
+  let isFirst = true;
   // A page that loads while the model is broken must see the error too.
   server.ws.on("connection", () => overlay && server.ws.send(overlay));
+  return {
+    onDone() {
+      if (!isFirst) server.ws.send({ type: "full-reload" });
+      [overlay, isFirst] = [undefined, false];
+    },
+    onError(thrown) {
+      [overlay, isFirst] = [overlayFor(thrown, config.root), false];
+      config.logger.error(overlay.err.message);
+      server.ws.send(overlay);
+    },
+  };
+}
+
+function followInServer(server: DevServer, config: Config, options: Options): Promise<Watcher> {
+  const { onDone, onError } = reporterFor(server, config);
   const onResult = (result: GenerateResult): void => {
     const changed = [...result.written, ...result.removed].filter((path) => /\.c?js$/.test(path));
     for (const path of changed)
       server.moduleGraph.onFileChange(canonicalPath(join(result.outputFolder, path)).replaceAll("\\", "/"));
     warnOf(result, config);
-    if (hasStarted) server.ws.send({ type: "full-reload" });
-    overlay = undefined;
+    onDone();
   };
-  const onError = (thrown: Error): void => {
-    overlay = overlayFor(thrown, config.root);
-    config.logger.error(overlay.err.message);
-    server.ws.send(overlay);
-  };
-  const watcher = await watch({ ...inRoot(options, config), check: false }, { onResult, onError });
-  hasStarted = true;
-  return watcher;
+  return watch({ ...inRoot(options, config), check: false }, { onResult, onError });
 }
 
 interface BuildWatch extends Watcher {
@@ -139,8 +155,10 @@ async function followInBuild(config: Config, options: Options): Promise<BuildWat
  *
  * @example
  * export default { plugins: [daml({ input: ["../model"] })] };
+ * @example
+ * export default { plugins: [daml({ input: ["../model"], sandbox: { init: "Main:setup" } })] };
  */
-export function daml(options: Options = {}): DamlPlugin {
+export function daml({ sandbox, ...options }: DamlPluginOptions = {}): DamlPlugin {
   let config: Config;
   let buildWatch: Promise<BuildWatch> | undefined;
   /** Of a server that does not say when it closes. */
@@ -167,7 +185,16 @@ export function daml(options: Options = {}): DamlPlugin {
     // A restart makes the new server before it closes the old one, and `closeBundle` does not say which one closes.
     async configureServer(server) {
       await untied?.close();
-      const watcher = await followInServer(server, config, options);
+      const served = sandbox
+        ? await startSandboxFor(
+            config,
+            sandbox === true ? {} : sandbox,
+            inRoot(options, config),
+            reporterFor(server, config),
+          )
+        : undefined;
+      const following = await followInServer(server, config, options);
+      const watcher = { close: () => following.close().finally(() => served?.close()) };
       const closeSocket = server.ws.close?.bind(server.ws);
       if (closeSocket) server.ws.close = () => watcher.close().then(closeSocket);
       else untied = watcher;

@@ -7,6 +7,7 @@ import type { Options } from "../api/options.js";
 import { faultIn, jsDialects, layouts, moduleFormats } from "../project/settings.js";
 import { withCommand } from "./folder-or-command.js";
 import { generateCommand, reportResult } from "./generate-command.js";
+import type * as Sandbox from "./sandbox-command.js";
 import { Terminal } from "./terminal.js";
 import type * as Test from "./test-command.js";
 import type { UpgradeFlags } from "./upgrade-command.js";
@@ -28,6 +29,11 @@ const assignments =
     if (!unit) throw new InvalidArgumentError("It must have the form NAME-VERSION=VALUE.");
     return { ...earlier, [unit]: checked(setting)(value) };
   };
+
+function portNumber(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("It must be from 0 to 65535.");
+  return Number(text);
+}
 
 function withLedgerOptions(command: Command): Command {
   return command
@@ -165,6 +171,19 @@ export function createProgram(argv: readonly string[], terminal: Terminal, exit:
     .option("--json", "print { scripts, coverage }")
     .action(async (input: string[], flags: Test.TestFlags) =>
       exit(await bundled<typeof Test>("test-command").testCommand(input, flags)),
+    );
+
+  program
+    .command("sandbox")
+    .description("serve a ledger in memory that runs the Daml of a DAR, for development and tests")
+    .argument("[input...]", "DARs, or projects that have been built (default: .)")
+    .option("--port <port>", "the port on 127.0.0.1, or 0 for a free one", portNumber, 7575)
+    .option("--init <Module:script>", "seed the ledger with this script")
+    .option("--watch", "start a new ledger whenever a DAR is built again")
+    .option("--run <command>", "run this command with LEDGER_URL set, and end with it")
+    .option("--secret <text>", "ask for HS256 tokens that are signed with this, and check their users' rights")
+    .action(async (input: string[], flags: Sandbox.SandboxFlags) =>
+      exit(await bundled<typeof Sandbox>("sandbox-command").sandboxCommand(input, flags)),
     );
 
   program

@@ -27,30 +27,23 @@ export class PackageStore {
       throw new Failure(error("LF_VERSION", message, { file }, "Build it again with one of those as its --target."));
     }
     for (const [id, { message }] of unsupported) this.unreadable.set(id, message);
-    for (const dalf of dalfs.values()) {
-      if (this.packages.has(dalf.id)) continue;
-      const added = new Package(this, dalf);
-      this.packages.set(added.id, added);
-      if (added.name === undefined) continue;
-      const versions = [added, ...this.versionsOf(added.name)];
-      this.lineages.set(
-        added.name,
-        versions.sort((left, right) => compareVersions(right.version!, left.version!)),
-      );
-    }
+    this.toggle([...dalfs.values()].filter(({ id }) => !this.packages.has(id)).map((dalf) => new Package(this, dalf)));
     return this.package(main.id);
   }
 
-  /** No package that stays may depend on one of these. */
-  remove(ids: Iterable<string>): void {
-    for (const id of ids) {
-      const name = this.packages.get(id)?.name;
-      this.packages.delete(id);
-      if (name !== undefined)
-        this.lineages.set(
-          name,
-          this.versionsOf(name).filter((version) => version.id !== id),
-        );
+  /**
+   * Takes each package out, or puts it in. Contracts point to their package, so a restore must bring back the same
+   * object. No package that stays may depend on one that leaves.
+   */
+  toggle(packages: readonly Package[]): void {
+    for (const one of packages) {
+      const isLeaving = this.packages.delete(one.id);
+      if (!isLeaving) this.packages.set(one.id, one);
+      if (one.name === undefined) continue;
+      const others = this.versionsOf(one.name).filter(({ id }) => id !== one.id);
+      const versions = isLeaving ? others : [one, ...others];
+      versions.sort((left, right) => compareVersions(right.version!, left.version!));
+      this.lineages.set(one.name, versions);
     }
   }
 

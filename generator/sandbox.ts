@@ -1,0 +1,2 @@
+export { createSandbox } from "./api/create-sandbox.js";
+export type { Sandbox, SandboxOptions, SandboxSnapshot } from "./sandbox/sandbox.js";
