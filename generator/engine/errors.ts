@@ -80,6 +80,9 @@ export type Reason =
       readonly expected: Template;
       readonly payload: Value;
     }
+  /** These two are of Daml-LF 1.17 alone. */
+  | (AboutContract & { readonly kind: "viewMismatch"; readonly expected: Template; readonly interface: Interface })
+  | (AboutContract & { readonly kind: "disallowedExercise" })
   | { readonly kind: "unresolvedPackage"; readonly packageName: string }
   | { readonly kind: "crypto"; readonly malformed: "BYTE_ENCODING" | "KEY" | "SIGNATURE"; readonly value: string };
 
@@ -100,6 +103,8 @@ const codes = {
   nesting: ["VALUE_NESTING", 8],
   upgradeValidation: ["INTERPRETATION_UPGRADE_ERROR_VALIDATION_FAILED", 8],
   upgradeTranslation: ["INTERPRETATION_UPGRADE_ERROR_TRANSLATION_FAILED", 8],
+  viewMismatch: ["INTERPRETATION_UPGRADE_ERROR_VIEW_MISMATCH", 9],
+  disallowedExercise: ["DISALLOWED_INTERFACE_EXERCISE", 8],
   unresolvedPackage: ["UNRESOLVED_PACKAGE_NAME", 11],
   crypto: ["INTERPRETATION_CRYPTO_ERROR_MALFORMED", 9],
 } as const satisfies Record<Reason["kind"], readonly [string, number]>;

@@ -5,6 +5,7 @@ test.each([
   ["source", 500],
   ["zip", 150],
   ["package", 500],
+  ["expression", 1500],
   ["decoder", 5000],
 ])("every mutant of a %s input gives a result or a located error", async (name, count) => {
   const outcomes = new Set();

@@ -15,6 +15,7 @@ import { Random } from "../../dist/runtime/core/random.js";
 import { sample } from "../../dist/runtime/testing.js";
 import { dalf, dar, message } from "./archives.js";
 import { damlYaml, read, repository, scratch, writeFiles } from "./files.js";
+import { fuzzExpressions } from "./fuzz-engine.js";
 import { mutateBytes, mutateJson, mutateText } from "./mutations.js";
 
 const filesIn = (folder, pattern) =>
@@ -129,6 +130,8 @@ export const fuzzers = {
       ]),
     );
   },
+
+  expression: fuzzExpressions,
 
   decoder(seed) {
     const random = new Random(seed);

@@ -12,6 +12,7 @@ export interface Package {
   readonly id: string;
   /** `name-version` */
   readonly unitId: string;
+  readonly lf: string;
   /** What a ledger serves for the package's id. */
   readonly payload: Buffer;
   /** The .dalf file. */
@@ -94,6 +95,7 @@ export function writePackage(definitions: readonly Definition[], options: Packag
   return {
     id,
     unitId,
+    lf,
     payload,
     bytes: encode([
       [3, payload],

@@ -4,7 +4,7 @@ import { listOf, optionalOf } from "../values/build.js";
 import { asBool, asList, asMap, itemsOf } from "../values/expect.js";
 import { MapValue } from "../values/map.js";
 import { Cons, StructValue, type Value } from "../values/values.js";
-import { type Primitives, pure } from "./primitive.js";
+import { type Primitive, type Primitives, pure } from "./primitive.js";
 import { costOfItem } from "./text.js";
 
 /** A key that holds a function is refused even by an empty map. */
@@ -65,9 +65,21 @@ export const collectionBuiltins: Primitives = {
   EQUAL_LIST: {
     *start(_, areEqual, first, second) {
       let [left, right] = [asList(first), asList(second)];
-      for (; left instanceof Cons && right instanceof Cons; left = left.tail, right = right.tail)
-        if (!asBool(yield [areEqual, left.head, right.head])) return false;
+      // Canton swaps the two lists before each item. That shows where `areEqual` is not symmetric.
+      for (; left instanceof Cons && right instanceof Cons; [left, right] = [right.tail, left.tail])
+        if (!asBool(yield [areEqual, right.head, left.head])) return false;
       return left === right;
     },
+  },
+};
+
+/** Daml-LF 1 gives the function each item, from the left, before it folds from the right. */
+export const foldRightInLf1: Primitive = {
+  *start(_, step, initial, list) {
+    const steps: Value[] = [];
+    for (const item of itemsOf(list)) steps.push(yield [step, item]);
+    let result = initial;
+    for (const partial of steps.reverse()) result = yield [partial, result];
+    return result;
   },
 };

@@ -8,7 +8,7 @@ import { typeOf } from "../packages/types.js";
 import { showValue } from "../values/show.js";
 import { AnyValue, RecordValue, unit, type Value } from "../values/values.js";
 import { bigNumberBuiltins } from "./big-numbers.js";
-import { collectionBuiltins } from "./collections.js";
+import { collectionBuiltins, foldRightInLf1 } from "./collections.js";
 import { cryptoBuiltins } from "./crypto.js";
 import { failureBuiltins } from "./failures.js";
 import { builtinNames } from "./names.js";
@@ -76,7 +76,7 @@ function stepOf(primitive: Primitive, args: readonly Operand[], major: 1 | 2, na
 
 function builtinNamed(major: 1 | 2, schemaName: string): Builtin {
   const name = schemaName.replace(/_LEGACY$/, "");
-  const primitive = primitives[name];
+  const primitive = major === 1 && name === "FOLDR" ? foldRightInLf1 : primitives[name];
   if (!primitive) throw unsupported(`the builtin ${schemaName}`);
   const skipped = major === 1 ? (scaleCounts[name] ?? 0) - Number(name !== schemaName) : 0;
   const stepFor = (args: readonly Operand[]): Step => stepOf(primitive, args.slice(skipped), major, name);

@@ -16,14 +16,20 @@ export class Scope {
   constructor(
     private readonly innermost: Variable | undefined,
     readonly location: SourceLocation | undefined,
+    /** The index of the innermost interned expression. */
+    readonly interned = Infinity,
   ) {}
 
   with(name: string, level: number, slot: number): Scope {
-    return new Scope({ name, level, slot, outer: this.innermost }, this.location);
+    return new Scope({ name, level, slot, outer: this.innermost }, this.location, this.interned);
   }
 
   at(location: SourceLocation | undefined): Scope {
-    return location ? new Scope(this.innermost, location) : this;
+    return location ? new Scope(this.innermost, location, this.interned) : this;
+  }
+
+  inInterned(index: number): Scope {
+    return new Scope(this.innermost, this.location, index);
   }
 
   find(name: string): Variable | undefined {

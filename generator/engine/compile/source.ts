@@ -56,7 +56,10 @@ export class Source {
       if (!form) throw unsupported(`the expression form number ${field} of Daml-LF ${this.module.package.lf}`);
       scope = scope.at(this.module.locationIn(holder, this.forms.location));
       if (form === "interned") {
-        holder = this.reader.internedExpression(holder.number(field));
+        const index = holder.number(field);
+        // This rule of Daml-LF keeps an expression from containing itself.
+        if (index >= scope.interned) throw damaged("an interned expression refers to itself or to a later one");
+        [holder, scope] = [this.reader.internedExpression(index), scope.inInterned(index)];
         continue;
       }
       const body = form === "plainVariable" ? holder : holder.message(field);

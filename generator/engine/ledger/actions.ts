@@ -6,8 +6,9 @@ import type { Interface, Template } from "../packages/definitions.js";
 import { typeOf } from "../packages/types.js";
 import { asOptional } from "../values/expect.js";
 import { AnyValue, ContractId, unit, type Value } from "../values/values.js";
-import { implementerOf, payloadFor, rolesOf } from "./contracts.js";
+import { payloadFor, rolesOf } from "./contracts.js";
 import { emptyMaintainers } from "./failures.js";
+import { implementerOf } from "./implementers.js";
 import { ledgerValue, valueOf } from "./ledger-value.js";
 import type { Transaction } from "./transaction.js";
 

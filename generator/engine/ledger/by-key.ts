@@ -47,6 +47,9 @@ export function* lookUpByKey(transaction: Transaction, template: Template, value
   return optionalOf(contract && new ContractId(contract.contractId));
 }
 
+/** Canton gives no more, whatever a query asks for. */
+const mostFound = 1_000_000;
+
 export function* queryByKey(transaction: Transaction, template: Template, value: Value, limit: bigint): Routine {
   const { draft, machine } = transaction;
   if (limit < 1n)
@@ -54,13 +57,9 @@ export function* queryByKey(transaction: Transaction, template: Template, value:
       "unsupported",
       `A query by key asks for ${limit} contracts. Canton stops with an internal error here.`,
     );
+  const key = yield* wantedKey(transaction, template, value);
   const pairs: Value[] = [];
-  for (const contract of draft.lookUp(
-    template,
-    yield* wantedKey(transaction, template, value),
-    Number(limit),
-    machine.location,
-  ))
+  for (const contract of draft.lookUp(template, key, Math.min(Number(limit), mostFound), machine.location))
     pairs.push(withId(transaction, contract, yield* payloadFor(transaction, contract, template)));
   return new Some(listOf(pairs));
 }

@@ -2,7 +2,7 @@
 import type { StoredContract } from "../../runtime/memory/records.js";
 import type { Routine } from "../code.js";
 import { illTyped, type Stakeholders } from "../errors.js";
-import { calling, uncatchable } from "../exceptions.js";
+import { uncatchable } from "../exceptions.js";
 import type { Machine } from "../machine.js";
 import type { Interface, InterfaceInstance, Template } from "../packages/definitions.js";
 import type { PackageStore } from "../packages/store.js";
@@ -10,9 +10,9 @@ import { qualifiedName, typeOf } from "../packages/types.js";
 import { ConversionError, convertValue } from "../values/convert.js";
 import { asAny, asBool, asRecord } from "../values/expect.js";
 import type { Value } from "../values/values.js";
-import { notImplemented, preconditionViolated, translationFailed, validationFailed, wronglyTyped } from "./failures.js";
+import { preconditionViolated, translationFailed, validationFailed, wronglyTyped } from "./failures.js";
 import { type MaintainedKey, maintainedKey, partiesIn } from "./keys.js";
-import { type LedgerValue, ledgerValue, valueOf } from "./ledger-value.js";
+import { valueOf } from "./ledger-value.js";
 import type { Transaction } from "./transaction.js";
 
 export const templateOf = (contract: StoredContract): Template => contract.template as Template;
@@ -56,7 +56,7 @@ export function translatePayload(source: Template, target: Template, payload: Va
 }
 
 /** The payload at another version of its template. Nothing else is checked, and no code runs. */
-export const payloadAt = (_store: PackageStore, contract: StoredContract, template: Template): Value =>
+export const payloadAt = (contract: StoredContract, template: Template): Value =>
   translatePayload(templateOf(contract), template, valueOf(contract.value), contract.contractId);
 
 type AnyRoles = Roles | StoredContract;
@@ -80,7 +80,7 @@ function* checkedPayload(machine: Machine, contract: StoredContract, target: Tem
   const mayBeVersions =
     source.package.isUpgradable && target.package.isUpgradable && qualifiedName(source) === qualifiedName(target);
   if (source !== target && !mayBeVersions) throw wronglyTyped(contractId, source, target);
-  const payload = payloadAt(machine.store, contract, target);
+  const payload = payloadAt(contract, target);
   const roles = yield* uncatchable(machine, rolesOf(machine, target, payload));
   if (source === target) return payload;
   const changed = Object.keys(invariants).filter((name) => invariants[name](contract) !== invariants[name](roles));
@@ -103,49 +103,4 @@ export function* payloadFor({ machine, checked }: Transaction, contract: StoredC
   let payload = versions.get(template);
   if (payload === undefined) versions.set(template, (payload = yield* checkedPayload(machine, contract, template)));
   return payload;
-}
-
-/** The version whose instances of interfaces count for a contract. Undefined where that version lacks the template. */
-function preferredVersion(template: Template, preference: readonly string[]): Template | undefined {
-  const { store, isUpgradable } = template.package;
-  return isUpgradable
-    ? store.template({ ...template, packageId: store.preferred(template.packageName, preference)!.id })
-    : template;
-}
-
-export interface Implementer {
-  readonly template: Template;
-  readonly payload: Value;
-}
-
-export function* implementerOf(
-  transaction: Transaction,
-  contract: StoredContract,
-  implemented: Interface,
-): Routine<Implementer> {
-  const { machine, preference } = transaction;
-  const template = preferredVersion(templateOf(contract), preference);
-  const instance = template && machine.store.instanceOf(template, implemented);
-  if (!instance) throw notImplemented(contract.contractId, template ?? templateOf(contract), implemented);
-  const payload = yield* payloadFor(transaction, contract, template);
-  // Daml 2 works out the view at each use, so one that fails makes the contract unusable through its interface.
-  if (template.package.major === 1) yield* uncatchable(machine, calling(instance.view, payload));
-  return { template, payload };
-}
-
-/** Undefined where the contract has no instance of the interface. */
-export function viewOf(
-  machine: Machine,
-  contract: StoredContract,
-  implemented: Interface,
-  preference: readonly string[] = [],
-): LedgerValue | undefined {
-  const template = preferredVersion(templateOf(contract), preference);
-  const instance = template && machine.store.instanceOf(template, implemented);
-  if (!instance) return undefined;
-  return ledgerValue(
-    machine,
-    implemented.viewType,
-    machine.apply(instance.view, payloadAt(machine.store, contract, template)),
-  );
 }

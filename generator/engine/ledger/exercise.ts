@@ -9,8 +9,9 @@ import { asBool } from "../values/expect.js";
 import { AnyValue, ContractId, unit, type Value } from "../values/values.js";
 import { costOfNode } from "./actions.js";
 import { contractWithKey } from "./by-key.js";
-import { implementerOf, payloadFor } from "./contracts.js";
-import { guardFailed } from "./failures.js";
+import { payloadFor } from "./contracts.js";
+import { disallowedExercise, guardFailed } from "./failures.js";
+import { implementerOf } from "./implementers.js";
 import { partiesIn } from "./keys.js";
 import { ledgerValue } from "./ledger-value.js";
 import type { Transaction } from "./transaction.js";
@@ -109,6 +110,8 @@ export function* exerciseInterface(
   const { template, payload } = yield* implementerOf(transaction, contract, viaInterface);
   const self = new AnyValue(typeOf(template), payload);
   if (guard !== undefined && !(yield* passes(guard, self))) throw guardFailed(contractId, template, choice);
+  if (template.package.isUpgradable && !viaInterface.package.isUpgradable)
+    throw disallowedExercise(contractId, template, viaInterface);
   return yield* runChoice(transaction, contract, self, choiceOf(viaInterface, choice), argument, {
     template,
     viaInterface,

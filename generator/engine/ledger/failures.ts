@@ -100,3 +100,26 @@ export function validationFailed(
     lines.join("\n"),
   );
 }
+
+export function viewMismatch(
+  contractId: string,
+  actual: Template,
+  expected: Template,
+  implemented: Interface,
+  [original, recomputed]: readonly Value[],
+): DamlError {
+  const lines = [
+    `View mismatch when trying to upgrade the contract ${contractId} from ${shortId(actual)} to ${shortId(expected)}`,
+    `Its view for ${shortId(implemented)} would change from ${shown(original)} to ${shown(recomputed)}`,
+  ];
+  return new DamlError(
+    { kind: "viewMismatch", contractId, actual, expected, interface: implemented },
+    lines.join("\n"),
+  );
+}
+
+export const disallowedExercise = (contractId: string, actual: Template, implemented: Interface): DamlError =>
+  new DamlError(
+    { kind: "disallowedExercise", contractId, actual },
+    `A choice of ${shortId(implemented)}, in Daml-LF ${implemented.package.lf}, cannot be exercised on the contract ${contractId} of ${shortId(actual)}, in Daml-LF ${actual.package.lf}`,
+  );

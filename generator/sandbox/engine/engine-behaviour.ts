@@ -1,6 +1,7 @@
 // A DAR's own code, as a source of behaviour for the ledger in memory.
 import { runCommands } from "../../engine/ledger/commands.js";
-import { templateOf, viewOf } from "../../engine/ledger/contracts.js";
+import { templateOf } from "../../engine/ledger/contracts.js";
+import { viewOf } from "../../engine/ledger/implementers.js";
 import { readCommand } from "../../engine/ledger/read-command.js";
 import { Machine, type MachineOptions } from "../../engine/machine.js";
 import type { Template } from "../../engine/packages/definitions.js";

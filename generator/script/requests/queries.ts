@@ -1,6 +1,7 @@
 // A query gives the active contracts of which one of its parties is a stakeholder.
 import { DamlError, illTyped } from "../../engine/errors.js";
-import { payloadAt, templateOf, viewOf } from "../../engine/ledger/contracts.js";
+import { payloadAt, templateOf } from "../../engine/ledger/contracts.js";
+import { viewOf } from "../../engine/ledger/implementers.js";
 import { keyOf } from "../../engine/ledger/keys.js";
 import type { Template } from "../../engine/packages/definitions.js";
 import { listOf, optionalOf } from "../../engine/values/build.js";
@@ -32,8 +33,8 @@ function versionFor(payload: Value, contract: StoredContract, { store }: Session
   return wanted.kind === "template" && wanted.id === contract.template.id ? wanted : templateOf(contract);
 }
 
-const anyTemplate = (contract: StoredContract, template: Template, { library, store }: Session): Value =>
-  library.anyTemplate(template, payloadAt(store, contract, template));
+const anyTemplate = (contract: StoredContract, template: Template, { library }: Session): Value =>
+  library.anyTemplate(template, payloadAt(contract, template));
 
 const withIds = (contracts: readonly StoredContract[], template: Template, session: Session): Value[] =>
   contracts.map((one) => session.library.tuple(new ContractId(one.contractId), anyTemplate(one, template, session)));

@@ -163,6 +163,16 @@ function ofDaml(error: DamlError, library: Library): Value | undefined {
       const errorType = upgradeError(reason, library);
       return errorType && submitError(library, "UpgradeError", { errorType, errorMessage: summary });
     }
+    case "viewMismatch": {
+      const errorType = library.constructorOf("UpgradeErrorType", "ViewMismatch", {
+        coid: library.anyContractId(reason.actual, reason.contractId),
+        // The library spells it so.
+        iterfaceId: library.typeRep(reason.interface),
+        srcTemplateId: library.typeRep(reason.actual),
+        dstTemplateId: library.typeRep(reason.expected),
+      });
+      return errorType && submitError(library, "UpgradeError", { errorType, errorMessage: summary });
+    }
     case "crypto": {
       const fields = { value: reason.value, keyValue: reason.value, signatureValue: reason.value };
       const cryptoErrorType = library.constructorOf("CryptoErrorType", malformations[reason.malformed], fields);
@@ -173,6 +183,7 @@ function ofDaml(error: DamlError, library: Library): Value | undefined {
       return devErrorType && submitError(library, "DevError", { devErrorType, devErrorMessage: summary });
     }
     case "malformedText":
+    case "disallowedExercise":
       return undefined;
   }
 }

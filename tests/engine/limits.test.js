@@ -1,0 +1,125 @@
+import { EngineError, locationsOf } from "../../dist/engine/errors.js";
+import { Machine } from "../../dist/engine/machine.js";
+import { showValue } from "../../dist/engine/values/show.js";
+import { assemble, dar } from "../../build/lf-text/index.js";
+import { dalf } from "../support/archives.js";
+import { darWithPayload, load } from "./machine.js";
+
+const run = (text, options) => load(dar(assemble(text, options)));
+
+function thrownBy(work) {
+  try {
+    work();
+  } catch (thrown) {
+    return thrown;
+  }
+  throw new Error("Nothing was thrown.");
+}
+
+describe("on Node's default stack", () => {
+  const { evaluate } = run(`
+    variant Chain = End | Link Chain
+    val upTo : Int -> [Int] = \\n -> if n == 0 then [] else n :: upTo (n - 1)
+    val depth : Int -> Int = \\n -> if n == 0 then 0 else 1 + depth (n - 1)
+    val chain : Int -> Chain = \\n -> if n == 0 then End else Link (chain (n - 1))
+    val million : [Int] = upTo 1000000
+    val deep : Chain = chain 1000000
+
+    val recursion : Int = depth 1000000
+    val folds : Int = FOLDL ADD_INT64 0 million + FOLDR (\\n sum -> n + sum) 0 million
+    val closures : Int = FOLDL (\\f _ -> \\n -> 1 + f n) (\\n -> n) million 0
+    val lists : Bool = million == upTo 1000000 && EQUAL_LIST EQUAL million million
+    val chains : Bool = deep < Link deep
+    val texts : Int = FOLDL (\\n _ -> n + 1) 0 (EXPLODE_TEXT (CODE_POINTS_TO_TEXT (FOLDL (\\all _ -> 97 :: all) [] million)))
+    val maps : Int = GENMAP_SIZE (FOLDL (\\map n -> GENMAP_INSERT n () map) GENMAP_EMPTY (upTo 200000))`);
+
+  test.each([
+    ["recursion", 1_000_000n],
+    ["folds", 1_000_001_000_000n],
+    ["closures", 1_000_000n],
+    ["lists", true],
+    ["chains", true],
+    ["texts", 1_000_000n],
+    ["maps", 200_000n],
+  ])("%s of a great size", (name, expected) => expect(evaluate(name)).toBe(expected));
+
+  test("a deep value can be shown", () => expect(showValue(evaluate("deep"))).toMatch(/^Link \(Link \(Link/));
+});
+
+describe("a run that cannot end", () => {
+  const { evaluate } = run(`val spin : Int -> Int = \\n ->
+      spin (n + 0)
+    val loop : Int = spin 0
+    val itself : Int = itself + 1
+    variant Tree = Leaf | Fork { left: Tree, right: Tree }
+    val grow : Int -> Tree = \\n -> if n == 0 then Leaf else let half = grow (n - 1) in Fork { left = half, right = half }
+    val comparison : Bool = grow 60 == grow 60
+    val double : Int -> Text -> Text = \\n text -> if n == 0 then text else double (n - 1) (text <> text)
+    val text : Text = double 60 "x"`);
+
+  test("stops at the limit of steps, and says where it was", () => {
+    const error = thrownBy(() => evaluate("loop", { stepLimit: 10_000 }));
+    expect(error).toMatchObject({ kind: "limit", message: expect.stringContaining("10,000 steps") });
+    expect(locationsOf(error)[0]).toMatchObject({ module: "Main", line: 2 });
+  });
+
+  test.each(["itself", "comparison", "text"])("is stopped by the engine: %s", (name) =>
+    expect(thrownBy(() => evaluate(name, { stepLimit: 100_000 }))).toBeInstanceOf(EngineError),
+  );
+});
+
+describe("what the engine lacks is refused by name", () => {
+  test.each(["1.11", "1.16", "2.4", "2.dev"])("Daml-LF %s", (lf) =>
+    expect(() => run("val one : Int = 1", { lf })).toThrow(lf),
+  );
+
+  test.each([
+    ["EXTERNAL_CALL", 'val it : Update Text = EXTERNAL_CALL "a" "b" "c" "d"'],
+    ["TYPE_REP_TYCON_NAME", "val it : Optional Text = TYPE_REP_TYCON_NAME (typeRep @Int)"],
+  ])("%s", (name, text) => {
+    const error = thrownBy(() => run(text).evaluate("it"));
+    expect(error).toMatchObject({ kind: "unsupported", message: expect.stringContaining(name) });
+  });
+});
+
+describe("code that is not well typed yields no value", () => {
+  test.each([
+    'ADD_INT64 (cast "1") 1',
+    'APPEND_TEXT (cast 1) "1"',
+    "if cast 1 then 1 else 0",
+    "(cast 1 : Int -> Int) 1",
+    "(cast Wide { a = 1, b = 2 } : Narrow).b",
+    "ADD_NUMERIC (cast (1.0 : Numeric 1)) (1.0 : Numeric 2)",
+    "case Some 1 of { None -> 0 }",
+  ])("%s", (expression) => {
+    const { evaluate } = run(
+      `record Wide { a: Int, b: Int } record Narrow { b: Int } val it : Int = cast (${expression})`,
+    );
+    expect(thrownBy(() => evaluate("it"))).toBeInstanceOf(EngineError);
+  });
+});
+
+test("an interned expression that contains itself is refused", () => {
+  const original = assemble("val it : Int -> Int = \\x -> x", { lf: "2.2" });
+  // The function is the second interned expression, and its body refers to the first.
+  const payload = Buffer.from(original.payload);
+  payload[payload.lastIndexOf("e00200", undefined, "hex") + 2] = 1;
+  expect(() => load(darWithPayload(original, payload)).evaluate("it")).toThrow("refers to itself");
+});
+
+test("a package is decoded only as far as it is used", () => {
+  const broken = dalf({ name: "broken", modules: { Main: { exports: [] } } });
+  const { store, evaluate } = load(dar(assemble("val one : Int = 1"), [broken]));
+  expect(evaluate("one")).toBe(1n);
+  const [unreadable] = store.package(broken.id).module("Main").values.values();
+  expect(thrownBy(() => new Machine(store).evaluate(unreadable))).toMatchObject({ kind: "damaged" });
+});
+
+test("a top-level value is evaluated once, and a trace gives its place", () => {
+  const { evaluate } = run(`val noisy : Int =
+    TRACE "hello" 1
+    val twice : Int = noisy + noisy`);
+  const heard = [];
+  expect(evaluate("twice", { onTrace: (message, { line }) => heard.push([message, line]) })).toBe(2n);
+  expect(heard).toEqual([["hello", 2]]);
+});
