@@ -2,6 +2,7 @@
 import type { Call, Routine } from "./code.js";
 import { DamlError, errorIdOf, illTyped, locationsOf, noteLocations } from "./errors.js";
 import type { Machine } from "./machine.js";
+import { isArithmeticError } from "./packages/standard-records.js";
 import { qualifiedName } from "./packages/types.js";
 import { asRecord, asText, fieldOf } from "./values/expect.js";
 import { type AnyValue, unit } from "./values/values.js";
@@ -11,13 +12,10 @@ export class Thrown {
   constructor(readonly exception: AnyValue) {}
 }
 
-export const arithmeticError = { module: "DA.Exception.ArithmeticError", name: "ArithmeticError" } as const;
-
 export function* exceptionMessage(machine: Machine, { value }: AnyValue): Routine<string> {
   const { type } = asRecord(value);
   // The engine throws this one itself, even where no package defines it.
-  if (type.module === arithmeticError.module && type.name === arithmeticError.name)
-    return asText(fieldOf(value, "message"));
+  if (isArithmeticError(type)) return asText(fieldOf(value, "message"));
   const message = machine.store.module(type).exceptions.get(type.name)?.message;
   if (!message) throw illTyped(`${qualifiedName(type)} is no exception`);
   return asText(yield [message, unit, value]);

@@ -2,8 +2,9 @@
 import { FunctionValue, Lambda, type Operand, Step } from "../code.js";
 import { constant, slotAt } from "../compile/scope.js";
 import { unsupported } from "../errors.js";
-import { arithmeticError, Thrown } from "../exceptions.js";
+import { Thrown } from "../exceptions.js";
 import type { Machine } from "../machine.js";
+import { arithmeticErrors } from "../packages/standard-records.js";
 import { typeOf } from "../packages/types.js";
 import { showValue } from "../values/show.js";
 import { AnyValue, RecordValue, unit, type Value } from "../values/values.js";
@@ -40,7 +41,7 @@ const scaleCounts: Readonly<Record<string, number>> = {
 };
 
 function failArithmetic(machine: Machine, major: 1 | 2, name: string, args: readonly Value[]): never {
-  const type = machine.store.standardRecord(major, arithmeticError, ["message"]);
+  const type = machine.store.dataType(arithmeticErrors[major]);
   const message = `ArithmeticError while evaluating (${[name, ...args.map((arg) => showValue(arg))].join(" ")}).`;
   throw new Thrown(new AnyValue(typeOf(type), new RecordValue(type, [message])));
 }

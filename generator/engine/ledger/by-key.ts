@@ -5,6 +5,7 @@ import type { Routine } from "../code.js";
 import { EngineError } from "../errors.js";
 import { uncatchable } from "../exceptions.js";
 import type { Template } from "../packages/definitions.js";
+import { pair } from "../packages/standard-records.js";
 import { listOf, optionalOf, structOf } from "../values/build.js";
 import { ContractId, RecordValue, Some, type Value } from "../values/values.js";
 import { costOfNode, fetchFound } from "./actions.js";
@@ -28,8 +29,7 @@ export function* contractWithKey(transaction: Transaction, template: Template, v
 }
 
 function withId({ machine }: Transaction, { contractId }: StoredContract, payload: Value): Value {
-  const pair = machine.store.standardRecord(2, { module: "DA.Types", name: "Tuple2" }, ["_1", "_2"]);
-  return new RecordValue(pair, [new ContractId(contractId), payload]);
+  return new RecordValue(machine.store.dataType(pair), [new ContractId(contractId), payload]);
 }
 
 export function* fetchByKey(transaction: Transaction, template: Template, key: Value): Routine {

@@ -1,11 +1,12 @@
 // The packages that the engine knows, and look-ups across them.
 import { error, Failure } from "../../diagnostics/diagnostics.js";
-import { compareVersions, stablePackageId } from "../../lf/dalf.js";
+import { compareVersions } from "../../lf/dalf.js";
 import type { Archive } from "../../lf/dar.js";
 import { damaged, EngineError } from "../errors.js";
 import type { DataType, Interface, InterfaceInstance, Template, ValueDefinition } from "./definitions.js";
 import type { Module } from "./module.js";
 import { Package, runnableVersionsText } from "./package.js";
+import { standardRecord } from "./standard-records.js";
 import { idOf, type Reference } from "./types.js";
 
 function missing(what: string, ref: Reference): never {
@@ -74,7 +75,8 @@ export class PackageStore {
   }
 
   dataType(ref: Reference): DataType {
-    return this.module(ref).dataTypes.get(ref.name) ?? missing("type", ref);
+    const standard = this.packages.has(ref.packageId) ? undefined : standardRecord(ref);
+    return standard ?? this.module(ref).dataTypes.get(ref.name) ?? missing("type", ref);
   }
 
   template(ref: Reference): Template | undefined {
@@ -105,12 +107,5 @@ export class PackageStore {
       .flatMap((other) => other.interfaces())
       .filter(({ instances }) => instances.has(template.idWithPackageId));
     return [...own, ...retroactive];
-  }
-
-  /** A record of the standard library that the engine builds itself. A DAR that never names it need not hold it. */
-  standardRecord(major: 1 | 2, { module, name }: Omit<Reference, "packageId">, names: readonly string[]): DataType {
-    const ref = { packageId: stablePackageId(module, major), module, name };
-    if (this.packages.has(ref.packageId)) return this.dataType(ref);
-    return { ...ref, kind: "record", params: [], serializable: false, names, types: [] };
   }
 }
