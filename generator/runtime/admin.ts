@@ -141,13 +141,19 @@ export interface Admin {
   checkModel(options?: ModelCheckOptions): Promise<ModelCheck>;
 }
 
+type OverTransport = Omit<AdminOptions, "url"> & { readonly transport: Transport };
+
+/**
+ * A client that sets up the ledger that a transport leads to.
+ * @example const admin = createAdmin({ transport: sandbox.transport });
+ */
+export function createAdmin(options: OverTransport): Admin;
 /**
  * A client that sets one node up. It takes the options of `createLedger`, and connects only when it is asked.
  * @example const admin = createAdmin({ url: "http://localhost:7575", token });
  */
-export function createAdmin(
-  given: AdminOptions | (Omit<AdminOptions, "url"> & { readonly transport: Transport }),
-): Admin {
+export function createAdmin(options: AdminOptions): Admin;
+export function createAdmin(given: AdminOptions | OverTransport): Admin {
   const options = withUrl(given);
   const onNode =
     <Rest extends unknown[], Result>(call: (node: AdminOptions, ...rest: Rest) => Result) =>

@@ -58,6 +58,19 @@ describe("checkModel", () => {
     expect(messages).toEqual(["The ledger has shelf 1.100.0, but the code is from 1.10.0: generate it again."]);
   });
 
+  test("is content with a later version alone, as commands and filters name a package without its version", async () => {
+    store("later", "desk", "1.8.0", false);
+    expect(await statuses({ packages: ["desk"] })).toEqual({ ok: false, "desk-1.0.0": "missing" });
+    store("later", "desk", "1.8.0");
+    expect(await admin.checkModel({ packages: ["desk"] })).toMatchObject({
+      ok: true,
+      hasNewer: true,
+      messages: ["The ledger has desk 1.8.0, but the code is from 1.0.0: generate it again."],
+    });
+    store("rebuilt", "desk", "1.0.0");
+    expect(await statuses({ packages: ["desk"] })).toEqual({ ok: false, "desk-1.0.0": "different" });
+  });
+
   test("tells an unvetted package and another build from a missing one", async () => {
     store(pinnedId, "desk", "1.0.0", false);
     expect(await statuses({ packages: ["desk"] })).toEqual({ ok: false, "desk-1.0.0": "unvetted" });
@@ -82,6 +95,56 @@ describe("checkModel", () => {
     store(pinnedId, "desk", "1.0.0");
     expect(await statuses()).toMatchObject({ ok: false, "desk-1.0.0": "present", "shelf-1.10.0": "unknown" });
   });
+});
+
+describe("an option that an older node drops", () => {
+  const external = { publicKey: new Uint8Array(32), sign: () => new Uint8Array(64) };
+  const changes = () => server.requests.filter(({ body }) => body?.rights).length;
+  const runAs33 = () => (server.routes["GET version"] = () => ({ version: "3.3.0-SNAPSHOT" }));
+
+  function ignoreUserIds() {
+    const topology = { partyId: "carol::1220", multiHash: "AAAA", topologyTransactions: [] };
+    server.fail("parties", () => ({ partyDetails: { party: "bob::1220" } }));
+    server.fail("parties/external/generate-topology", () => topology);
+    server.fail("parties/external/allocate", () => ({}));
+  }
+
+  test("the user gets the right to a new party all the same", async () => {
+    ignoreUserIds();
+    await admin.createUser({ id: "app" });
+    await admin.allocateParty("bob", { userId: "app" });
+    await admin.allocateExternalParty("carol", { ...external, userId: "app" });
+    expect((await admin.getRights("app")).actAs).toEqual(["bob::1220", "carol::1220"]);
+  });
+
+  test("a right that the node has granted is not granted again, which only an admin may", async () => {
+    await admin.allocateParty("bob", { userId: "participant_admin" });
+    expect(changes()).toBe(0);
+  });
+
+  test("where the right cannot be granted, the error names the party that was made", async () => {
+    ignoreUserIds();
+    await expect(admin.allocateParty("bob", { userId: "nobody" })).rejects.toThrow("bob::1220 was allocated");
+  });
+
+  test("Canton 3.3 is not sent what it would do otherwise than asked", async () => {
+    runAs33();
+    const [synchronizerId] = server.state.synchronizers;
+    await expect(admin.uploadDar(new Uint8Array(9), { vet: false })).rejects.toThrow("would ignore `vet: false`");
+    await expect(admin.allocateParty("a", { synchronizerId: "other::1" })).rejects.toThrow("ignore `synchronizerId`");
+    expect(server.requests.filter(({ route }) => route === "packages" || route === "parties")).toEqual([]);
+    expect(await admin.allocateParty("a", { synchronizerId })).toMatch(/^a::/);
+  });
+});
+
+test("every right is shown and can be revoked, also one of a kind that is newer than this client", async () => {
+  const unknown = { kind: { CanAuditAs: { value: { party: "p::1" } } } };
+  await admin.createUser({ id: "leaver", actAs: ["p::1"], actAsAnyParty: true });
+  server.accounts.grant("leaver", [unknown]);
+  const rights = await admin.getRights("leaver");
+  expect(rights).toMatchObject({ actAs: ["p::1"], actAsAnyParty: true, other: [unknown] });
+  await admin.revokeRights("leaver", rights);
+  expect(server.accounts.account("leaver").rights).toEqual([]);
 });
 
 test("users are listed to the last page, and a read that fails for a moment is tried again", async () => {

@@ -33,7 +33,7 @@ const gaps: readonly Gap[] = [
     lines: ["3.3"],
     subject: "POST /v2/packages",
     message: /^ignores \?synchronizerId; ignores \?vetAllPackages$/,
-    because: "it vets each upload on all synchronizers, so the client refuses `vet: false` and a choice among several",
+    because: "it vets each upload on all synchronizers, so the client refuses `vet: false`",
   },
   {
     lines: ["3.3"],

@@ -23,11 +23,11 @@ export interface PackageCheck {
 }
 
 export interface ModelCheck {
-  /** The newest generated version of each package is present. */
+  /** The node has vetted the newest generated version of each package, or a later one. */
   readonly ok: boolean;
   /** The ledger has a newer version of some package, so the code should be generated again. */
   readonly hasNewer: boolean;
-  /** A sentence for each finding, with the way out. */
+  /** A sentence for each finding, with what to do about it. */
   readonly messages: string[];
   /** Each generated package that has a template or an interface. */
   readonly packages: PackageCheck[];
@@ -62,6 +62,10 @@ function statusOf(own: Generated, stored: readonly LedgerPackage[], usable: read
   return !own.id && stored.some(({ vettedOn }) => !vettedOn) ? "unknown" : "missing";
 }
 
+/** A later version serves the code too. Another build of its own version casts doubt on the later ones as well. */
+const isServed = ({ status, newerVersions }: PackageCheck): boolean =>
+  status === "present" || (status !== "different" && newerVersions.length > 0);
+
 export async function checkModel(node: AdminOptions, options: ModelCheckOptions = {}): Promise<ModelCheck> {
   const { packages: names, synchronizerId } = options;
   const stranger = names?.find((name) => !modelPackages.some((own) => own.name === name));
@@ -87,16 +91,17 @@ export async function checkModel(node: AdminOptions, options: ModelCheckOptions 
   }));
   // Commands and filters name a package without its version, so an older one need not be there.
   const needed = packages.filter(isNewest);
-  const messages = needed.flatMap(({ name, version, packageId, status, newerVersions }) => {
+  const messages = needed.flatMap((check) => {
+    const { name, version, packageId, status, newerVersions } = check;
     const label = [name ?? packageId, version].join(" ").trim();
     const newer = `The ledger has ${name} ${newerVersions.at(-1)}, but the code is from ${version}: generate it again.`;
     return [
-      ...(status === "present" ? [] : [`${label} ${advice[status]}`]),
+      ...(status === "present" || isServed(check) ? [] : [`${label} ${advice[status]}`]),
       ...(newerVersions.length > 0 ? [newer] : []),
     ];
   });
   return {
-    ok: needed.every(({ status }) => status === "present"),
+    ok: needed.every(isServed),
     hasNewer: needed.some(({ newerVersions }) => newerVersions.length > 0),
     messages,
     packages,

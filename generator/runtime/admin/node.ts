@@ -1,4 +1,5 @@
 // What a node says of itself. Any user may ask.
+import { ledgerError } from "../client/errors.js";
 import { type Abortable, type AdminOptions, ask } from "./calls.js";
 
 export interface Synchronizer {
@@ -15,6 +16,16 @@ export interface SynchronizerQuery extends Abortable {
 export async function version(node: AdminOptions, call: Abortable = {}): Promise<string> {
   return (await ask<{ version: string }>(node, "version", call)).version;
 }
+
+/** Canton 3.3 drops without a word the options that later releases added. */
+export const isCanton33 = async (node: AdminOptions, call: Abortable): Promise<boolean> =>
+  (await version(node, call)).startsWith("3.3.");
+
+export const unsupportedOption = (option: string, instead: string): Error =>
+  ledgerError(`This node runs Canton 3.3, which would ignore ${option} and ${instead}. Nothing was changed.`, {
+    kind: "refused",
+    hint: "Leave the option out, or use Canton 3.4 or later.",
+  });
 
 export async function participantId(node: AdminOptions, call: Abortable = {}): Promise<string> {
   return (await ask<{ participantId: string }>(node, "parties/participant-id", call)).participantId;

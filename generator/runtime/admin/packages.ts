@@ -2,7 +2,7 @@
 import { allPages } from "../client/paging.js";
 import { isMissingRoute } from "../client/requests.js";
 import { type Abortable, type AdminOptions, ask, change, type OnSynchronizer } from "./calls.js";
-import { participantId } from "./node.js";
+import { isCanton33, participantId, unsupportedOption } from "./node.js";
 
 export interface LedgerPackage {
   readonly packageId: string;
@@ -13,6 +13,7 @@ export interface LedgerPackage {
   readonly vettedOn: string[] | undefined;
 }
 
+/** Canton 3.3 vets on all its synchronizers, whichever one is named. */
 export interface UploadOptions extends OnSynchronizer {
   /** With `false`, the packages are stored but cannot be used yet. */
   readonly vet?: boolean | undefined;
@@ -67,6 +68,8 @@ export async function uploadDar(
   options: UploadOptions = {},
 ): Promise<void> {
   if (typeof bytes !== "object" || !bytes) throw new TypeError("Pass the DAR's bytes, such as `await readFile(path)`");
+  if (options.vet === false && (await isCanton33(node, options)))
+    throw unsupportedOption("`vet: false`", "vet the packages");
   const query = { synchronizerId: options.synchronizerId, vetAllPackages: options.vet };
   await change(node, "packages", options, { query, bytes, shownBy: "listPackages" });
 }

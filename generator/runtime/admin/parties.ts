@@ -1,5 +1,5 @@
 // Parties: those whose keys the node holds, and external ones.
-import { ledgerError } from "../client/errors.js";
+import { isLedgerError, ledgerError, withHint } from "../client/errors.js";
 import { type Bytes, fromBase64, type Hash, signaturesOf, type Signed, toBase64 } from "../client/signatures.js";
 import { allPages } from "../client/paging.js";
 import {
@@ -12,7 +12,8 @@ import {
   step,
   synchronizerHint,
 } from "./calls.js";
-import { listSynchronizers, participantId } from "./node.js";
+import { isCanton33, listSynchronizers, participantId, unsupportedOption } from "./node.js";
+import { getRights, grantRights } from "./users.js";
 
 export interface PartyDetails {
   /** The whole id. */
@@ -75,15 +76,36 @@ export async function getParty(
   return detailsIn(await ask<Details>(node, `parties/${step(party)}`, call))[0];
 }
 
+/** Older releases ignore the `userId` of an allocation. The user is looked at first, as only an admin may grant. */
+async function letUserActAs(node: AdminOptions, party: string, { userId, signal }: PartyOptions): Promise<void> {
+  if (!userId) return;
+  try {
+    const { actAs } = await getRights(node, userId, { signal });
+    if (!actAs.includes(party)) await grantRights(node, userId, { actAs: [party] }, { signal });
+  } catch (thrown) {
+    if (!isLedgerError(thrown)) throw thrown;
+    throw withHint(thrown, `The party ${party} was allocated. Give ${userId} the right to it with \`grantRights\`.`);
+  }
+}
+
+async function checkSynchronizerIsHeeded(
+  node: AdminOptions,
+  { synchronizerId, signal }: OnSynchronizer,
+): Promise<void> {
+  if (!synchronizerId || !(await isCanton33(node, { signal }))) return;
+  const all = await listSynchronizers(node, { signal });
+  if (all.some((other) => other.synchronizerId !== synchronizerId))
+    throw unsupportedOption("`synchronizerId`", "choose for itself");
+}
+
 export async function allocateParty(node: AdminOptions, name: string, options: PartyOptions = {}): Promise<string> {
-  const body = {
-    partyIdHint: name,
-    identityProviderId: "",
-    synchronizerId: options.synchronizerId,
-    userId: options.userId,
-  };
+  const { synchronizerId, userId } = options;
+  await checkSynchronizerIsHeeded(node, options);
+  const body = { partyIdHint: name, identityProviderId: "", synchronizerId, userId };
   const answer = await change<{ partyDetails: PartyDetails }>(node, "parties", options, { body, shownBy: "getParty" });
-  return answer.partyDetails.party;
+  const { party } = answer.partyDetails;
+  await letUserActAs(node, party, options);
+  return party;
 }
 
 async function onlySynchronizer(node: AdminOptions, { signal }: Abortable): Promise<string> {
@@ -126,5 +148,6 @@ export async function allocateExternalParty(
     userId,
   };
   await change(node, "parties/external/allocate", options, { body, shownBy: "listParties" });
+  await letUserActAs(node, party, options);
   return party;
 }

@@ -13,12 +13,16 @@ export interface Rights {
   /** The parties that the user may act as, and so also read as. */
   readonly actAs: string[];
   readonly readAs: string[];
-  /** The external parties whose signed transactions the user may prepare and send, without reading as them. */
+  /** The external parties whose signed transactions the user may send. To prepare one takes `readAs` too. */
   readonly executeAs: string[];
   readonly readAsAnyParty: boolean;
   readonly executeAsAnyParty: boolean;
   readonly participantAdmin: boolean;
   readonly identityProviderAdmin: boolean;
+  /** Canton has it from 3.6 on. It is there only for a user who has it. */
+  readonly actAsAnyParty?: boolean;
+  /** The rights of kinds that this client does not know, as the node wrote them. It is there only if there are any. */
+  readonly other?: Right[];
 }
 
 export type SomeRights = { readonly [Name in keyof Rights]?: Readonly<Rights[Name]> | undefined };
@@ -44,7 +48,10 @@ const generalRights = {
   executeAsAnyParty: "CanExecuteAsAnyParty",
   participantAdmin: "ParticipantAdmin",
   identityProviderAdmin: "IdentityProviderAdmin",
+  actAsAnyParty: "CanActAsAnyParty",
 } as const;
+
+const isKnown = (kind: string): boolean => Object.values<string>({ ...partyRights, ...generalRights }).includes(kind);
 
 /** The ledger takes any text for a party here, and a name alone would give a right over nothing. */
 function wholeId(party: string): string {
@@ -56,6 +63,7 @@ function encodeRight(name: string, given: unknown): Right[] {
   const ofParty: string | undefined = partyRights[name as keyof typeof partyRights];
   const general: string | undefined = generalRights[name as keyof typeof generalRights];
   if (given === undefined) return [];
+  if (name === "other" && Array.isArray(given) && given.every((right) => right?.kind)) return given;
   if (ofParty && Array.isArray(given))
     return given.map((party) => ({ kind: { [ofParty]: { value: { party: wholeId(party) } } } }));
   if (general && typeof given === "boolean") return given ? [{ kind: { [general]: { value: {} } } }] : [];
@@ -69,10 +77,12 @@ const encodeRights = (rights: SomeRights): Right[] =>
 function decodeRights(rights: readonly Right[] = []): Rights {
   const partiesWith = (name: string): string[] => rights.flatMap(({ kind }) => kind?.[name]?.value.party ?? []).sort();
   const has = (name: string): boolean => rights.some(({ kind }) => kind?.[name]);
-  return Object.fromEntries([
+  const { actAsAnyParty, ...usual } = Object.fromEntries([
     ...Object.entries(partyRights).map(([name, kind]) => [name, partiesWith(kind)]),
     ...Object.entries(generalRights).map(([name, kind]) => [name, has(kind)]),
   ]);
+  const other = rights.filter(({ kind }) => Object.keys(kind ?? {}).some((name) => !isKnown(name)));
+  return { ...usual, ...(actAsAnyParty && { actAsAnyParty }), ...(other.length > 0 && { other }) };
 }
 
 const decodeUser = ({ id, primaryParty, isDeactivated = false }: User): User => ({

@@ -120,7 +120,8 @@ export const scenarios: Record<string, Scenario> = {
     const admin = await adminOf(stage, { fetch: network.fetch });
     const name = freshName("dora");
     const failure = await failureOf(admin.allocateParty(name, { synchronizerId: stage.participant.synchronizers[0] }));
-    same([failure.kind, network.answered], ["connection", [["parties", 200]]]);
+    const allocations = network.answered.filter(([route]) => route === "parties");
+    same([failure.kind, allocations], ["connection", [["parties", 200]]]);
     match(failure.hint!, /may have been made/);
     ok(await admin.getParty(name));
   },
@@ -173,6 +174,9 @@ export const scenarios: Record<string, Scenario> = {
     same(await findings(), [true, false, "present", [], 0]);
     if (other) same(await findings({ synchronizerId: other }), [false, false, "unvetted", [], 1]);
     await admin.uploadDar(darOf(name, "1.10.0"), { synchronizerId });
+    const older = await adminOf(stage, {}, await loadGenerated([sourceOf(name, "1.8.0")]));
+    const { ok: isServed, packages } = await older.checkModel();
+    same([isServed, packages[0].status], [true, "missing"]);
     same(await findings(), [true, true, "present", ["1.10.0"], 1]);
     match((await failureOf(admin.uploadDar(new Uint8Array(9), { synchronizerId }))).hint!, /bytes of a DAR/);
   },
