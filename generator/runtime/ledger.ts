@@ -4,6 +4,7 @@ import { type Ledger, ledgerWith } from "./client/ledger.js";
 import type { LedgerOptions, TransportOptions } from "./client/options.js";
 import { sendToNode } from "./client/submit.js";
 
+export { asParty } from "./client/as-party.js";
 export { disclose, type Disclosure } from "./client/disclosure.js";
 export { isLedgerError, type LedgerError, type LedgerErrorDetail } from "./client/errors.js";
 export type { HistoryEvent, HistoryTransaction } from "./client/history.js";
@@ -23,6 +24,7 @@ export type {
 export type { ContractOf } from "./client/reading.js";
 export { type AnyCommand, type Committed, createdContracts } from "./client/results.js";
 export { applyEvent, type StreamEvent, type StreamOptions } from "./client/stream.js";
+export { transactionById, type WholeTransaction } from "./client/transaction-by-id.js";
 export type { Transport } from "./client/transport.js";
 
 /**

@@ -1,5 +1,5 @@
 // Keys and options for TanStack Query. They are plain objects, so nothing of it is imported.
-import { readersOf } from "./client/formats.js";
+import { namesParties, readersOf } from "./client/formats.js";
 import type { Parties } from "./client/options.js";
 import type { Codec } from "./core/codec.js";
 import type { ContractType } from "./core/events.js";
@@ -66,10 +66,11 @@ function fullKey(
   const { includeCreatedEventBlob = false } = options;
   // Two versions of a template share an id, but decode differently.
   const { version } = type as { version?: string };
-  return [
-    ...queryKey(ledger, type),
-    { contractId, parties: readersOf(partiesOf(ledger), options), includeCreatedEventBlob, version },
-  ];
+  const own = partiesOf(ledger);
+  const readers = readersOf(own, options);
+  // A query whose list is empty must not be given the cached data of one that read as every party.
+  const parties = readers.length === 0 && [options, own].some(namesParties) ? "none" : readers;
+  return [...queryKey(ledger, type), { contractId, parties, includeCreatedEventBlob, version }];
 }
 
 /**

@@ -1,6 +1,6 @@
 // The active contracts, kept current, for any framework.
 import { ledgerIdOf } from "./client/connection.js";
-import { readersOf } from "./client/formats.js";
+import { namesParties, readersOf } from "./client/formats.js";
 import type { Ledger, WithBlob } from "./client/ledger.js";
 import type { ReadOptions } from "./client/options.js";
 import type { ContractOf, Identified } from "./client/reading.js";
@@ -129,7 +129,8 @@ export function createContractStore<Types extends StoreTypes, const Options exte
   // Copies, as the store outlives this call and may serve other callers.
   const own = Array.isArray(types) ? [...types] : (types as ContractType<Identified>);
   const { actAs, readAs, includeCreatedEventBlob = false } = options ?? {};
-  const query = { readAs: (actAs ?? readAs) && readersOf({}, { actAs, readAs }), includeCreatedEventBlob };
+  const named = namesParties({ actAs, readAs }) ? readersOf({}, { actAs, readAs }) : undefined;
+  const query = { readAs: named, includeCreatedEventBlob };
   const numbers = Array.isArray(own) ? own.map(numberOf).sort() : numberOf(own);
   const { readers, stores } = sharedOf(ledger);
   const key = JSON.stringify([numbers, query.readAs ?? readers, includeCreatedEventBlob]);

@@ -100,10 +100,15 @@ const modelMessageForms = [
   /User failure: \S+ \(error category \d+\): (.*)$/s,
   /Unhandled Daml exception: [^{]*\{ message = "(.*)" \}/s,
   /User abort: (.*)$/s,
+  // The test ledger writes this unless it is strict.
+  /^Interpretation error: (?!Error: )(.*)$/s,
 ];
 
 const modelMessageIn = (cause: string): string | undefined =>
   modelMessageForms.map((form) => form.exec(cause)?.[1]).find((words) => words !== undefined);
+
+/** A proxy may quote the request's headers, and messages end up in logs. A very short token would match mere words. */
+const withoutToken = (text: string, token = ""): string => (token.length < 8 ? text : text.replaceAll(token, "…"));
 
 /** The error for an answer that is no success. A stream's error frame and a wallet's answer have no status. */
 export function refusal(body: unknown, status?: number, sent: Sent = {}): LedgerError {
@@ -111,7 +116,7 @@ export function refusal(body: unknown, status?: number, sent: Sent = {}): Ledger
   const kind = kindOf(detail, status);
   const hint = hintFor({ kind, status, detail }, sent);
   if (!detail) {
-    const text = (typeof body === "string" ? body : JSON.stringify(body)).slice(0, 300);
+    const text = withoutToken(typeof body === "string" ? body : JSON.stringify(body), sent.token).slice(0, 300);
     const message = `${status ? `HTTP ${status}` : "The request was refused"}: ${text}`;
     // Without the ledger's own error, some other server may have answered.
     return ledgerError(sent.address ? `${message} (from ${sent.address})` : message, { kind, status, hint } as Cases);

@@ -5,20 +5,25 @@ import type { LedgerOptions, Parties, ReadOptions } from "./options.js";
 /** One template or interface, or a list of them. */
 export type Types = ContractType<unknown> | readonly ContractType<unknown>[];
 
+export const namesParties = ({ actAs, readAs }: Parties): boolean => (actAs ?? readAs ?? undefined) !== undefined;
+
 /** Those of the call if it has `actAs` or `readAs`, and else those of the client. */
 export function readersOf(ledger: Parties, call: Parties): string[] {
-  const { actAs = [], readAs = [] } = call.actAs || call.readAs ? call : ledger;
-  return [...new Set([...actAs, ...readAs])].sort();
+  const { actAs, readAs } = namesParties(call) ? call : ledger;
+  if (typeof actAs === "string" || typeof readAs === "string")
+    throw new TypeError("`actAs` and `readAs` are lists of parties, as in `readAs: [party]`.");
+  return [...new Set([...(actAs ?? []), ...(readAs ?? [])])].sort();
 }
 
-/** Only a client that names no parties anywhere reads as every party. A list that is empty must not come to mean that. */
+/** It gives none, which reads as every party, only if no list is given at all. An empty list must not come to mean that. */
 export function checkedReadersOf(ledger: Parties, call: Parties): string[] {
-  const readers = readersOf(ledger, call);
-  if (readers.length === 0 && (call.actAs ?? call.readAs ?? ledger.actAs ?? ledger.readAs))
-    throw new TypeError(
-      "The list of parties is empty, so there is nothing to read. Name a party in `actAs` or `readAs`.",
-    );
-  return readers;
+  const named = [call, ledger].find(namesParties);
+  if (!named) return [];
+  const readers = readersOf(named, {});
+  if (readers.length > 0) return readers;
+  throw new TypeError(
+    "The list of parties is empty, so there is nothing to read. Name a party in `actAs` or `readAs`.",
+  );
 }
 
 /** With no parties, it asks for what any party on the node sees. */

@@ -9,8 +9,11 @@ import { renewedToken, tokenOf } from "./tokens.js";
 import { timeIsUp, within } from "./waiting.js";
 
 interface StreamCall extends Pick<Call, "route" | "body" | "signal"> {
-  readonly onOpen?: () => void;
+  /** No frame is read until it has resolved. */
+  readonly onOpen?: () => Promise<void>;
 }
+
+const notInSubprotocol = /[()<>@,;:\\"/[\]?={}]/;
 
 /** Throws if the client has neither a transport nor a WebSocket, which no retry would mend. */
 export function checkCanStream(ledger: LedgerOptions): void {
@@ -35,7 +38,9 @@ async function open(
   }
   // A browser hides why a handshake was refused, but a plain request gets the same refusal.
   await requestWithToken(ledger, { route: "state/ledger-end", signal }, token);
-  const hint = "The node answers plain requests, so check that the proxy passes WebSockets.";
+  const hint = notInSubprotocol.test(token ?? "")
+    ? "A WebSocket carries the token in a subprotocol, which cannot hold characters such as `=` and `/`. Use a JWT."
+    : "The node answers plain requests, so check that the proxy passes WebSockets.";
   throw ledgerError(`The stream from ${id}${path} did not open.`, { kind: "connection", hint });
 }
 
@@ -49,7 +54,7 @@ async function* framesWithToken<T>(ledger: LedgerOptions, call: StreamCall, toke
   signal?.addEventListener("abort", close);
   try {
     const source = await open(ledger, call, token, life.signal);
-    call.onOpen?.();
+    await call.onOpen?.();
     while (true) {
       const next = await within(patienceOf(ledger), source.next(), signal).catch((thrown: unknown) => {
         signal?.throwIfAborted();
@@ -59,7 +64,7 @@ async function* framesWithToken<T>(ledger: LedgerOptions, call: StreamCall, toke
       // A ledger with nothing to say is as silent as a dead connection. Only a new stream tells them apart.
       if (next === timeIsUp) throw routineLoss(`The stream from ${address} has gone silent.`);
       if (next.done) return;
-      if (isErrorBody(next.value)) throw refusal(next.value, undefined, { hasToken: !!token, body });
+      if (isErrorBody(next.value)) throw refusal(next.value, undefined, { address, token, body });
       yield next.value as T;
     }
   } finally {

@@ -11,7 +11,7 @@ interface Refused {
 /** What the client sent. It must do for the reason, which the ledger hides where security is concerned. */
 export interface Sent {
   readonly address?: string;
-  readonly hasToken?: boolean;
+  readonly token?: string | undefined;
   readonly body?: object | undefined;
   /** The caller's own hints, which are tried before the general ones. */
   readonly hints?: readonly Hint[] | undefined;
@@ -27,6 +27,10 @@ export interface Hint {
 
 export const urlHint =
   "Check that `url` leads to the JSON Ledger API of a running node, such as http://localhost:7575.";
+
+export const rewoundHint =
+  "The ledger may have been reset or restored from a backup, which uses its offsets anew. " +
+  "Start again from a new list of the active contracts.";
 
 /** Every party id ends in `::` and the fingerprint of a key. */
 export function wholeIdHint(parties: readonly string[]): string | undefined {
@@ -45,35 +49,46 @@ function rightsHint({ body }: Sent): string {
 /** The ledger writes them as `Set(alice, bob)`. */
 const partiesInSet = (set = ""): string[] => set.slice("Set(".length, -1).split(", ").filter(Boolean);
 
+function prunedHint({ body = {} }: Sent, { earliest_offset: pruned }: Readonly<Record<string, string>>): string {
+  const { activeAtOffset, updateFormat } = body as { activeAtOffset?: number; updateFormat?: object };
+  const fact = `The node has pruned its history${pruned ? `, and the first offset left is ${Number(pruned) + 1}` : ""}.`;
+  if (activeAtOffset !== undefined) return `${fact} Pass a later \`activeAtOffset\`, or none.`;
+  if (!updateFormat) return fact;
+  // Only `stream` asks for moves. With a later `after`, its list would lack the changes in between.
+  if ("includeReassignments" in updateFormat) return `${fact} Leave out \`after\`, to start from a new list.`;
+  return `${fact} Pass ${pruned ? `\`after: ${pruned}\`` : "a later `after`"} to read what is left.`;
+}
+
 const newerCode = "The generated code is newer than the ledger's package: upload the DAR.";
+
+/** The refusals of a command that does not fit its package. Others may quote a key or a payload, which is any text. */
+const misfit = /^(INVALID_ARGUMENT|COMMAND_PREPROCESSING_FAILED|LEDGER_API_INTERNAL_ERROR)$/;
 
 const generalHints: readonly Hint[] = [
   {
     kind: "token-expired",
-    text: ({ hasToken }) =>
-      hasToken
+    text: ({ token }) =>
+      token
         ? "Pass a new `token`, or a function that gives one: this one has expired or is not valid for this node."
         : "Pass a `token`: this node requires one.",
   },
   { kind: "permission-denied", text: rightsHint },
-  { cause: /missing a user-id/, text: "Pass `userId`, as no token names the user." },
+  { code: /^INVALID_/, cause: /missing a user-id/, text: "Pass `userId`, as no token names the user." },
   {
     code: /^UNKNOWN_INFORMEES/,
     text: (_sent, { unknownInformees }) =>
       wholeIdHint(partiesInSet(unknownInformees)) ?? "Check that the party is allocated on this network.",
   },
-  {
-    code: /^PARTICIPANT_PRUNED_DATA_ACCESSED$/,
-    text: (_sent, { earliest_offset: pruned }) =>
-      pruned
-        ? `The node has pruned its history, and the first offset left is ${Number(pruned) + 1}. ` +
-          `Pass \`after: ${pruned}\` to read what is left.`
-        : "The node has pruned that part of its history. Pass a later offset as `after`.",
-  },
+  { code: /^PARTICIPANT_PRUNED_DATA_ACCESSED$/, text: prunedHint },
+  { code: /^OFFSET_AFTER_LEDGER_END$/, text: rewoundHint },
   { code: /^PACKAGE_/, text: "Upload the DAR that the code was generated from." },
   { code: /TEMPLATES_|NO_INTERFACE/, text: newerCode },
-  { cause: /Unexpected fields|Invalid template/, text: newerCode },
-  { cause: /non-optional|ujson/, text: "The generated code is older than the ledger's package: generate it again." },
+  { code: misfit, cause: /Unexpected fields|Invalid template/, text: newerCode },
+  {
+    code: misfit,
+    cause: /non-optional|ujson/,
+    text: "The generated code is older than the ledger's package: generate it again.",
+  },
 ];
 
 function fits({ kind, code, cause }: Hint, refused: Refused): boolean {

@@ -1,9 +1,9 @@
 // Transactions, with their events typed.
-import type { ContractType } from "../core/events.js";
+import type { ContractType, CreatedEvent } from "../core/events.js";
 import type { InterfaceChoice } from "../core/stubs.js";
 import { eventFormatFor, type Types, withExercises } from "./formats.js";
-import type { LedgerEvent, LedgerExercisedEvent } from "./messages.js";
-import type { LedgerOptions, RangeOptions } from "./options.js";
+import type { LedgerExercisedEvent, Transaction } from "./messages.js";
+import type { LedgerOptions, Listening, RangeOptions } from "./options.js";
 import { type ContractOf, readContracts, reportUnreadable } from "./reading.js";
 import { updates } from "./updates.js";
 
@@ -33,6 +33,8 @@ export interface HistoryTransaction<Type> {
   readonly updateId: string;
   readonly offset: number;
   readonly effectiveAt: string;
+  /** When the synchronizer recorded the transaction. */
+  readonly recordTime?: string;
   readonly synchronizerId: string;
   /** It is empty for all but the submitting parties. */
   readonly commandId?: string;
@@ -40,43 +42,57 @@ export interface HistoryTransaction<Type> {
   readonly events: HistoryEvent<Type>[];
 }
 
-export async function* transactions(
+type Typed = HistoryTransaction<never>;
+
+/** What a transaction did to the contracts of these types, which are all that the ledger was asked for. */
+export function typedTransaction(
   ledger: LedgerOptions,
   types: Types,
-  options: RangeOptions,
-): AsyncGenerator<HistoryTransaction<never>, void> {
+  options: Listening,
+  transaction: Transaction,
+): Typed {
   const list = [types].flat();
-  const exercised = (event: LedgerExercisedEvent): object[] => {
+  const created = (event: CreatedEvent): object[] =>
+    readContracts(ledger, list, options, event, transaction.synchronizerId).map((contract) => ({
+      kind: "created",
+      contract,
+    }));
+  const exercised = (event: LedgerExercisedEvent): object => {
     const { choice, actingParties } = event;
     try {
       for (const type of list) {
         const stub = type[choice as never] as Partial<InterfaceChoice<unknown, unknown, unknown>> | undefined;
         const exercise = stub?.fromEvent?.(event, ledger);
-        if (exercise) return [{ kind: "exercised", type: type.templateId, choice, ...exercise, actingParties }];
+        if (exercise) return { kind: "exercised", type: type.templateId, choice, ...exercise, actingParties };
       }
     } catch (thrown) {
       reportUnreadable(ledger, options, event, thrown as Error);
     }
-    return [{ kind: "other-choice", event }];
+    return { kind: "other-choice", event };
   };
-  const typed = ({ CreatedEvent, ExercisedEvent }: LedgerEvent, synchronizerId: string): object[] => {
-    if (CreatedEvent)
-      return readContracts(ledger, list, options, CreatedEvent, synchronizerId).map((contract) => ({
-        kind: "created",
-        contract,
-      }));
+  return { ...transaction, events: eventsIn(transaction, created, exercised) as never[] };
+}
+
+/** The events in order, with an `archived` after each choice that consumes. */
+export function eventsIn(
+  { events }: Transaction,
+  created: (event: CreatedEvent) => object[],
+  exercised: (event: LedgerExercisedEvent) => object,
+): object[] {
+  return events.flatMap(({ CreatedEvent, ExercisedEvent }) => {
+    if (CreatedEvent) return created(CreatedEvent);
     if (!ExercisedEvent) return [];
     const { consuming, contractId } = ExercisedEvent;
-    return exercised(ExercisedEvent).concat(consuming ? { kind: "archived", contractId } : []);
-  };
+    return [exercised(ExercisedEvent), ...(consuming ? [{ kind: "archived", contractId }] : [])];
+  });
+}
 
-  const format = { includeTransactions: withExercises(eventFormatFor(ledger, list, options)) };
-  for await (const { Transaction } of updates(ledger, format, options)) {
-    const transaction = Transaction?.value;
-    if (transaction)
-      yield {
-        ...transaction,
-        events: transaction.events.flatMap((event) => typed(event, transaction.synchronizerId)) as never[],
-      };
-  }
+export async function* transactions(
+  ledger: LedgerOptions,
+  types: Types,
+  options: RangeOptions,
+): AsyncGenerator<Typed, void> {
+  const format = { includeTransactions: withExercises(eventFormatFor(ledger, types, options)) };
+  for await (const { Transaction } of updates(ledger, format, options))
+    if (Transaction) yield typedTransaction(ledger, types, options, Transaction.value);
 }

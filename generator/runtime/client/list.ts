@@ -4,7 +4,7 @@ import { eventFormatFor, type Types } from "./formats.js";
 import { frames } from "./frames.js";
 import type { Active, ListEntry } from "./messages.js";
 import { advance, arrival, type Ranks } from "./moves.js";
-import { checkOffsets } from "./offsets.js";
+import { offsetOption } from "./offsets.js";
 import type { LedgerOptions, ListOptions } from "./options.js";
 import { allPages } from "./paging.js";
 import { type Identified, readContracts } from "./reading.js";
@@ -70,8 +70,7 @@ export async function listActive(
   eventFormat: object,
   { activeAtOffset, signal }: ListOptions,
 ): Promise<Listed> {
-  checkOffsets({ activeAtOffset });
-  const offset = activeAtOffset ?? (await ledgerEnd(ledger, signal));
+  const offset = offsetOption("activeAtOffset", activeAtOffset) ?? (await ledgerEnd(ledger, signal));
   const active = new Map<string, Active>();
   const ranks: Ranks = new Map();
   // A contract that is moving can be listed on both synchronizers, or on neither.

@@ -1,4 +1,5 @@
 // One contract, by its id or by its key.
+import { checkContractId } from "../core/contract-ids.js";
 import type { ContractType, CreatedEvent } from "../core/events.js";
 import { isLedgerError } from "./errors.js";
 import { eventFormatFor } from "./formats.js";
@@ -47,6 +48,7 @@ export async function contractById(
   options: ReadOptions,
 ): Promise<object | undefined> {
   const { signal } = options;
+  checkContractId("contractById", contractId);
   const eventFormat = eventFormatFor(ledger, type, options);
   const { created, archived } = await eventsOf(ledger, contractId, eventFormat, signal);
   if (!created || archived) return undefined;

@@ -52,6 +52,7 @@ export interface Unassigned extends Counted {
 }
 
 export interface Reassignment {
+  readonly updateId?: string;
   readonly offset: number;
   readonly events: readonly {
     readonly JsAssignmentEvent?: Assigned;

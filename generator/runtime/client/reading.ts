@@ -12,6 +12,11 @@ export interface Identified {
 export type ContractOf<Type> =
   Type extends ContractType<infer C> ? C & Identified & { readonly type: Type["templateId"] } : never;
 
+/** The ledger has checked each value against its own package, so one that does not decode is not bad data. */
+const newerContractHint =
+  "The contract may be of a newer version of its package: generate the code again. " +
+  "To leave such contracts out, pass `onUnreadable`.";
+
 /** Hands a failure to `onUnreadable`. Without one it warns where `isTolerable`, and else throws. */
 export function reportUnreadable(
   ledger: LedgerOptions,
@@ -22,8 +27,9 @@ export function reportUnreadable(
 ): void {
   if (onUnreadable) return onUnreadable({ contractId, templateId, reason: cause.message, cause });
   cause.message = `Cannot read contract ${contractId} (${templateId}): ${cause.message}`;
-  if (!isTolerable) throw cause;
-  console.warn(cause.message);
+  if (isTolerable) return console.warn(cause.message);
+  cause.message += `\n${newerContractHint}`;
+  throw cause;
 }
 
 /** The contract of an event, once for each of the types that it has. */

@@ -59,7 +59,7 @@ export async function requestWithToken<T>(ledger: LedgerOptions, call: Call, tok
     signal?.throwIfAborted();
     throw noAnswer(ledger, address, thrown);
   }
-  if (!answer.ok) throw refusal(answer.body ?? "", answer.status, { address, hasToken: !!token, body, hints });
+  if (!answer.ok) throw refusal(answer.body ?? "", answer.status, { address, token, body, hints });
   return answer.body as T;
 }
 

@@ -1,9 +1,10 @@
 // The active contracts, and then each change to them.
+import type { Landmark } from "./continuity.js";
 import { eventFormatFor, type Types } from "./formats.js";
 import { checkCanStream } from "./frames.js";
 import { listActive, snapshot } from "./list.js";
 import { advance, arrival, departure, type Ranks } from "./moves.js";
-import { checkOffsets } from "./offsets.js";
+import { offsetOption } from "./offsets.js";
 import type { LedgerOptions, RangeOptions } from "./options.js";
 import { type Identified, readContracts } from "./reading.js";
 import { updates } from "./updates.js";
@@ -32,23 +33,28 @@ export async function* stream(
   types: Types,
   options: StreamOptions,
 ): AsyncGenerator<StreamEvent<Identified>, void> {
-  const { until, activeAtOffset = until, signal } = options;
-  checkOffsets({ until });
+  const { signal } = options;
+  const until = offsetOption("until", options.until);
   if (until === undefined) checkCanStream(ledger);
   const eventFormat = eventFormatFor(ledger, types, options);
-  let { after } = options;
+  let after = offsetOption("after", options.after);
   let ranks: Ranks | undefined;
+  let listed: Landmark | undefined;
   if (after === undefined) {
-    let contracts;
-    ({ contracts, offset: after, ranks } = await snapshot(ledger, types, { ...options, activeAtOffset }));
-    yield { kind: "snapshot", contracts, offset: after };
+    const activeAtOffset = offsetOption("activeAtOffset", options.activeAtOffset) ?? until;
+    if (until !== undefined && activeAtOffset! > until)
+      throw new RangeError(`\`activeAtOffset\` (${activeAtOffset}) is past \`until\` (${until}).`);
+    const list = await snapshot(ledger, types, { ...options, activeAtOffset });
+    ({ offset: after, ranks } = list);
+    listed = { kind: "list", eventFormat, contractIds: [...list.active.keys()] };
+    yield { kind: "snapshot", contracts: list.contracts, offset: after };
   }
 
   const format = {
     includeTransactions: { eventFormat, transactionShape: "TRANSACTION_SHAPE_ACS_DELTA" },
     includeReassignments: eventFormat,
   };
-  for await (const { Transaction, Reassignment } of updates(ledger, format, { ...options, after })) {
+  for await (const { Transaction, Reassignment } of updates(ledger, format, { ...options, after }, listed)) {
     const created: Identified[] = [];
     const archived: string[] = [];
     for (const { CreatedEvent, ArchivedEvent } of Transaction?.value.events ?? []) {

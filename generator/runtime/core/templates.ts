@@ -1,6 +1,7 @@
 // The builders of templates and interfaces that generated modules call.
 import type { Codec, Json } from "./codec.js";
 import { withResult, withType } from "./commands.js";
+import { checkContractId } from "./contract-ids.js";
 import { lazy, record, type RecordDefinition } from "./data.js";
 import { DecodeError } from "./errors.js";
 import { contractOf, type CreatedEvent, type ExercisedEvent } from "./events.js";
@@ -73,7 +74,7 @@ function createChoice(
       return result();
     },
     exercise(contractId: string, value: unknown, options?: CodecOptions): object {
-      if (typeof contractId !== "string" || !contractId) throw new TypeError(`${choice} needs a contract id`);
+      checkContractId(choice, contractId);
       return { ExerciseCommand: body({ contractId }, value, options) };
     },
     fromEvent: (event: ExercisedEvent, options?: CodecOptions): object | undefined =>

@@ -1,4 +1,5 @@
 // What a store shows, and when its subscribers hear of it.
+import { isLedgerError } from "../client/errors.js";
 import type { Identified } from "../client/reading.js";
 import type { StreamEvent } from "../client/stream.js";
 import { ContractTable } from "./table.js";
@@ -40,6 +41,11 @@ export class StoreState {
   /** The length of the list that was read since the subscribers were last told. */
   private lengthRead = 0;
   private delayed: ReturnType<typeof setTimeout> | undefined;
+
+  /** The connection was lost or refused, and is not back. */
+  get isCutOff(): boolean {
+    return isLedgerError(this.error);
+  }
 
   snapshot(): StoreSnapshot<Identified> {
     if (this.status === "loading") return loading;

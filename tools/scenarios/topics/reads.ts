@@ -2,7 +2,7 @@ import { deepStrictEqual as same, match, ok } from "node:assert/strict";
 import WebSocket from "ws";
 import type { StreamEvent, Unreadable } from "../../../dist/runtime/ledger.js";
 import type { Exports } from "../../models.js";
-import { amountsOf, badGateway, Network, requestLost } from "../mishaps.js";
+import { amountsOf, badGateway, failureOf, Network, requestLost } from "../mishaps.js";
 import type { Scenario } from "../stage.js";
 
 export const title = "Reads are complete and current";
@@ -99,6 +99,45 @@ export const scenarios: Record<string, Scenario> = {
       same(transaction, history[2]);
       break;
     }
+  },
+
+  async "a transaction is found by its id, whole or by its types"(stage) {
+    const { Coin, Account } = stage.purse.types;
+    const { transactionById } = stage.purse.client;
+    const [{ ledger, coin }, bob] = [await stage.actor(), await stage.actor("bob")];
+    const id = await ledger.submit(coin(10));
+    const { updateId, offset } = await ledger.transact([Coin.Spend.exercise(id, { part: "3" })]);
+    const [inHistory] = await all(ledger.transactions(Coin, { after: offset - 1, until: offset }));
+    same((await transactionById(ledger, updateId, Coin))?.events, inHistory.events);
+
+    const [exercised, archived, created]: Exports[] = (await transactionById(ledger, updateId))!.events;
+    same(
+      [exercised.choice, exercised.argument, archived],
+      ["Spend", { part: "3" }, { kind: "archived", contractId: id }],
+    );
+    same(amountsOf([created.contract, Coin.fromEvent(created.event)]), [7, 7]);
+    same(await transactionById(ledger, updateId, Account), undefined);
+    same(await transactionById(bob.ledger, updateId), undefined);
+    same(await transactionById(ledger, `1220${"0".repeat(64)}`), undefined);
+  },
+
+  async "asParty acts and reads as one party of several, and an empty list reads nothing"(stage) {
+    const { Coin } = stage.purse.types;
+    const [alice, bob] = [await stage.actor(), await stage.actor("bob")];
+    const user = await stage.participant.user([alice.party, bob.party]);
+    const both = alice.connect({ ...user, actAs: [alice.party], readAs: [bob.party] });
+    const [asAlice, asBob] = [alice, bob].map(({ party }) => stage.purse.client.asParty(both, party));
+    await Promise.all([asAlice.submit(alice.coin(1)), asBob.submit(bob.coin(2))]);
+    const lists = await Promise.all([asAlice, asBob, both].map((ledger) => ledger.activeContracts(Coin)));
+    same(lists.map(amountsOf), [[1], [2], [1, 2]]);
+    same((await failureOf(asBob.submit(alice.coin(3)))).kind, "missing-authorization");
+    match((await failureOf(both.activeContracts(Coin, { readAs: [] }))).message, /list of parties is empty/);
+  },
+
+  async "a stream from an offset past the ledger's end fails at once"(stage) {
+    const { ledger } = await stage.actor();
+    const after = (await ledger.ledgerEnd()) + 1_000_000;
+    match((await failureOf(ledger.stream(stage.purse.types.Coin, { after }).next())).hint!, /reset or restored/);
   },
 
   async "a stream equals the list at each offset while contracts move"(stage) {
