@@ -1,37 +1,75 @@
 import { Invoice } from "@daml.js/model/invoices/Invoices";
-import { useContracts, useSubmit } from "@daml.js/model/runtime/react";
-import type { ReactElement } from "react";
+import type { Contract } from "@daml.js/model/runtime";
+import { useContracts } from "@daml.js/model/runtime/react";
+import { type ReactElement, useState } from "react";
 import { explain } from "./explain";
+import { formatTotal } from "./format";
 import { InvoiceForm } from "./InvoiceForm";
-import { InvoiceTable } from "./InvoiceTable";
+import { InvoiceRow } from "./InvoiceRow";
+import { type Notice, NoticeBar } from "./NoticeBar";
 
-const captions = {
-  loading: "Loading…",
-  live: "Live",
-  reconnecting: "Reconnecting…",
-  failed: "Not connected",
-};
+const captions = { loading: "Loading…", live: "Live", reconnecting: "Reconnecting…", failed: "Not connected" };
 
-export function Invoices({ party }: { party: string }): ReactElement {
+export function Invoices({ me, parties }: { me: string; parties: readonly string[] }): ReactElement {
   const { status, contracts, error, retry } = useContracts(Invoice);
-  const { submit, isPending, error: refusal } = useSubmit();
+  const [notice, setNotice] = useState<Notice>();
+
+  // A closed invoice keeps its row, and a new one goes last. Otherwise another row would slide under the pointer.
+  const [rows, setRows] = useState<readonly Contract<Invoice>[]>([]);
+  const [shown, open] = [rows, contracts].map((list) => new Set(list.map(({ contractId }) => contractId)));
+  const added = contracts.filter(({ contractId }) => !shown.has(contractId));
+  if (added.length > 0) setRows([...rows, ...added]);
+
+  const isKnown = status === "live" || status === "reconnecting";
+  const total = (role: "debtor" | "issuer"): string =>
+    isKnown ? formatTotal(contracts.flatMap(({ payload }) => (payload[role] === me ? payload.amount : []))) : "–";
+  // A user who may not list the ledger's parties still knows those on their invoices.
+  const others = new Set([...parties, ...rows.flatMap(({ payload }) => [payload.issuer, payload.debtor])]);
+  others.delete(me);
 
   return (
     <>
-      <p role="status" className={status}>
-        {captions[status]}
-      </p>
-      {status === "failed" && (
-        <p role="alert">
-          {explain(error)} <button onClick={retry}>Try again</button>
-        </p>
-      )}
-      {refusal && <p role="alert">{explain(refusal)}</p>}
-      <fieldset disabled={isPending}>
-        <InvoiceTable contracts={contracts} onSettle={(id) => submit(Invoice.Settle.exercise(id, {}))} />
-        {status === "live" && contracts.length === 0 && <p>No open invoices.</p>}
-        <InvoiceForm issuer={party} onSubmit={(invoice) => submit(Invoice.create(invoice))} />
-      </fieldset>
+      <dl className="totals">
+        <div className="card">
+          <dt>You owe</dt>
+          <dd>{total("debtor")}</dd>
+        </div>
+        <div className="card">
+          <dt>You are owed</dt>
+          <dd>{total("issuer")}</dd>
+        </div>
+      </dl>
+
+      <InvoiceForm me={me} parties={parties} debtors={[...others]} notify={setNotice} />
+
+      <section className="card">
+        <header>
+          <h2>Your invoices</h2>
+          <p role="status" className={status}>
+            {captions[status]}
+          </p>
+        </header>
+        {status === "failed" && (
+          <p role="alert" className="banner">
+            {explain(error)} <button onClick={retry}>Try again</button>
+          </p>
+        )}
+        {status === "live" && rows.length === 0 && <p className="empty">No open invoices.</p>}
+        <ul>
+          {rows.map((row) => (
+            <InvoiceRow
+              key={row.contractId}
+              me={me}
+              parties={parties}
+              contract={row}
+              isOpen={open.has(row.contractId)}
+              notify={setNotice}
+            />
+          ))}
+        </ul>
+      </section>
+
+      <NoticeBar notice={notice} onDismiss={() => setNotice(undefined)} />
     </>
   );
 }
