@@ -1,5 +1,6 @@
 // What generated code costs an application: the size of its bundle, and the time of its type check.
-import { join } from "node:path";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { generate } from "../../dist/index.js";
@@ -7,6 +8,7 @@ import type { Corpus } from "../corpus.js";
 import { link, repository, scratch, writeFiles } from "../support/files.js";
 import { compilers } from "../support/processes.js";
 import { installOfficialLayout } from "../official-layout.js";
+import { withOptions } from "../sections.js";
 import { inTurns, type Time, timeProcess } from "./measure.js";
 import { beats, costs, weighs, type Row } from "./rows.js";
 
@@ -18,9 +20,9 @@ interface Import {
   readonly modules?: string;
 }
 
-async function install(dar: string): Promise<{ folder: string; packages: readonly string[] }> {
+async function install(dar: string, generator = generate): Promise<{ folder: string; packages: readonly string[] }> {
   const folder = scratch({ "package.json": '{ "type": "module" }' });
-  const { outputFolder, packages } = await generate({ cwd: folder, input: [dar], config: false });
+  const { outputFolder, packages } = await generator({ cwd: folder, input: [dar], config: false });
   link(outputFolder, join(folder, "node_modules/@daml.js/model"));
   return { folder, packages };
 }
@@ -47,7 +49,30 @@ function bundle(folder: string, contents: string): { bytes: number } {
   return { bytes: gzipSync(buildSync({ ...options, external: ["events"] }).outputFiles[0].contents).length };
 }
 
-export async function* bundles(corpus: Corpus): AsyncGenerator<Row> {
+/** What a page that imports neither runtime/roles nor runtime/numeric gained since a release, and what those two add. */
+async function* growth(corpus: Corpus, release: string | undefined): AsyncGenerator<Row> {
+  const dar = corpus.splice("daml/dars/splice-amulet-0.1.14.dar");
+  const template = 'export { Amulet } from "@daml.js/model/splice-amulet/Splice/Amulet";';
+  const importing = (name: string): string => `${template} export * from "@daml.js/model/runtime/${name}";`;
+  const { folder } = await install(dar);
+  for (const name of ["roles", "numeric"]) {
+    const sizes = [importing(name), template].map((contents) => bundle(folder, contents));
+    yield costs(`A bundle of Splice's Amulet with runtime/${name} / without`, "bytes", sizes);
+  }
+  if (release === undefined) return;
+
+  const entry = pathToFileURL(resolve(process.env.INIT_CWD ?? "", release, "dist/index.js"));
+  const released = await install(dar, (await import(entry.href)).generate);
+  for (const [title, contents] of [
+    ["A bundle of Splice's Amulet", template],
+    ["A bundle of all of splice-amulet", 'export * from "@daml.js/model/splice-amulet";'],
+  ]) {
+    const sizes = [folder, released.folder].map((where) => bundle(where, contents));
+    yield costs(`${title}, without roles or numeric / the release's`, "bytes", sizes);
+  }
+}
+
+async function* againstOfficial(corpus: Corpus): AsyncGenerator<Row> {
   const outputs = await bothOutputs(corpus);
   const sizes = outputs.map(({ folder, path, modules }) =>
     bundle(folder, `export { Pool } from "${path}${modules}/AMM/Pool";`),
@@ -61,6 +86,14 @@ export async function* bundles(corpus: Corpus): AsyncGenerator<Row> {
     16_000,
   );
 }
+
+export const bundles = withOptions(
+  { release: { type: "string", description: "The folder of an earlier release, built, to compare the bundles with." } },
+  async function* (corpus, { release }) {
+    yield* againstOfficial(corpus);
+    yield* growth(corpus, release);
+  },
+);
 
 function typeCheck({ folder, path }: Import): () => Promise<Time> {
   const compilerOptions = {
