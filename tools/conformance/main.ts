@@ -2,6 +2,7 @@ import { runSections } from "../sections.js";
 import { api } from "./api.js";
 import { applications } from "./applications.js";
 import { dars } from "./dars.js";
+import { differential } from "./differential/section.js";
 import { frontEnd } from "./front-end.js";
 import { ledger } from "./ledger/section.js";
 import { official } from "./official.js";
@@ -25,5 +26,6 @@ const tallies = await runSections<Tally>("conformance", {
   official,
   "front-end": frontEnd,
   ledger,
+  differential,
 });
 if (report(tallies)) process.exitCode = 1;

@@ -1,0 +1,103 @@
+// Sends the submissions of scripts. A script sets its own clock, and a node's follows the wall's.
+// So each submission gets copies of the contracts that it needs, in which every time is moved to the present.
+import type { Template } from "../../../dist/engine/packages/definitions.js";
+import type { StoredContract } from "../../../dist/runtime/memory/records.js";
+import { eventsOf } from "./recording.js";
+import { type ScriptCase, scriptCases, scriptContractIds } from "./script-cases.js";
+import type { Attempt, Session } from "./session.js";
+import { sendSpoiled, shiftTimes } from "./spoilers.js";
+import { absentContractId } from "./values.js";
+
+/** One case, on the real node. */
+class Copy {
+  private readonly ids = new Map<string, string>();
+  private readonly shift: number;
+
+  constructor(
+    private readonly session: Session,
+    private readonly original: ScriptCase,
+    lateness = 0,
+  ) {
+    this.shift = Math.floor(Date.now() / 1000) - Number(original.time / 1_000_000n) - lateness;
+  }
+
+  /** Creates the inputs, and gives the submission that uses them. */
+  async prepare(): Promise<Attempt> {
+    const { probe, inputs, commands, actAs, readAs, disclosed } = this.original;
+    let batch: StoredContract[] = [];
+    for (const contract of inputs) {
+      const payload = JSON.stringify(contract.value.json);
+      if (batch.some(({ contractId }) => payload.includes(contractId))) {
+        await this.create(probe, batch);
+        batch = [];
+      }
+      batch.push(contract);
+    }
+    if (batch.length > 0) await this.create(probe, batch);
+    const known = disclosed.flatMap((id) => this.ids.get(id) ?? []);
+    return { commands: this.moved(commands), actAs, readAs, disclosed: known, preference: this.anyRelease() };
+  }
+
+  private moved<Json>(json: Json): Json {
+    const text = JSON.stringify(json).replace(
+      scriptContractIds,
+      (id) => this.ids.get(id) ?? absentContractId(id.slice(2, 66)),
+    );
+    return JSON.parse(shiftTimes(text, this.shift));
+  }
+
+  private anyRelease(): string[] {
+    const { model, random } = this.session.stage;
+    return model.preferring(random.pick(model.dars)).map(({ id }) => id);
+  }
+
+  /** Where there are several releases, it uses any that can hold these contracts. */
+  private async create(probe: string, contracts: readonly StoredContract[]): Promise<void> {
+    const { session } = this;
+    const commands = contracts.map(({ template, value }) => ({
+      CreateCommand: { templateId: (template as Template).id, createArguments: this.moved(value.json) },
+    }));
+    const actAs = [...new Set(contracts.flatMap(({ signatories }) => signatories))];
+    const attempt = { commands, actAs, readAs: [], disclosed: [], preference: this.anyRelease() };
+    const { model } = session.stage;
+    if (model.dars.length > 1 && !(await session.rehearse(attempt)).transaction)
+      attempt.preference = model.preferring(model.dars[0]).map(({ id }) => id);
+    const { transaction } = await session.send(`inputs of ${probe}`, attempt, { reads: false });
+    eventsOf(transaction).forEach(({ contractId }, index) => this.ids.set(contracts[index].contractId, contractId));
+  }
+}
+
+/** Archives one of the contracts that the attempt names, and leaves any disclosure of it in place. */
+async function archiveAnInput(session: Session, probe: string, attempt: Attempt): Promise<void> {
+  const text = JSON.stringify(attempt);
+  const input = session.stage.random.pick(session.active.filter(({ contractId }) => text.includes(contractId)));
+  if (!input) return;
+  const { templateId, contractId, signatories } = input;
+  const commands = [{ ExerciseCommand: { templateId, contractId, choice: "Archive", choiceArgument: {} } }];
+  await session.send(
+    `archive an input of ${probe}`,
+    { ...attempt, commands, actAs: signatories!, disclosed: [] },
+    { reads: false },
+  );
+}
+
+export async function runScriptCases(session: Session, most: number): Promise<void> {
+  const { model, parties, random } = session.stage;
+  const cases = scriptCases(model, parties);
+  while (cases.length > most) cases.splice(random.below(cases.length), 1);
+  for (const one of cases) {
+    const attempt = await new Copy(session, one).prepare();
+    for (let count = 0; count < 2; count++) await sendSpoiled(session, one.probe, attempt);
+    await session.send(one.probe, attempt);
+
+    const variant = one.inputs.length > 0 ? random.below(5) : -1;
+    if (variant === 0) {
+      const late = await new Copy(session, one, random.pick([600, 7200, 400 * 24 * 3600])).prepare();
+      await session.send(`${one.probe}, much later`, late);
+    } else if (variant === 1) {
+      const stale = await new Copy(session, one).prepare();
+      await archiveAnInput(session, one.probe, stale);
+      await session.send(`${one.probe}, an input archived`, stale);
+    } else await sendSpoiled(session, one.probe, attempt);
+  }
+}
