@@ -33,8 +33,8 @@ export class ActiveContracts {
     const index = firstIndex(holders, ({ serial }) => serial >= contract.serial);
     if (wasActive) holders.splice(index, 1);
     else holders.splice(index, 0, contract);
-    if (holders.length > 0) this.byKey.set(slot, holders);
-    else this.byKey.delete(slot);
+    // An empty list stays. In a large Map, V8 gets slower at finding a key each time that the key is deleted.
+    this.byKey.set(slot, holders);
   }
 
   /** Those of any version of the templates, or of all templates. The oldest comes first. */
