@@ -9,6 +9,7 @@ import { official } from "./official.js";
 import { projects } from "./projects.js";
 import { recorded } from "./recorded.js";
 import { report } from "./report.js";
+import { scripts } from "./scripts.js";
 import { syntax } from "./syntax.js";
 import type { Tally } from "./tally.js";
 import { upgrades } from "./upgrades.js";
@@ -23,6 +24,7 @@ const tallies = await runSections<Tally>("conformance", {
   api,
   "wallet-api": walletApi,
   upgrades,
+  scripts,
   official,
   "front-end": frontEnd,
   ledger,
