@@ -41,8 +41,6 @@ function write(path: string, text: string): void {
 }
 
 export class TestReport {
-  /** The names of the scripts. */
-  readonly failed: string[] = [];
   private readonly cases: JunitCase[] = [];
   private readonly pages: Markup[] = [];
   private readonly objects: object[] = [];
@@ -58,6 +56,10 @@ export class TestReport {
     return this.cases.length === 0;
   }
 
+  get failed(): JunitCase[] {
+    return this.cases.filter(({ failure }) => failure);
+  }
+
   /** Gives the text to print for the script. */
   add(run: ScriptRun, milliseconds: number, files: SourceFiles): string {
     const { show, html, json } = this.flags;
@@ -68,7 +70,6 @@ export class TestReport {
     const details = view ? failureText(view, options) : [];
     const failure = view?.failure && { message: view.failure.message, details: details.join("\n") };
 
-    if (failure) this.failed.push(summary.name);
     this.cases.push({ ...summary, milliseconds, failure });
     if (view && html !== undefined) this.pages.push(scriptHtml(view, this.pages.length, files.forPage));
     if (json) {
@@ -87,7 +88,9 @@ export class TestReport {
   closingText({ coverage }: TestSummary): string {
     const { failed, cases } = this;
     const totals = `${totalsText(cases.length - failed.length, failed.length)}.`;
-    return [...coverageText(coverage), totals, ...indented(failed)].join("\n");
+    // A failure's transactions can push its message far up the screen.
+    const reminders = failed.map(({ name, failure }) => `${name}: ${failure!.message.split("\n")[0]}`);
+    return [...coverageText(coverage), totals, ...indented(reminders)].join("\n");
   }
 
   json({ coverage }: TestSummary): object {

@@ -60,7 +60,8 @@ function interpret(session: Session, input: Value | undefined): Pick<ScriptRun, 
       const answer = handlerOf(request)(request, session);
       answering = undefined;
       if (answer instanceof Nested) open.push({ request, nested: answer });
-      next = answer instanceof Nested ? answer.start : () => resume(request, answer);
+      if (typeof answer === "function") next = answer;
+      else next = answer instanceof Nested ? answer.start : () => resume(request, answer);
     } catch (error) {
       if (!verdicts.some((kind) => error instanceof kind)) throw error;
       if (open.length === 0) return { failure: { error: error as Error, request: answering } };

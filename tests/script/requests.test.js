@@ -64,7 +64,7 @@ describe.each([daml2, daml3])("in Daml-LF %s", (lf) => {
 
   test("a query by key", () => {
     const byKey = (party) =>
-      `(queryByKey (typeRep @Till) ${party} (toAny alice) : Script (Optional (Tuple2 (ContractId Till) AnyTemplate)))`;
+      `(queryContractKey (typeRep @Till) ${party} (toAny alice) : Script (Optional (Tuple2 (ContractId Till) AnyTemplate)))`;
     const statements = `submit alice (createCmd (toAny Till { owner = alice, name = "front" }) : Commands (ContractId Till));
       hers <- ${byKey("alice")}; his <- ${byKey("bob")};
       done Tuple2 { _1 = (the (fromAny @Till (the hers)._2.getAnyTemplate)).name, _2 = isSome his }`;

@@ -59,6 +59,7 @@ const shared = `
   val throwScript : AnyException -> Script a = \\exc -> ask "Throw" [] (struct { exc })
   val check : Text -> Bool -> Script () = \\reason holds ->
     if holds then done () else throwScript (toAnyException (AssertionFailed { message = reason }))
+  val abort : Text -> Script a = \\message -> Script { runScript = \\_ -> ERROR message, dummy = () }
   val now : Script Time = ask "GetTime" [] (struct { dummy = () })
   val setTime : Time -> Script () = \\time -> ask "SetTime" [] (struct { time })
   val sleep : Int -> Script () = \\microseconds -> ask "Sleep" [] (struct { duration = RelTime { microseconds } })
@@ -70,7 +71,7 @@ const shared = `
     ask "QueryInterface" [] (struct { parties = [party], interfaceId = rep subject })
   val queryInterfaceContractId : TypeRep -> Party -> ContractId i -> Script (Optional v) = \\subject party cid ->
     ask "QueryInterfaceContractId" [] (struct { parties = [party], interfaceId = rep subject, cid })
-  val queryByKey : TypeRep -> Party -> Any -> Script (Optional (Tuple2 (ContractId t) AnyTemplate)) = \\subject party k ->
+  val queryContractKey : TypeRep -> Party -> Any -> Script (Optional (Tuple2 (ContractId t) AnyTemplate)) = \\subject party k ->
     ask "QueryContractKey" [] (struct { parties = [party], tplId = rep subject, key = anyKey subject k })
   val query : TypeRep -> Party -> Script [Tuple2 (ContractId t) AnyTemplate] = \\subject party ->
     ask queryRequest [] (struct { parties = [party], tplId = rep subject })
@@ -87,6 +88,7 @@ const daml3 = `
   record PartyDetails { party: Party, isLocal: Bool }
   record PackageId { unpack: Text }
   record PackageName { name: Text, version: Text }
+  record UserNotFound { userId: UserId }
   record Secp256k1KeyPair { privateKey: Text, publicKey: Text }
   variant Command
     = Create { argC: AnyTemplate }

@@ -4,7 +4,7 @@ import { Thrown, unhandled } from "../../engine/exceptions.js";
 import { mapOf } from "../../engine/values/build.js";
 import { asAny, asInt64, asMap, asOptional, asRecord, asText, fieldOf } from "../../engine/values/expect.js";
 import { showValue } from "../../engine/values/show.js";
-import { type AnyValue, unit, type Value } from "../../engine/values/values.js";
+import { type AnyValue, type RecordValue, unit, type Value } from "../../engine/values/values.js";
 import { Rejection } from "../../runtime/memory/rejection.js";
 import { Raised, RequestRefused, type Status } from "../errors.js";
 import type { Library } from "../library.js";
@@ -39,12 +39,19 @@ export function statusValue(library: Library, { errorId, category, message, meta
   });
 }
 
+/** The errors of user management only pose as exceptions in Daml 3, so the runner words their messages. */
+function userErrorMessage(error: RecordValue): string {
+  const known = { UserAlreadyExists: "User already exists", UserNotFound: "User not found" }[error.type.name];
+  if (known) return `${known}: ${asText(unwrapped(unwrapped(error)))}`;
+  return error.type.name === "InvalidUserId" ? asText(unwrapped(error)) : showValue(error);
+}
+
 function raise(exception: AnyValue, { store, machine }: Session): never {
-  const { type } = asRecord(exception.value);
-  // The errors of user management only pose as exceptions in Daml 3, and have no message.
+  const record = asRecord(exception.value);
+  const { type } = record;
   const raised =
     store.packages.has(type.packageId) && !store.module(type).exceptions.has(type.name)
-      ? new Raised(statusOfException(exception, showValue(exception.value)), exception)
+      ? new Raised(statusOfException(exception, userErrorMessage(record)), exception)
       : raisedBy(machine.run(unhandled(machine, new Thrown(exception))))!;
   // This request has no call stack, but the engine has noted where the exception was made.
   throw noteLocations(raised, () => locationsOf(exception));

@@ -40,7 +40,8 @@ export class Nested {
   ) {}
 }
 
-export type Handler = (request: Request, session: Session) => Value | Nested;
+/** A function runs the rest of the script. It is called later, so that its failure is not blamed on this request. */
+export type Handler = (request: Request, session: Session) => Value | Nested | (() => Value);
 
 /** The content of a newtype. */
 export function unwrapped(value: Value): Value {

@@ -111,11 +111,12 @@ export const daml2Submissions: Readonly<Record<string, Handler>> = {
   Submit(request, session) {
     const { machine } = session;
     const { outcome, links, combine } = submitChain(request, "success", session);
-    return links.reduceRight((applied, link, index) => {
-      const { name, value } = asVariant(link);
-      const continuation = fieldOf(value, name === "Create" ? "continueC" : "continueE");
-      return machine.apply(applied, machine.apply(continuation, (outcome as Committed).results[index]));
-    }, combine);
+    return () =>
+      links.reduceRight((applied, link, index) => {
+        const { name, value } = asVariant(link);
+        const continuation = fieldOf(value, name === "Create" ? "continueC" : "continueE");
+        return machine.apply(applied, machine.apply(continuation, (outcome as Committed).results[index]));
+      }, combine);
   },
 
   SubmitMustFail(request, session) {

@@ -33,6 +33,11 @@ export class NodeIndex {
 
   readonly labelOf: Labeller = (contractId) => this.histories.get(contractId)?.id ?? this.earlier?.(contractId);
 
+  /** The id of the committed exercise that consumed a contract. */
+  consumerOf(contractId: string): string | undefined {
+    return this.histories.get(contractId)?.consumedBy;
+  }
+
   /** Add every transaction before describing any. One that did not commit leaves no mark on other contracts. */
   add(index: number, nodes: readonly TransactionNode[], isCommitted = true): void {
     for (const node of nodes) {

@@ -41,7 +41,7 @@ function stepView(step: Step, position: number, index: NodeIndex): StepView {
   if (step.kind === "setTime") return { ...view, note: "The script set the time." };
   const { actAs, expectation } = step.submission;
   const refused = `A submission by ${partiesText(actAs)} failed${expectation === "failure" ? ", as it must" : ""}`;
-  return { ...view, note: `${refused}: ${failureMessage(step.refusal, index.labelOf)}` };
+  return { ...view, note: `${refused}: ${failureMessage(step.refusal, index)}` };
 }
 
 const isSamePlace = (left: SourcePlace, right: SourcePlace | undefined): boolean =>
@@ -62,7 +62,7 @@ function failureView({ error, request }: ScriptFailure, run: ScriptRun, index: N
   const stack = known.filter((place, position) => !isSamePlace(place, known[position + 1]));
   const location = session.machine.lastLocation ?? script.definition.location;
   return {
-    message: failureMessage(error, index.labelOf),
+    message: failureMessage(error, index),
     place: submission?.place ?? calls[0] ?? stack[0] ?? (location && placeOf(location, store)),
     stack,
     ledgerTime: timeText(state.clock.now()),

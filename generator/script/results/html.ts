@@ -1,5 +1,5 @@
 // Script results as one page, which needs no script and no other file.
-import { LedgerHtml } from "./ledger-html.js";
+import { breakable, LedgerHtml } from "./ledger-html.js";
 import { type Markup, markup } from "./markup.js";
 import { styleSheet } from "./style.js";
 import { countsText, missedLines, reachText } from "./text.js";
@@ -65,7 +65,7 @@ function failureHtml(failure: FailureView, html: LedgerHtml, fileOf?: FileFinder
   const excerpt = place ? excerptOf(place, fileOf) : [];
   const frames = stack.map((frame) => markup`<li>${html.place(frame)} ${frame.name}</li>`);
   const nodes = partialTransaction.map((node) => html.node(node));
-  return markup`<div class="failure"><p class="message">${message}</p>
+  return markup`<div class="failure"><p class="message">${html.message(message)}</p>
 <p class="facts">${place && markup`${html.place(place)} · `}ledger time ${ledgerTime}</p>
 ${excerpt.length > 0 && markup`<pre>${excerpt.join("\n")}</pre>`}${frames.length > 0 && markup`<h4>Stack</h4><ol>${frames}</ol>`}</div>
 ${nodes.length > 0 && markup`<h3>Partial transaction</h3><section class="step">${nodes}</section>`}`;
@@ -87,7 +87,7 @@ export function scriptHtml(script: ScriptView, position: number, fileOf?: FileFi
     ? markup`<span class="badge failed">failed</span>`
     : markup`<span class="badge passed">passed</span>`;
   return markup`<details class="card" id="script-${position}"${(failure || position === 0) && " open"}>
-<summary>${verdict}<h2>${name}</h2><span class="quiet">${countsText(script)}</span></summary>
+<summary>${verdict}<h2>${breakable(name)}</h2><span class="quiet">${countsText(script)}</span></summary>
 <div class="views">${views}</div></details>\n`;
 }
 

@@ -16,6 +16,10 @@ import {
 
 const reasons = { S: "Signatory", O: "Observer", W: "Witness", D: "Divulged" };
 
+/** On a narrow screen, a qualified name breaks between its parts. */
+export const breakable = (name: string): Markup =>
+  markup`${separated(name.split(/(?<=[.:])(?=\p{L})/u), markup`<wbr>`)}`;
+
 export class LedgerHtml {
   private readonly rows: ReadonlyMap<string, ContractRow>;
   private readonly nodes: ReadonlySet<string>;
@@ -50,6 +54,11 @@ ${steps.map((step) => this.step(step))}`;
     return markup`${text.map((piece) => (typeof piece === "string" ? piece : this.link(piece.node)))}`;
   }
 
+  /** A message names contracts by their nodes. */
+  message(text: string): Markup {
+    return markup`${text.split(/(#\d+:\d+)/).map((piece) => this.link(piece))}`;
+  }
+
   place(place: SourcePlace | undefined): Markup | undefined {
     if (!place) return undefined;
     const [text, file] = [placeText(place, this.fileOf), this.fileOf?.(place)?.absolute];
@@ -64,7 +73,7 @@ ${steps.map((step) => this.step(step))}`;
       ...node.fields,
       ...(key ? [{ name: "key", value: key }] : []),
       ...(result ? [{ name: "returning", value: result }] : []),
-    ].map(({ name, value }) => markup`<dt>${name}</dt><dd>${this.linked(value)}</dd>`);
+    ].map(({ name, value }) => markup`<dt>${breakable(name)}</dt><dd>${this.linked(value)}</dd>`);
     const references = referencedBy.map((other) => this.link(other));
     const facts = [
       disclosedTo.length > 0 &&
@@ -93,7 +102,7 @@ ${steps.map((step) => this.step(step))}`;
       parties.map((party) => markup`<th class="party" title="${party}"><span>${party}</span></th>`),
       columns.map((column) => markup`<th>${column}</th>`),
     ];
-    return markup`<section class="${rows.some(({ isActive }) => isActive) ? "template" : "template archived"}"><h4>${template}</h4>
+    return markup`<section class="${rows.some(({ isActive }) => isActive) ? "template" : "template archived"}"><h4>${breakable(template)}</h4>
 <div class="scroll" tabindex="0"><table><thead><tr><th>id</th><th>status</th>${heads}</tr></thead><tbody>
 ${rows.map((row) => this.row(row))}</tbody></table></div></section>\n`;
   }
@@ -111,6 +120,6 @@ ${rows.map((row) => this.row(row))}</tbody></table></div></section>\n`;
 
   private step({ index, time, place, note, nodes }: StepView): Markup {
     return markup`<section class="step"><h4>TX ${index} <time>${time}</time> ${this.place(place)}</h4>
-${note !== undefined && markup`<p class="note">${note}</p>`}${nodes.map((node) => this.node(node))}</section>\n`;
+${note !== undefined && markup`<p class="note">${this.message(note)}</p>`}${nodes.map((node) => this.node(node))}</section>\n`;
   }
 }

@@ -33,5 +33,5 @@ export function markup(parts: TemplateStringsArray, ...contents: readonly Conten
   return new Markup(parts.reduce((source, part, index) => source + sourceOf(contents[index - 1]) + part));
 }
 
-export const separated = (items: readonly Content[], separator: string): Content =>
+export const separated = (items: readonly Content[], separator: Content): Content =>
   items.map((item, index) => [index > 0 && separator, item]);

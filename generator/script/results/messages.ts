@@ -4,7 +4,8 @@ import { timeText } from "../../runtime/memory/clock.js";
 import { type Reason, Refusal } from "../../runtime/memory/refusals.js";
 import { SubmissionFailed } from "../errors.js";
 import { raisedBy } from "../requests/exceptions.js";
-import { type Labeller, linkedStored, partiesText, typeText, withLinks } from "./show.js";
+import type { NodeIndex } from "./describe-nodes.js";
+import { linkedStored, partiesText, typeText, withLinks } from "./show.js";
 import { plainText } from "./views.js";
 
 function authorizationText({
@@ -30,24 +31,25 @@ function authorizationText({
 
 function absenceText(
   { absence, contractId, contract }: Extract<Reason, { kind: "contract" }>,
-  labelOf: Labeller,
+  index: NodeIndex,
 ): string {
-  const name = `The contract ${labelOf(contractId) ?? contractId}${contract ? ` (${typeText(contract.template)})` : ""}`;
+  const name = `The contract ${index.labelOf(contractId) ?? contractId}${contract ? ` (${typeText(contract.template)})` : ""}`;
   if (absence === "unknown" || !contract) return `${name} does not exist.`;
   return {
-    archived: `${name} is not active: an earlier transaction consumed it.`,
+    archived: `${name} is not active: ${index.consumerOf(contractId) ?? "an earlier transaction"} consumed it.`,
     consumed: `${name} is not active: this transaction has already consumed it.`,
     hidden: `${name} is not visible to the submitters. Its stakeholders are ${partiesText(contract.stakeholders)}.`,
     future: `${name} is not yet effective: it was created at ${timeText(contract.createdAt)}.`,
   }[absence];
 }
 
-function refusalText(reason: Reason, labelOf: Labeller): string {
+function refusalText(reason: Reason, index: NodeIndex): string {
+  const { labelOf } = index;
   switch (reason.kind) {
     case "authorization":
       return authorizationText(reason);
     case "contract":
-      return absenceText(reason, labelOf);
+      return absenceText(reason, index);
     case "unknownParties":
       return `These parties have not been allocated: ${partiesText(reason.parties)}.`;
     case "effectfulRollback":
@@ -62,11 +64,11 @@ function refusalText(reason: Reason, labelOf: Labeller): string {
   }
 }
 
-export function failureMessage(error: Error, labelOf: Labeller): string {
+export function failureMessage(error: Error, index: NodeIndex): string {
   const cause = error instanceof SubmissionFailed && error.cause instanceof Error ? error.cause : error;
-  if (cause instanceof Refusal) return refusalText(cause.reason, labelOf);
+  if (cause instanceof Refusal) return refusalText(cause.reason, index);
   const raised = raisedBy(cause);
-  if (!raised) return cause instanceof DamlError ? plainText(withLinks(cause.summary, labelOf)) : cause.message;
+  if (!raised) return cause instanceof DamlError ? plainText(withLinks(cause.summary, index.labelOf)) : cause.message;
   const { errorId, category, message, meta } = raised.status;
   if (raised.exception) return `Unhandled exception ${errorId.replace(/^.*[/:]/, "")}: ${message}`;
   const details = Object.entries(meta).map(([key, value]) => `\n${key} = ${value}`);

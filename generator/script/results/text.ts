@@ -38,11 +38,16 @@ function widthOf(text: string): number {
   return [...text.replace(/\p{M}/gu, "").replace(wide, "  ")].length;
 }
 
+/** A wider cell pushes the rest of its own row aside, and leaves the other rows readable. */
+const widestColumn = 80;
+
 function aligned(rows: readonly (readonly string[])[]): string[] {
-  const widths = rows[0].map((_, column) => rows.reduce((most, row) => Math.max(most, widthOf(row[column])), 0));
+  const widths = rows[0].map((_, column) =>
+    rows.reduce((most, row) => Math.max(most, Math.min(widthOf(row[column]), widestColumn)), 0),
+  );
   const line = (row: readonly string[]): string =>
     row
-      .map((cell, column) => cell + " ".repeat(widths[column] - widthOf(cell)))
+      .map((cell, column) => cell + " ".repeat(Math.max(widths[column] - widthOf(cell), 0)))
       .join("  ")
       .trimEnd();
   return [rows[0], widths.map((width) => "─".repeat(width)), ...rows.slice(1)].map(line);
