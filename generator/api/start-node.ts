@@ -4,7 +4,7 @@ import { withSecret } from "../sandbox/accounts/caller.js";
 import { sandboxBehaviour } from "../sandbox/engine/behaviour.js";
 import { SandboxNode } from "../sandbox/node.js";
 import type { SandboxOptions } from "../sandbox/sandbox.js";
-import { type Dar, loadDars, runScriptOn } from "../sandbox/seeding.js";
+import { type Dar, initialize, loadDars } from "../sandbox/seeding.js";
 import { findVettingFault } from "./vetting.js";
 
 export function startNode(
@@ -19,6 +19,6 @@ export function startNode(
     behaviourOf: (store) => sandboxBehaviour({ store, templates: templates as Simulated[] | undefined }),
   });
   loadDars(node, dars);
-  if (init !== undefined) runScriptOn(node, init);
+  if (init !== undefined) initialize(node, init);
   return node;
 }

@@ -2,7 +2,8 @@
 import type { Diagnostic, Location } from "./diagnostics.js";
 
 /** Each code is described in docs/errors.md. */
-export type CommandCode = "CANNOT_LISTEN" | "NO_DAR" | "NO_SCRIPT" | "PACKAGE_CONFLICT" | "SCRIPT_INPUT" | "STALE_DAR";
+export type CommandCode =
+  "CANNOT_LISTEN" | "INIT_FAILED" | "NO_DAR" | "NO_SCRIPT" | "PACKAGE_CONFLICT" | "SCRIPT_INPUT" | "STALE_DAR";
 
 export interface CommandDiagnostic extends Omit<Diagnostic, "code"> {
   readonly code: Diagnostic["code"] | CommandCode;

@@ -4,7 +4,7 @@ import { Failure } from "../diagnostics/diagnostics.js";
 import type { Dalf } from "../lf/dalf.js";
 import { unpackDar } from "../lf/unpack.js";
 import type { ScriptHost } from "../script/host.js";
-import { runOnLedger } from "../script/on-ledger.js";
+import { runOnLedger, ScriptError } from "../script/on-ledger.js";
 import { namespace } from "./accounts/accounts.js";
 import { Rejection } from "./refusals.js";
 import type { SandboxNode } from "./node.js";
@@ -54,4 +54,16 @@ function hostOf({ state, accounts }: SandboxNode): ScriptHost {
 export function runScriptOn(node: SandboxNode, name: string, input?: unknown): unknown {
   const { store, mains } = node.packages;
   return runOnLedger(store, mains.toReversed(), name, input, hostOf(node));
+}
+
+/** Runs the script of `init`, whose failure is a fault of the input. */
+export function initialize(node: SandboxNode, name: string): void {
+  try {
+    runScriptOn(node, name);
+  } catch (thrown) {
+    if (!(thrown instanceof ScriptError)) throw thrown;
+    throw new CommandError([
+      commandProblem("INIT_FAILED", `${name} could not seed the ledger`, undefined, thrown.message),
+    ]);
+  }
 }

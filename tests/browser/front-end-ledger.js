@@ -1,6 +1,5 @@
 // A ledger for the tests of the front-end sample, which need slow answers, refusals and tokens to order.
 import { createHmac } from "node:crypto";
-import { actingAs } from "../../build/ledger-server/accounts.js";
 import { LedgerServer } from "../../build/ledger-server/server.js";
 
 const templateId = "#invoices:Invoices:Invoice";
@@ -16,8 +15,9 @@ const rules = {
 /** It has four parties and two invoices. With a `secret` it asks for tokens. */
 export async function startFrontEndLedger({ secret } = {}) {
   const ledger = new LedgerServer({ [templateId]: rules }, { checksParties: true, secret });
-  const { accounts, state } = ledger;
-  const parties = Object.fromEntries(["alice", "bob", "carol", "dana"].map((name) => [name, accounts.allocate(name)]));
+  const { accounts, state } = ledger.node;
+  const allocate = (name) => accounts.allocate(name, state.synchronizers[0]);
+  const parties = Object.fromEntries(["alice", "bob", "carol", "dana"].map((name) => [name, allocate(name)]));
   const active = () => state.activeAt(state.end);
   const open = () => active().map(({ value }) => value.json);
 
@@ -49,7 +49,7 @@ export async function startFrontEndLedger({ secret } = {}) {
 
     /** Of a new user, who may act as that party and is no administrator. */
     tokenOf(name) {
-      accounts.users.set(name, { user: { id: name }, rights: [actingAs(parties[name])] });
+      accounts.createUser({ id: name, rights: [{ kind: "CanActAs", party: parties[name] }] });
       const parts = [{ alg: "HS256" }, { sub: name }];
       const text = parts.map((part) => Buffer.from(JSON.stringify(part)).toString("base64url")).join(".");
       return `${text}.${createHmac("sha256", secret).update(text).digest("base64url")}`;

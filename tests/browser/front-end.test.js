@@ -266,7 +266,7 @@ describe("the built page", () => {
 
   test("a refusal is shown in view, and what was typed stays", async () => {
     await page.setViewportSize({ width: 390, height: 400 });
-    ledger.accounts.parties.delete(ledger.parties.dana);
+    ledger.state.parties.delete(ledger.parties.dana);
     await fillInvoice("dana", "5", "Nothing");
     await button("Create").click();
     const { y, height } = await page.getByText("The ledger refused").boundingBox();

@@ -26,7 +26,10 @@ beforeEach(async () => {
 afterEach(() => server.close());
 
 const store = (id, name, version, isVetted = true) =>
-  server.packages.set(id, { name, version, vettedOn: new Set(isVetted ? server.state.synchronizers : []) });
+  server.node.packages.stored.set(id, {
+    dalf: { id, name, version },
+    vettedOn: isVetted ? server.state.synchronizers : [],
+  });
 
 async function statuses(options) {
   const { packages, ok } = await admin.checkModel(options);
@@ -39,7 +42,7 @@ describe("checkModel", () => {
     store("01", "shelf", "1.9.0");
     const older = { "desk-1.0.0": "present", "shelf-1.9.0": "present", "shelf-1.10.0": "missing" };
     expect(await statuses()).toEqual({ ...older, ok: false });
-    server.packages.delete("01");
+    server.node.packages.stored.delete("01");
     store("02", "shelf", "1.10.0");
     expect(await statuses()).toEqual({ ...older, ok: true, "shelf-1.9.0": "missing", "shelf-1.10.0": "present" });
     expect(await admin.checkModel()).toMatchObject({ hasNewer: false, messages: [] });
@@ -140,11 +143,15 @@ describe("an option that an older node drops", () => {
 test("every right is shown and can be revoked, also one of a kind that is newer than this client", async () => {
   const unknown = { kind: { CanAuditAs: { value: { party: "p::1" } } } };
   await admin.createUser({ id: "leaver", actAs: ["p::1"], actAsAnyParty: true });
-  server.accounts.grant("leaver", [unknown]);
+  server.node.accounts.grant("leaver", [{ kind: "CanAuditAs", party: "p::1" }]);
   const rights = await admin.getRights("leaver");
   expect(rights).toMatchObject({ actAs: ["p::1"], actAsAnyParty: true, other: [unknown] });
+  // The sandbox does not know that kind, so it would refuse the request.
+  server.fail("users/leaver/rights", () => ({}));
   await admin.revokeRights("leaver", rights);
-  expect(server.accounts.account("leaver").rights).toEqual([]);
+  const { rights: revoked } = server.requests.at(-1).body;
+  expect(revoked).toEqual(expect.arrayContaining([unknown, { kind: { CanActAsAnyParty: { value: {} } } }]));
+  expect(revoked).toHaveLength(3);
 });
 
 test("users are listed to the last page, and a read that fails for a moment is tried again", async () => {
@@ -155,7 +162,7 @@ test("users are listed to the last page, and a read that fails for a moment is t
     (usual) => usual(),
     (_usual, response) => void response.destroy(),
   );
-  expect((await admin.listUsers()).map(({ id }) => id)).toEqual(["participant_admin", ...ids]);
+  expect((await admin.listUsers()).map(({ id }) => id)).toEqual([...ids, "participant_admin"]);
 });
 
 test("a change is sent once, even where the node says to try again", async () => {

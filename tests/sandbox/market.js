@@ -20,6 +20,13 @@ template Locker { owner: Party, number: Int } where
 val broken : Script () = check "This script always fails." False
 `;
 
+/** A version of a second package. An interface cannot be upgraded, so `market` can have only one. */
+export const notesDar = (version, field) =>
+  scriptDar(`module Notes\ntemplate Note { owner: Party${field ? `, ${field}` : ""} } where signatory [owner]`, {
+    name: "notes",
+    version,
+  });
+
 export const dar = scriptDar(model);
 
 /** A folder with market.dar and its generated code. */

@@ -1,4 +1,4 @@
-// Moves a contract between synchronizers, one step for each request.
+// Moves a contract between synchronizers, one step for each request. The shipped sandbox has only one of them.
 import type { Participant } from "../../dist/runtime/memory/participant.js";
 import type { EventFormat } from "../../dist/runtime/memory/reader.js";
 import { reassignmentWriter } from "../../dist/runtime/memory/updates.js";
@@ -17,13 +17,12 @@ interface Request {
   readonly eventFormat: EventFormat;
 }
 
-const contractIdLength = 66;
-
 export function reassign(participant: Participant, { reassignmentCommands, eventFormat }: Request): object {
   const { commandId, submitter, commands } = reassignmentCommands;
   const { UnassignCommand: unassign, AssignCommand: assign } = commands[0].command;
   // The ledger in memory starts a reassignment's id with that of its contract.
-  const contractId = unassign?.value.contractId ?? assign!.value.reassignmentId.slice(0, contractIdLength);
+  const contractId =
+    unassign?.value.contractId ?? assign!.value.reassignmentId.slice(0, participant.state.contractIdOf(0).length);
   const update = participant.state.reassign(contractId, commandId, submitter, unassign?.value.target);
   return { reassignment: reassignmentWriter(participant, eventFormat)(update) };
 }

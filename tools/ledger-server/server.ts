@@ -1,101 +1,108 @@
-// The runtime's ledger in memory, served on loopback, with faults to order.
+// The shipped sandbox on loopback, with a record of its requests and with faults to order.
 import { appendFileSync } from "node:fs";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
-import { buffer } from "node:stream/consumers";
-import { type WebSocket, WebSocketServer } from "ws";
+import type { WebSocket } from "ws";
+import { findVettingFault } from "../../dist/api/vetting.js";
+import type { TransportRequest, TransportStreamRequest } from "../../dist/runtime/client/transport.js";
 import type { Submission } from "../../dist/runtime/memory/behaviour.js";
-import { routesOf, type Stream, streamsOf } from "../../dist/runtime/memory/node.js";
-import { Participant } from "../../dist/runtime/memory/participant.js";
+import type { Participant } from "../../dist/runtime/memory/participant.js";
 import type { StoredTransaction } from "../../dist/runtime/memory/records.js";
 import { Rejection } from "../../dist/runtime/memory/rejection.js";
+import type { TemplateRules } from "../../dist/runtime/memory/rules.js";
 import { rulesBehaviour } from "../../dist/runtime/memory/rules-behaviour.js";
-import { LedgerState } from "../../dist/runtime/memory/state.js";
-import { Accounts, unauthenticated } from "./accounts.js";
-import { checkRights, checkTypes, type RequestBody, type ServedTemplates, settleUser } from "./checks.js";
-import { listen, type Listening } from "./listen.js";
-import { packageRoutes, type StoredPackage } from "./package-routes.js";
+import type { LedgerState } from "../../dist/runtime/memory/state.js";
+import { type Authenticate, unauthenticated, withSecret } from "../../dist/sandbox/accounts/caller.js";
+import type { Route } from "../../dist/sandbox/routes/route.js";
+import { sandboxBehaviour } from "../../dist/sandbox/engine/behaviour.js";
+import { answerRequest } from "../../dist/sandbox/http/requests.js";
+import type { Answer, Listening } from "../../dist/sandbox/http/served.js";
+import { acceptSocket, serveSocket } from "../../dist/sandbox/http/sockets.js";
+import { SandboxNode } from "../../dist/sandbox/node.js";
+import { listen } from "./listen.js";
 import { reassign } from "./reassignment-route.js";
-import { type ServerRoute, setUpRoutes } from "./set-up-routes.js";
-import { signingRoutes } from "./signing-routes.js";
 
 export interface ServerOptions {
+  /** It runs the DARs that are uploaded to it, and is as strict as the shipped sandbox. */
+  readonly runsDaml?: boolean;
+  /** It is that strict with its rules too, so parties must be allocated before they are used. */
+  readonly checksParties?: boolean;
   /** False for a node before Canton 3.5. */
   readonly hasPages?: boolean;
   /** Only these tokens are valid, and each may do anything. */
   readonly tokens?: readonly string[];
   /** Tokens are signed with this, and name a user whose rights are checked. */
   readonly secret?: string;
-  /** Parties must be allocated before they are used. */
-  readonly checksParties?: boolean;
   readonly synchronizers?: readonly string[];
+  readonly maxDeduplicationMs?: number;
 }
 
-type Send = (frame: object) => void;
+type Send = (frame: unknown) => void;
 
 /** Stands in for one request. It is given the usual handler, and the response or the socket. */
 export type Fault = (usual: (send?: Send) => unknown, connection: never) => unknown;
+
+/** Far shorter than Canton's, so that a client that reads only the first page is soon found out. */
+const pageSizes = { users: 3, parties: 3, vetting: 1 };
 
 /** Conformance sets the variable, to see every message that the tests cause. */
 function log(entry: object): void {
   if (process.env.LEDGER_TRAFFIC) appendFileSync(process.env.LEDGER_TRAFFIC, `${JSON.stringify(entry)}\n`);
 }
 
-/** As on Canton, the header is split without trimming. */
-const socketToken = ({ headers }: IncomingMessage): string | undefined =>
-  /(?:^|,)jwt\.token\.([^,]*)/.exec(headers["sec-websocket-protocol"] ?? "")?.[1];
+const routeOf = (path: string): string => path.replace("/v2/", "");
+
+function authenticationOf(options: ServerOptions): Authenticate {
+  return (token, accounts) => {
+    if (options.tokens && !options.tokens.includes(token!)) throw unauthenticated("The token is not on the list.");
+    return options.secret ? withSecret(options.secret)(token, accounts) : undefined;
+  };
+}
 
 export class LedgerServer {
   url = "";
+  readonly node: SandboxNode;
   readonly state: LedgerState;
   readonly participant: Participant;
-  readonly accounts = new Accounts();
-  /** What was uploaded, by id. The templates are served whether or not their package is here. */
-  readonly packages = new Map<string, StoredPackage>();
+  readonly routes: Record<string, Route>;
   /** Each request, and each stream's first frame under `ws:` and its route. */
   readonly requests: { route: string; body: unknown; token?: string }[] = [];
   readonly sockets = new Set<WebSocket>();
-  readonly routes: Record<string, ServerRoute>;
-  private readonly streams: Record<string, Stream>;
   private readonly faults: Record<string, Fault[]> = {};
+  private readonly responses = new WeakMap<object, ServerResponse>();
   private listening?: Listening;
 
+  /** The rules are by template id, and work on wire JSON. */
   constructor(
-    private readonly templates: ServedTemplates,
-    private readonly options: ServerOptions = {},
+    templates: Readonly<Record<string, TemplateRules>>,
+    readonly options: ServerOptions = {},
   ) {
-    this.state = new LedgerState({ synchronizers: options.synchronizers });
-    this.participant = new Participant(this.state, rulesBehaviour(Object.entries(templates)), {
-      accept: ({ nodes }) => {
-        if (options.checksParties) this.accounts.checkKnown([...new Set(nodes.flatMap(({ witnesses }) => witnesses))]);
-      },
+    this.node = new SandboxNode({
+      ...options,
+      findVettingFault,
+      pageSizes,
+      authenticate: authenticationOf(options),
+      isLenient: !options.runsDaml && !options.checksParties,
+      behaviourOf: (store) =>
+        options.runsDaml ? sandboxBehaviour({ store }) : rulesBehaviour(Object.entries(templates)),
     });
-    this.streams = streamsOf(this.participant);
-    this.routes = {
-      ...setUpRoutes(this.accounts, this.state.synchronizers),
-      ...packageRoutes(this.accounts, this.packages, this.state.synchronizers),
-      ...signingRoutes(this.accounts, this.participant, templates),
-      "commands/submit-and-wait-for-reassignment": (body) => reassign(this.participant, body),
-    };
-    for (const [name, route] of Object.entries(routesOf(this.participant)))
-      this.routes[name] = (body, { query }) => route(body, query);
-    if (options.hasPages === false) delete this.routes["state/active-contracts-page"];
+    ({ state: this.state, participant: this.participant, routes: this.routes } = this.node);
+    this.routes["POST commands/submit-and-wait-for-reassignment"] = ({ body }) =>
+      reassign(this.participant, body as never);
+    for (const [key, route] of Object.entries(this.routes)) {
+      if (options.hasPages === false && key.endsWith("active-contracts-page")) delete this.routes[key];
+      else this.routes[key] = (call) => this.withFault(call.request as TransportRequest, () => route(call));
+    }
   }
 
   /** After `close`, starting on the same port is a restart. */
   async start(port?: number): Promise<this> {
-    const server = createServer(async (request, response) => this.answer(request, await buffer(request), response));
-    new WebSocketServer({
-      server,
-      handleProtocols: (offered) => offered.has("daml.ws.auth") && "daml.ws.auth",
-      verifyClient: ({ req }, decide) => {
-        try {
-          this.authenticate(socketToken(req));
-        } catch (thrown) {
-          return decide(false, (thrown as Rejection).status);
-        }
-        return decide(true);
-      },
-    }).on("connection", (socket, request) => this.serve(socket, request));
+    const server = createServer((request, response) => {
+      void answerRequest({ request: (call) => this.answer(call, response) }, request, response);
+    });
+    server.on("upgrade", (request, connection, head) => {
+      connection.on("error", () => connection.destroy());
+      acceptSocket(this.node, request, connection, head, (socket) => this.serve(socket, request));
+    });
     this.listening = await listen(server, port);
     this.url = this.listening.url;
     return this;
@@ -115,95 +122,68 @@ export class LedgerServer {
     for (const socket of this.sockets) socket.terminate();
   }
 
-  /** Commits with no request, as another client would. */
+  /** Commits with no request, as another client would. It needs no signature for an external party. */
   commit(submission: Omit<Submission, "commandId">): StoredTransaction {
-    return this.participant.submit({ commandId: `seed-${this.state.end}`, ...submission });
+    const whole = { commandId: `seed-${this.state.end}`, ...submission };
+    const draft = this.participant.interpret(whole);
+    const outcome = this.participant.sequence(whole, () => draft);
+    if (outcome instanceof Rejection) throw outcome;
+    return outcome;
   }
 
-  private authenticate(token?: string): string | undefined {
-    const { tokens, secret } = this.options;
-    if (tokens && !tokens.includes(token!)) throw unauthenticated();
-    return secret && this.accounts.authenticate(token, secret);
+  private withFault(request: TransportRequest, usual: () => unknown): unknown {
+    const fault = this.faults[routeOf(request.path)]?.shift();
+    return fault ? fault(usual, this.responses.get(request) as never) : usual();
   }
 
-  /** Notes and checks a request, and gives its user. */
-  private admit(route: string, body: RequestBody | undefined, token?: string): string | undefined {
-    this.requests.push({ route, body: structuredClone(body), token });
-    // Canton tells anyone its version.
-    if (route === "version") return undefined;
-    const userId = this.authenticate(token);
-    if (!body) return userId;
-    settleUser(route, body, userId);
-    if (userId) checkRights(this.accounts, userId, body);
-    checkTypes(this.templates, body);
-    this.accounts.checkNotExternal(body.commands?.actAs ?? []);
-    return userId;
-  }
-
-  private handle(route: string, usual: (send?: Send) => unknown, connection: object): unknown {
-    const fault = this.faults[route]?.shift();
-    return fault ? fault(usual, connection as never) : usual();
-  }
-
-  private find(method: string, route: string): [ServerRoute, string[]] | undefined {
-    for (const [key, handler] of Object.entries(this.routes)) {
-      const match = new RegExp(`^${key.replaceAll("*", "([^/]+)")}$`).exec(
-        /^[A-Z]/.test(key) ? `${method} ${route}` : route,
-      );
-      if (match) return [handler, match.slice(1).map(decodeURIComponent)];
-    }
-    return undefined;
-  }
-
-  private async answer(request: IncomingMessage, bytes: Buffer, response: ServerResponse): Promise<void> {
-    const { pathname: path, searchParams: query } = new URL(request.url!, this.url);
-    const route = path.replace("/v2/", "");
-    const [handler, steps = []] = this.find(request.method!, route) ?? [];
-    if (!handler) return void response.writeHead(404).end("Not found");
-    const isJson = request.headers["content-type"]?.includes("json");
-    const body = isJson && bytes.length > 0 ? JSON.parse(String(bytes)) : undefined;
-    let status = 200;
-    let answer: unknown;
-    try {
-      const userId = this.admit(route, body, request.headers.authorization?.replace("Bearer ", ""));
-      answer = await this.handle(route, () => handler(body as never, { query, steps, userId, bytes }), response);
-    } catch (thrown) {
-      if (!(thrown instanceof Rejection)) throw thrown;
-      [status, answer] = [thrown.status, thrown.body];
-    }
+  private async answer(request: TransportRequest, response: ServerResponse): Promise<Answer> {
+    const { method, path, body, token } = request;
+    const entry = { route: routeOf(path), body: structuredClone(body), token };
+    this.requests.push(entry);
+    this.responses.set(request, response);
+    const answer = await this.node.request(request);
     const isAnswered = response.writableEnded || response.destroyed;
-    log({
-      method: request.method!.toLowerCase(),
-      path,
-      query: [...query.keys()],
-      request: body,
-      status,
-      response: isAnswered ? undefined : answer,
-    });
-    if (!isAnswered) response.writeHead(status, { "content-type": "application/json" }).end(JSON.stringify(answer));
+    // A path that is not served, and a body of the wrong form, get no answer that the API describes.
+    if (answer.ok || (answer.body as { code?: string }).code)
+      log({
+        method: method.toLowerCase(),
+        path,
+        query: Object.keys(request.query ?? {}),
+        request: body,
+        status: answer.status,
+        response: isAnswered ? undefined : answer.body,
+      });
+    return answer;
   }
 
   private serve(socket: WebSocket, request: IncomingMessage): void {
-    const path = request.url!;
-    const route = path.replace("/v2/", "");
-    const send: Send = (frame) => (log({ method: "ws", path, response: frame }), socket.send(JSON.stringify(frame)));
     this.sockets.add(socket.on("close", () => this.sockets.delete(socket)));
-    socket.once("message", (data) => {
-      const body = JSON.parse(String(data));
-      log({ method: "ws", path, request: body });
-      const usual = (sender = send): void => {
-        const stop = this.streams[route](body as never, sender);
-        if (stop) socket.on("close", stop);
-        else socket.close(1000);
-      };
-      try {
-        this.admit(`ws:${route}`, body, socketToken(request));
-        this.handle(`ws:${route}`, usual, { socket, send });
-      } catch (thrown) {
-        if (!(thrown instanceof Rejection)) throw thrown;
-        send(thrown.body);
-        socket.close(1000);
-      }
-    });
+    serveSocket({ stream: async (call) => this.framesFor(call, socket) }, socket, request);
+  }
+
+  private async *framesFor(request: TransportStreamRequest, socket: WebSocket): AsyncGenerator<unknown> {
+    const { path, body, token, signal } = request;
+    const route = `ws:${routeOf(path)}`;
+    this.requests.push({ route, body: structuredClone(body), token });
+    log({ method: "ws", path, request: body });
+    const logged = (frame: unknown): unknown => (log({ method: "ws", path, response: frame }), frame);
+    const fault = this.faults[route]?.shift();
+    if (!fault) {
+      for await (const frame of this.node.stream(request)) yield logged(frame);
+      return;
+    }
+    const send: Send = (frame) => socket.send(JSON.stringify(logged(frame)));
+    const usual = async (sender = send): Promise<void> => {
+      for await (const frame of this.node.stream(request)) sender(frame);
+      socket.close(1000);
+    };
+    try {
+      fault(usual, { socket, send } as never);
+    } catch (thrown) {
+      if (!(thrown instanceof Rejection)) throw thrown;
+      return yield logged(thrown.body);
+    }
+    // The socket is the fault's from here on.
+    await new Promise((resolve) => signal.addEventListener("abort", resolve));
   }
 }

@@ -1,16 +1,13 @@
-// The stage of the scenarios on the tests' server.
+// The stage of the scenarios on the sandbox, which runs the purse model's own code.
 import { Participant } from "../conformance/ledger/participant.js";
 import { LedgerServer } from "../ledger-server/server.js";
-import { purseRules } from "./purse-rules.js";
 import { type Purse, Stage } from "./stage.js";
 
 /** It has two synchronizers, and authentication if there is a secret. */
 export async function startServedStage(purse: Purse, secret?: string): Promise<{ stage: Stage; server: LedgerServer }> {
-  const synchronizers = ["north::1220", "south::1220"];
-  const server = await new LedgerServer(purseRules(purse.types), {
-    secret,
-    synchronizers,
-    checksParties: true,
-  }).start();
-  return { server, stage: new Stage(await Participant.connect({ url: server.url, secret }), purse) };
+  const synchronizers = ["north", "south"].map((name) => `${name}::1220${"ab".repeat(32)}`);
+  const server = await new LedgerServer({}, { secret, synchronizers, runsDaml: true }).start();
+  const participant = await Participant.connect({ url: server.url, secret });
+  await participant.upload(purse.dar);
+  return { server, stage: new Stage(participant, purse) };
 }

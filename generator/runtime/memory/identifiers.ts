@@ -5,9 +5,9 @@ const quoted = JSON.stringify;
 
 const notInLedgerString = /[^\w.:#/ -]/;
 
-function faultOf(text: string, forbidden: RegExp, longest: number): string | undefined {
+function faultOf(text: string, forbidden: RegExp, longest: number, kind = ""): string | undefined {
   const [character] = forbidden.exec(text) ?? [];
-  if (character) return `non expected character ${quoted(character)} in ${quoted(text)}`;
+  if (character) return `non expected character ${quoted(character)} in ${kind}${quoted(text)}`;
   return text.length > longest ? `it is too long (max: ${longest})` : undefined;
 }
 
@@ -26,10 +26,15 @@ export function checkWorkflowId(text: string): void {
   if (fault) throw invalidArgument(fault);
 }
 
-export const checkUserId = (text: string): void => checkText("user_id", text, /[^\w@^$.!`#+'~|:()-]/, 128);
+const userIdForm = /^[\w@^$.!`#+'~|:()-]{1,128}$/;
+
+export function checkUserId(text: string, field = "user_id"): void {
+  if (!text) throw missingField(field);
+  if (!userIdForm.test(text)) throw invalidField(field, `User ID ${quoted(text)} does not match regex ${userIdForm}`);
+}
 
 export function checkParty(party: string): void {
-  const fault = party ? faultOf(party, /[^\w: -]/, 255) : "a party is empty";
+  const fault = party ? faultOf(party, /[^\w: -]/, 255, "Daml-LF Party ") : "a party is empty";
   if (fault) throw invalidArgument(fault);
 }
 

@@ -87,7 +87,7 @@ export class Accounts {
   }
 
   createUser({ id, primaryParty = "", isDeactivated = false, metadata = firstMetadata, rights = [] }: NewUser): User {
-    checkUserId(id);
+    checkUserId(id, "id");
     if (primaryParty) checkParty(primaryParty);
     if (this.users.has(id)) {
       const resources = [["ErrorResource(USER)", id]] as const;

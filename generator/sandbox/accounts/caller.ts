@@ -26,11 +26,11 @@ const missingUser = (): Rejection =>
 /** Any one of these rights will do. */
 const rightsTo = {
   administer: ["ParticipantAdmin"],
-  act: ["CanActAs"],
-  execute: ["CanActAs", "CanExecuteAs", "CanExecuteAsAnyParty"],
-  read: ["CanActAs", "CanReadAs", "CanReadAsAnyParty"],
-  "read as any party": ["CanReadAsAnyParty"],
-  "look up": ["ParticipantAdmin", "CanActAs", "CanReadAs", "CanExecuteAs", "CanReadAsAnyParty"],
+  act: ["CanActAs", "CanActAsAnyParty"],
+  execute: ["CanActAs", "CanActAsAnyParty", "CanExecuteAs", "CanExecuteAsAnyParty"],
+  read: ["CanActAs", "CanActAsAnyParty", "CanReadAs", "CanReadAsAnyParty"],
+  "read as any party": ["CanActAsAnyParty", "CanReadAsAnyParty"],
+  "look up": ["ParticipantAdmin", "CanActAs", "CanActAsAnyParty", "CanReadAs", "CanExecuteAs", "CanReadAsAnyParty"],
 } as const;
 
 /** Without a user there is no authentication, and everything is allowed. */

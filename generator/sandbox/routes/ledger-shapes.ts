@@ -1,5 +1,6 @@
 // The shapes of the requests that submit commands and read the ledger.
-import { missingField } from "../refusals.js";
+import type { Duration } from "../../runtime/memory/behaviour.js";
+import { invalidField, missingField } from "../refusals.js";
 import {
   type Shape,
   damlValue,
@@ -32,7 +33,14 @@ const command = oneOf({
   CreateAndExerciseCommand: record({ ...creation, ...choice }),
 });
 
-export const duration = record({ seconds: someInteger, nanos: someInteger });
+/** Protobuf's own limit is 10,000 years. */
+const longestSeconds = 315_576_000_000;
+
+export const duration: Shape<Duration> = (json, path) => {
+  const { seconds, nanos } = record({ seconds: someInteger, nanos: someInteger })(json, path);
+  if (Math.abs(seconds) > longestSeconds || Math.abs(nanos) >= 1e9) throw invalidField(path, "It is out of range");
+  return { seconds, nanos };
+};
 
 export const period = oneOf({
   DeduplicationDuration: wrapped(duration),

@@ -2,15 +2,17 @@
 import { Malformed, unsupported } from "../refusals.js";
 import type { Route, Routes } from "./route.js";
 
-/** The paths of the API that the sandbox does not serve, with whatever lies below them. */
+/** The paths of the API that the sandbox does not serve. */
 const unserved = [
   "commands/async/submit-reassignment",
   "commands/command-completions",
   "commands/completion-by-hash",
   "commands/submit-and-wait-for-reassignment",
   "idps",
-  "jose",
+  "idps/*",
+  "jose/jwks/synchronizer/*/party/*",
   "package-vetting",
+  "package-vetting/update",
   "updates/get-updates-page",
   "updates/trees",
   "updates/update-by-hash",
@@ -38,9 +40,11 @@ function decoded(step: string): string {
   }
 }
 
-/** What each `*` of the pattern stands for, if the path starts with the pattern. */
+/** What each `*` of the pattern stands for, if the path fits it. */
 function match(pattern: readonly string[], steps: readonly string[]): string[] | undefined {
-  const fits = pattern.every((part, index) => (part === "*" ? steps[index] : part === steps[index]));
+  const fits =
+    pattern.length === steps.length &&
+    pattern.every((part, index) => (part === "*" ? steps[index] : part === steps[index]));
   return fits ? steps.filter((_, index) => pattern[index] === "*") : undefined;
 }
 
@@ -61,7 +65,7 @@ export function findRoute(routes: Routes, method: string, path: string): [route:
   let takesAnotherMethod = false;
   for (const [key, route] of Object.entries(routes)) {
     const [wanted, ...pattern] = key.split(/[ /]/);
-    const found = pattern.length === steps.length && match(pattern, steps);
+    const found = match(pattern, steps);
     if (found && wanted === method) return [route, found.map(decoded)];
     takesAnotherMethod ||= Boolean(found);
   }

@@ -18,7 +18,7 @@ const kind = oneOf({
   CanExecuteAsAnyParty: overAll,
   ParticipantAdmin: overAll,
   IdentityProviderAdmin: refused,
-  CanActAsAnyParty: refused,
+  CanActAsAnyParty: overAll,
   Empty: empty,
 });
 
