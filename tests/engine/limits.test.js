@@ -3,6 +3,7 @@ import { Machine } from "../../dist/engine/machine.js";
 import { showValue } from "../../dist/engine/values/show.js";
 import { assemble, dar } from "../../build/lf-text/index.js";
 import { dalf } from "../support/archives.js";
+import { expectedAtGreatSizes, greatSizes } from "./great-sizes.js";
 import { darWithPayload, load } from "./machine.js";
 
 const run = (text, options) => load(dar(assemble(text, options)));
@@ -17,31 +18,9 @@ function thrownBy(work) {
 }
 
 describe("on Node's default stack", () => {
-  const { evaluate } = run(`
-    variant Chain = End | Link Chain
-    val upTo : Int -> [Int] = \\n -> if n == 0 then [] else n :: upTo (n - 1)
-    val depth : Int -> Int = \\n -> if n == 0 then 0 else 1 + depth (n - 1)
-    val chain : Int -> Chain = \\n -> if n == 0 then End else Link (chain (n - 1))
-    val million : [Int] = upTo 1000000
-    val deep : Chain = chain 1000000
+  const { evaluate } = run(greatSizes);
 
-    val recursion : Int = depth 1000000
-    val folds : Int = FOLDL ADD_INT64 0 million + FOLDR (\\n sum -> n + sum) 0 million
-    val closures : Int = FOLDL (\\f _ -> \\n -> 1 + f n) (\\n -> n) million 0
-    val lists : Bool = million == upTo 1000000 && EQUAL_LIST EQUAL million million
-    val chains : Bool = deep < Link deep
-    val texts : Int = FOLDL (\\n _ -> n + 1) 0 (EXPLODE_TEXT (CODE_POINTS_TO_TEXT (FOLDL (\\all _ -> 97 :: all) [] million)))
-    val maps : Int = GENMAP_SIZE (FOLDL (\\map n -> GENMAP_INSERT n () map) GENMAP_EMPTY (upTo 200000))`);
-
-  test.each([
-    ["recursion", 1_000_000n],
-    ["folds", 1_000_001_000_000n],
-    ["closures", 1_000_000n],
-    ["lists", true],
-    ["chains", true],
-    ["texts", 1_000_000n],
-    ["maps", 200_000n],
-  ])("%s of a great size", (name, expected) => expect(evaluate(name)).toBe(expected));
+  test.each(expectedAtGreatSizes)("%s of a great size", (name, expected) => expect(evaluate(name)).toBe(expected));
 
   test("a deep value can be shown", () => expect(showValue(evaluate("deep"))).toMatch(/^Link \(Link \(Link/));
 });
