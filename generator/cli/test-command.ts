@@ -15,7 +15,10 @@ export async function testCommand(input: readonly string[], flags: TestFlags): P
       filter: flags.filter,
       onRun: (...outcome) => terminal.say(report.add(...outcome)),
     });
-    if (report.isEmpty) terminal.complain(`There is no script to run in ${summary.packages.join(", ")}.`);
+    if (report.isEmpty) {
+      const hint = "If the scripts are in a package of their own, pass its folder or its DAR.";
+      terminal.complain(`There is no script to run in ${summary.packages.join(", ")}.\n  ${hint}`);
+    }
     if (flags.json) terminal.sayJson(report.json(summary));
     else if (!report.isEmpty) terminal.say(report.closingText(summary));
     await report.writeFiles(summary);

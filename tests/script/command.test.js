@@ -145,7 +145,7 @@ test("a DAR without scripts says so, and nothing fails", async () => {
   expect(await run("dars/model.dar")).toMatchObject({
     code: 0,
     stdout: "",
-    stderr: "There is no script to run in model-1.0.0.\n",
+    stderr: expect.stringMatching(/^There is no script to run in model-1.0.0.\n.*pass its folder/),
   });
 });
 

@@ -56,6 +56,12 @@ describe("a project's DAR", () => {
     expect(await problemsIn(folder)).toEqual([]);
   });
 
+  test("is not stale where a checkout only changed the ends of lines", async () => {
+    const text = `${idle}\n-- The end.\n`;
+    const folder = scratch({ ...builtProject(".", text), "daml/Idle.daml": text.replaceAll("\n", "\r\n") });
+    expect(await problemsIn(folder)).toEqual([]);
+  });
+
   test("is judged by its time where it carries no source", async () => {
     const folder = scratch({ ...builtProject(".", idle), [built]: dar(scriptPackage(idle)) });
     expect(await problemsIn(folder)).toEqual([]);

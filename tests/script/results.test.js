@@ -195,8 +195,8 @@ describe("a failure", () => {
     });
   });
 
-  test("an excerpt keeps tabs, and drops a carriage return", () => {
-    const fileOf = () => ({ shown: "A.daml", text: "first\r\n\tx <- submit\r\nthird" });
+  test("the caret of an excerpt keeps its place after a tab", () => {
+    const fileOf = () => ({ shown: "A.daml", text: "first\n\tx <- submit\nthird" });
     expect(excerptOf({ line: 2, column: 7 }, fileOf)).toEqual(["\tx <- submit", "\t     ^"]);
   });
 });

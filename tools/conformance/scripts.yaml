@@ -124,7 +124,7 @@
     # It borrows with no collateral.
     WorkingInteractive:aliceBorrows: { message: "Insufficient collateral for borrow", at: "Margin:59" }
     # It runs two tests on one ledger, and the first moves the clock past the date that the second counts on.
-    Test:runAllTests: { message: "Proposal has not ended yet", at: "Governance:0" }
+    Test:runAllTests: { message: "Proposal has not ended yet", at: "Governance:85" }
 
 - repository: nickthelegend/irion-contracts-canton
   revision: "e574fe843798"

@@ -91,6 +91,7 @@ dt { color: var(--quiet); }
 pre { padding: 8px; overflow-x: auto; background: var(--card); border-radius: 4px; }
 
 @media (max-width: 640px) {
+  header { position: static; }
   .switches, summary .quiet { width: 100%; margin-left: 0; }
   .legend { text-align: left; }
   summary, .views { padding-inline: 10px; }

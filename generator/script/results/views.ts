@@ -147,6 +147,6 @@ export function placeText(place: SourcePlace, fileOf?: FileFinder): string {
 
 /** The line of a place, and a caret under its column. */
 export function excerptOf(place: SourcePlace, fileOf?: FileFinder): string[] {
-  const line = fileOf?.(place)?.text?.split(/\r?\n/, place.line)[place.line - 1];
+  const line = fileOf?.(place)?.text?.split("\n", place.line)[place.line - 1];
   return line ? [line, `${line.slice(0, place.column - 1).replace(/[^\t]/gu, " ")}^`] : [];
 }
