@@ -11,6 +11,7 @@ const fields = `
     team : Set.Set Party
     some : NonEmpty Party
     pair : (Party, Int)
+    pairs : [(Party, Party)]
     leg : Leg Party
     legs : [Leg Party]
     either : Either Party Party`;
@@ -48,6 +49,8 @@ test.each([
   ["observer optional [] pure perhaps, catOptionals [Some b]", "perhaps b"],
   ["observer map (.payer) legs, concatMap (\\l -> l.backers) legs", "legs.payer legs.backers"],
   ["observer Set.toList $ team, concat [many, toParties b]", "team.map many b"],
+  ["observer map snd pairs, fst pair", "pairs._2 pair._1"],
+  ["observer Set.insert a $ Set.union team (Set.singleton b)", "a team.map b"],
   ["observer signatory this", "a"],
   ["observer b\nlet helper b = b", "b"],
 ])("%j is plain", async (body, expected) => expect(await observersOf(body)).toBe(expected));
@@ -78,6 +81,13 @@ test.each([
   ["observer [a] ++ many", { imports: "import Prelude hiding ((++))" }],
   ["observer signatory this", { imports: "import Prelude hiding (HasSignatory(..))" }],
   ["observer toList team"],
+  ["observer Set.delete a team"],
+  ["observer concatMap (Set.toList) (map (Set.insert a) [team])"],
+  ["observer map fst pairs\nlet fst = snd"],
+  ["observer map (\\fst -> fst pair) [snd]"],
+  ["observer union many [a]", { imports: "import DA.List" }],
+  ["observer (leg with payer = a).payer"],
+  ["observer let Leg {..} = leg in payer"],
 ])("%j is unknown", async (body, more = {}) => expect(await observersOf(body, more)).toBeUndefined());
 
 test.each([

@@ -29,6 +29,12 @@ interface Names {
 
 const isEmptyList = (expression: Expression): boolean => expression.kind === "list" && expression.items.length === 0;
 
+/** `f` is `\x -> f x`. No Daml name is a dot, so the parameter hides none. */
+function asLambda(mapper: Expression): { readonly param: string; readonly body: Expression } | undefined {
+  if (mapper.kind !== "name") return mapper.kind === "lambda" ? mapper : undefined;
+  return { param: ".", body: { ...mapper, args: [...mapper.args, { kind: "name", name: ".", args: [] }] } };
+}
+
 export const textOf = (clauses: readonly ClauseSyntax[]): string =>
   [...new Set(clauses.map(({ text }) => text))].join(", ");
 
@@ -62,13 +68,11 @@ class RoleLowering {
   /** The lambda may use only its parameter. Another field would count only while the collection is not empty. */
   private map(mapper: Expression, collection: Value, names: Names): Value {
     const hidden = [...names.values.keys()].map((name) => [name, undefined] as const);
+    const lambda = asLambda(mapper);
+    if (!lambda) return undefined;
     return elementsOf(collection)?.map((element) => {
-      if (mapper.kind !== "lambda")
-        return this.functionOf(mapper, names) === "pure" && mapper.kind === "name" && !mapper.args.length
-          ? [element]
-          : undefined;
-      const values = new Map([...hidden, [mapper.param, element]]);
-      return this.evaluate(mapper.body, { ...names, values, ofThis: {} });
+      const values = new Map([...hidden, [lambda.param, element]]);
+      return this.evaluate(lambda.body, { ...names, values, ofThis: {} });
     });
   }
 
@@ -76,14 +80,21 @@ class RoleLowering {
     const [first, second, third] = args.map((arg) => this.evaluate(arg, names));
     switch (`${name}/${args.length}`) {
       case "::/2":
+      case "insert/2":
         return joined([[first], second]);
       case "++/2":
+      case "union/2":
         return joined([first, second]);
       case "<>/2":
         // Of other elements, such as two Optionals of `First Party`, it need not keep both.
         return joined([first, second])?.map((element) => (isParty(element) ? element : undefined));
       case "Some/1":
+      case "pure/1":
+      case "singleton/1":
         return [first];
+      case "fst/1":
+      case "snd/1":
+        return select(first, name === "fst" ? "_1" : "_2", this.context.lookup);
       case "toParties/1":
         return toParties(first);
       case "optionalToList/1":

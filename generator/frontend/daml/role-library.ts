@@ -11,18 +11,23 @@ const homes = {
   concat: "Prelude",
   concatMap: "Prelude",
   fmap: "Prelude",
+  fst: "Prelude",
   map: "Prelude",
   observer: "Prelude",
   optional: "Prelude",
   pure: "Prelude",
   signatory: "Prelude",
+  snd: "Prelude",
   toParties: "Prelude",
   view: "Prelude",
   catOptionals: "DA.Optional",
   fromOptional: "DA.Optional",
   optionalToList: "DA.Optional",
   fromList: "DA.Set",
+  insert: "DA.Set",
+  singleton: "DA.Set",
   toList: "DA.Set",
+  union: "DA.Set",
 } as const;
 
 export type LibraryName = keyof typeof homes;
