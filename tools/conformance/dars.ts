@@ -34,7 +34,7 @@ function packageFlagsOf(corpus: Corpus, file: string, unitId: string): string[] 
 }
 
 /** Unpacks a DAR into the project that it was built from, with the other DALFs as its dependencies. */
-function unpack(corpus: Corpus, archive: Archive): { folder: string; input: string[] } {
+export function unpack(corpus: Corpus, archive: Archive): { folder: string; input: string[] } {
   const { main, dalfs, paths, entries, file } = archive;
   const direct = confList(archive, "depends");
   const others = [...dalfs.values()]
