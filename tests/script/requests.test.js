@@ -405,3 +405,10 @@ describe("only in Daml 3", () => {
     });
   });
 });
+
+test("SDK 2.8 gets the blob of a disclosure without its template", () => {
+  const old = `variant OldRequest = QueryDisclosure { parties: [Party], cid: ContractId Cash, continue: Optional Text -> Free }`;
+  const ask = "asScript (Free (cast (QueryDisclosure { parties = [alice], cid = cash, continue = finished })))";
+  const { result, run } = runMarket(daml2, "Optional Text", ask, { more: old });
+  expect(result).toBe([...run.state.contracts.keys()][0]);
+});

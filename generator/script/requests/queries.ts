@@ -4,8 +4,9 @@ import { payloadAt, templateOf } from "../../engine/ledger/contracts.js";
 import { viewOf } from "../../engine/ledger/implementers.js";
 import { keyOf } from "../../engine/ledger/keys.js";
 import type { Template } from "../../engine/packages/definitions.js";
+import type { Type } from "../../engine/packages/types.js";
 import { listOf, optionalOf } from "../../engine/values/build.js";
-import { asContractId, asInt64, fieldOf, findField } from "../../engine/values/expect.js";
+import { asContractId, asInt64, asRecord, fieldOf, findField } from "../../engine/values/expect.js";
 import { ContractId, none, type Value } from "../../engine/values/values.js";
 import { includesAny } from "../../runtime/memory/parties.js";
 import type { StoredContract } from "../../runtime/memory/records.js";
@@ -68,6 +69,15 @@ function withKey(payload: Value, limit: number, session: Session): Value[] {
   return withIds(holders.filter(visibleTo(payload, session)).slice(0, limit), template, session);
 }
 
+/** SDK 2.8 wants a disclosure's blob alone. Only the type of the continuation tells. */
+function takesOptionalText(payload: Value): boolean {
+  const { names, types } = asRecord(payload).type;
+  const firstArgument = (type: Type | undefined): Type | undefined =>
+    type?.kind === "builtin" ? type.args[0] : undefined;
+  const content = firstArgument(firstArgument(types[names.indexOf("continue")]));
+  return content?.kind === "builtin" && content.name === "Text";
+}
+
 export const queries = {
   byTemplate({ payload }, session) {
     const template = askedFor(payload, session);
@@ -83,9 +93,10 @@ export const queries = {
     anyTemplate(contract, versionFor(payload, contract, session), session),
   ),
 
-  disclosureById: byId((contract, _, { library }) =>
-    library.tuple(library.typeRep(templateOf(contract)), blobOf(contract.contractId)),
-  ),
+  disclosureById: byId((contract, payload, { library }) => {
+    const blob = blobOf(contract.contractId);
+    return takesOptionalText(payload) ? blob : library.tuple(library.typeRep(templateOf(contract)), blob);
+  }),
 
   contractById: byId((contract, payload, session) => {
     const [{ library }, template] = [session, versionFor(payload, contract, session)];
