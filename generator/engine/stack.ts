@@ -5,10 +5,7 @@ import { EngineError, type SourceLocation } from "./errors.js";
 /** Endless recursion would otherwise fill the memory before it reached the limit of steps. */
 export const depthLimit = 5_000_000;
 
-/**
- * What waits for a value. It is a step that stores the value in its frame, or a routine that goes on with it.
- * With neither, the value is a function, and the frame holds further arguments for it.
- */
+/** What waits for a value: a step, or a routine. */
 export class Continuation {
   readonly depth: number;
 
@@ -16,6 +13,8 @@ export class Continuation {
     readonly below: Continuation | undefined,
     readonly location: SourceLocation | undefined,
     readonly step: Step | undefined,
+    /** How many of the step's arguments have been used. The value is applied to the others. */
+    readonly position: number,
     readonly frame: Frame,
     readonly routine: Routine | undefined,
   ) {

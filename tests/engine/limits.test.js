@@ -94,6 +94,17 @@ test("a package is decoded only as far as it is used", () => {
   expect(thrownBy(() => new Machine(store).evaluate(unreadable))).toMatchObject({ kind: "damaged" });
 });
 
+test("only the standard library's isPrefixOf is replaced by the engine's own", () => {
+  const outcomeWith = (name) => {
+    const library = assemble('module DA.Text val isPrefixOf : Text -> Text -> Bool = \\a b -> a == "never"', { name });
+    const text =
+      'val it : [Bool] = [isPrefixOf "" "", isPrefixOf "a😀" "a😀b", isPrefixOf "ab" "a", isPrefixOf "b" "ab"]';
+    return showValue(run(text, { dependencies: [library] }).evaluate("it"));
+  };
+  expect(outcomeWith("daml-stdlib")).toBe("[True, True, False, False]");
+  expect(outcomeWith("my-texts")).toBe("[False, False, False, False]");
+});
+
 test("a top-level value is evaluated once, and a trace gives its place", () => {
   const { evaluate } = run(`val noisy : Int =
     TRACE "hello" 1

@@ -1,4 +1,5 @@
 // Text, parties and contract ids.
+import { FunctionValue, Lambda, Step } from "../code.js";
 import { EngineError } from "../errors.js";
 import type { Machine } from "../machine.js";
 import { listOf } from "../values/build.js";
@@ -36,6 +37,16 @@ function character(codePoint: bigint): string {
 
 /** Building a list takes memory, so each item counts as much as it would in Daml. */
 export const costOfItem = 8;
+
+/**
+ * The standard library's `DA.Text.isPrefixOf` explodes both texts. Daml Script filters its call stack with it at each
+ * request, which would take half of all the steps of a test suite. It has meant the same in every SDK.
+ */
+export const isPrefixOf = new FunctionValue(
+  new Lambda(2, () =>
+    Step.compute((frame, machine) => asText(frame[2] as Value).startsWith(wholeText(machine, frame[1] as Value))),
+  ),
+);
 
 export const textBuiltins = pure({
   APPEND_TEXT: (_, left, right) => joined(asText(left), asText(right)),

@@ -124,8 +124,10 @@ export const translateCase: Translate = (block, { body, scope }) => {
   }
 
   const { inspect } = family;
-  return block.emit(
-    Step.branch((frame, machine) => (arms[inspect(scrutinee(frame, machine), frame, slot)] ?? otherwise)()),
-    scope,
-  );
+  const taken: (Step | undefined)[] = new Array(arms.length + 1).fill(undefined);
+  const choose: Step["choose"] = (frame, machine) => {
+    const rank = inspect(scrutinee(frame, machine), frame, slot);
+    return (taken[rank] ??= (arms[rank] ?? otherwise)());
+  };
+  return block.emit(Step.branch(choose), scope);
 };

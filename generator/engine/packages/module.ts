@@ -1,5 +1,6 @@
 // One module of a package. Each kind of definition is indexed when it is first asked for.
 import type { Message } from "../../lf/message.js";
+import { isPrefixOf } from "../builtins/text.js";
 import type { FunctionValue } from "../code.js";
 import { clauseOf } from "../compile/definition.js";
 import type { SourceLocation } from "../errors.js";
@@ -87,7 +88,9 @@ export class Module {
 function readValue(module: Module, message: Message): ValueDefinition {
   const { reader } = module.package;
   const name = reader.valueName(message.message(reader.schema.value.nameWithType), [1, 3]);
-  return new ValueDefinition(module, name, message);
+  const definition = new ValueDefinition(module, name, message);
+  if (module.package.standard && module.name === "DA.Text" && name === "isPrefixOf") definition.value = isPrefixOf;
+  return definition;
 }
 
 interface Exception {
