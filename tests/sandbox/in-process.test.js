@@ -34,6 +34,7 @@ describe("a new sandbox", () => {
     [{ dars: ["absent.dar"] }, /absent\.dar: cannot read this DAR/],
     [{ dars: [dar, new Uint8Array(9)] }, /dars\[1\].*not a zip/],
     [{ dars: [7] }, /dars\[0\] is neither/],
+    [{ templates: [Cash] }, /what `simulate` gives/],
     [{ dars: "market.dar" }, /must be an array/],
     [{ dars: [dar], init: "Market:setpu" }, /Market:setup/],
     [{ dars: [dar], init: "Market:broken" }, /This script always fails/],

@@ -35,6 +35,9 @@ export function sandboxBehaviour({ store, templates = [], ...options }: Behaviou
 
   return {
     prepare(submission) {
+      // The engine checks and runs its commands as one batch, as Canton does.
+      if (submission.commands.every((command) => sourceOf(bodyOf(command).templateId) === engine))
+        return engine.prepare(submission);
       const runs = submission.commands.map((command) =>
         sourceOf(bodyOf(command).templateId).prepare({ ...submission, commands: [command] }),
       );

@@ -3,10 +3,11 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { messageOf } from "../../diagnostics/diagnostics.js";
 import { inMebibytes } from "../../diagnostics/size-limits.js";
 import type { TransportRequest } from "../../runtime/client/transport.js";
+import { routeNameOf } from "../routes/router.js";
 import { foreignness } from "./guard.js";
 import { type Answer, requestLimits, type Served } from "./served.js";
 
-const uploads = /^\/v2\/(packages|dars(\/validate)?)\/?$/;
+const uploads = new Set<string | undefined>(["packages", "dars", "dars/validate"]);
 
 const refusal = (status: number, body: string): Answer => ({ ok: false, status, body });
 
@@ -46,7 +47,7 @@ async function answerOf(
   const foreign = foreignness(request.headers);
   if (foreign) return refusal(403, foreign);
   const [, path, search] = /^([^?]*)\??(.*)$/s.exec(request.url!)!;
-  const isUpload = uploads.test(path);
+  const isUpload = uploads.has(routeNameOf(path));
   const limit = isUpload ? requestLimits.upload : requestLimits.json;
   const bytes = await bodyOf(request, limit);
   if (!bytes) return refusal(413, `The request is larger than the sandbox's limit of ${inMebibytes(limit)}.`);

@@ -29,8 +29,11 @@ export class NoRoute extends Error {
   }
 }
 
-/** Gives nothing for a path outside /v2. Canton lets one end in a slash. */
-export const routeNameOf = (path: string): string | undefined => /^\/v2\/(.*?)\/?$/s.exec(path)?.[1];
+/** Gives nothing for a path outside /v2. Canton passes over empty steps, and the wallet SDK asks for `//v2/updates`. */
+export function routeNameOf(path: string): string | undefined {
+  const [first, ...rest] = path.split("/").filter(Boolean);
+  return first === "v2" ? rest.join("/") : undefined;
+}
 
 function decoded(step: string): string {
   try {
