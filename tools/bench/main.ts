@@ -4,6 +4,7 @@ import { engine, release } from "./engine.js";
 import { bundles, types } from "./front-end.js";
 import { generation, rebuild, scale, watch } from "./generation.js";
 import { cellsOf, columns, failsTheRun } from "./rows.js";
+import { sandbox } from "./sandbox/section.js";
 import { store } from "./store.js";
 import { decoding, maps } from "./values.js";
 
@@ -19,6 +20,7 @@ const rows = await runSections("bench", {
   store,
   bundles,
   types,
+  sandbox,
 });
 
 console.log(`Node ${process.version} on ${cpus().length} × ${cpus()[0].model}\n`);
