@@ -52,5 +52,5 @@ test("it runs as `createSandbox`, and ends once it is closed", async () => {
 
 test("its transport fits the generated client, under each way of finding types", async () => {
   expect(await npx("market.dar", "-o", "out")).toMatchObject({ code: 0 });
-  for (const resolution of ["nodenext", "node"]) expect(await tsc(folder, ["typed.ts"], { resolution })).toBe("");
+  for (const resolution of ["nodenext", "bundler"]) expect(await tsc(folder, ["typed.ts"], { resolution })).toBe("");
 });
