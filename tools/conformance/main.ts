@@ -9,9 +9,11 @@ import { official } from "./official.js";
 import { projects } from "./projects.js";
 import { recorded } from "./recorded.js";
 import { report } from "./report.js";
+import { roles } from "./roles.js";
 import { scripts } from "./scripts.js";
 import { syntax } from "./syntax.js";
 import type { Tally } from "./tally.js";
+import { tokenStandard } from "./token-standard.js";
 import { upgrades } from "./upgrades.js";
 import { walletApi } from "./wallet-api.js";
 
@@ -20,6 +22,7 @@ const tallies = await runSections<Tally>("conformance", {
   projects,
   applications,
   dars,
+  roles,
   recorded,
   api,
   "wallet-api": walletApi,
@@ -29,5 +32,6 @@ const tallies = await runSections<Tally>("conformance", {
   "front-end": frontEnd,
   ledger,
   differential,
+  "token-standard": tokenStandard,
 });
 if (report(tallies)) process.exitCode = 1;
