@@ -85,6 +85,9 @@ export class Lambda {
   }
 }
 
+/** In steps. A function keeps its frame or its arguments in memory. */
+export const costOfClosure = 40;
+
 const noArguments: readonly Value[] = [];
 
 export class FunctionValue {

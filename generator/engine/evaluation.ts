@@ -1,6 +1,6 @@
 // One run of the machine. Its stack is a linked list on the heap, so Daml's recursion takes none of JavaScript's.
 import { Failure } from "../diagnostics/diagnostics.js";
-import { type Call, type Frame, FunctionValue, type Operand, type Routine, Step } from "./code.js";
+import { type Call, costOfClosure, type Frame, FunctionValue, type Operand, type Routine, Step } from "./code.js";
 import { damaged, noteLocations } from "./errors.js";
 import { Thrown } from "./exceptions.js";
 import type { Machine } from "./machine.js";
@@ -103,6 +103,7 @@ export class Evaluation {
   }
 
   private gather(given: readonly Value[], args: readonly Operand[], position: number): Value[] {
+    this.machine.spend(costOfClosure);
     const all = [...given];
     while (position < args.length) all.push(args[position++](this.frame, this.machine));
     return all;

@@ -10,7 +10,7 @@ import { compareValues } from "./values/compare.js";
 import type { Order } from "./values/map.js";
 import type { Value } from "./values/values.js";
 
-/** A step is about one expression of Daml-LF. */
+/** A step is about one expression of Daml-LF. One that takes memory counts as several. */
 export const defaultStepLimit = 250_000_000;
 
 export interface MachineOptions {

@@ -1,8 +1,10 @@
 import { EngineError, locationsOf } from "../../dist/engine/errors.js";
-import { Machine } from "../../dist/engine/machine.js";
+import { defaultStepLimit, Machine } from "../../dist/engine/machine.js";
 import { showValue } from "../../dist/engine/values/show.js";
 import { assemble, dar } from "../../build/lf-text/index.js";
 import { dalf } from "../support/archives.js";
+import { scratch } from "../support/files.js";
+import { node } from "../support/processes.js";
 import { expectedAtGreatSizes, greatSizes } from "./great-sizes.js";
 import { darWithPayload, load } from "./machine.js";
 
@@ -45,6 +47,24 @@ describe("a run that cannot end", () => {
   test.each(["itself", "comparison", "text"])("is stopped by the engine: %s", (name) =>
     expect(thrownBy(() => evaluate(name, { stepLimit: 100_000 }))).toBeInstanceOf(EngineError),
   );
+});
+
+test.each([
+  ["a list", "[Int]", "[]", "n :: all"],
+  ["a text", "Text", '""', 'all <> "x"'],
+  ["a closure", "(Int -> Int)", "(\\x -> x)", "\\x -> all x"],
+  ["a partial application", "(Int -> Int)", "(\\x -> x)", "apply all"],
+])("an endless loop that builds %s reaches the limit of steps before memory ends", async (_, type, first, next) => {
+  const text = `val apply : (Int -> Int) -> Int -> Int = \\f x -> f x
+    val go : Int -> ${type} -> Int = \\n all -> go n (${next})
+    val it : Int = go 0 ${first}`;
+  const folder = scratch({ "loop.dar": dar(assemble(text)) });
+  const script = `import { readFileSync } from "node:fs";
+    const { load } = await import(${JSON.stringify(new URL("machine.js", import.meta.url))});
+    load(readFileSync("loop.dar")).evaluate("it", { stepLimit: ${defaultStepLimit / 20} });`;
+  // The heap is a twentieth of 2 GB, as the limit is a twentieth of the default.
+  const { stderr } = await node(["--max-old-space-size=100", "--input-type=module", "--eval", script], folder);
+  expect(stderr).toContain("It may be in an endless loop.");
 });
 
 describe("what the engine lacks is refused by name", () => {

@@ -49,7 +49,10 @@ export const isPrefixOf = new FunctionValue(
 );
 
 export const textBuiltins = pure({
-  APPEND_TEXT: (_, left, right) => joined(asText(left), asText(right)),
+  APPEND_TEXT(machine, left, right) {
+    machine.spend(costOfItem);
+    return joined(asText(left), asText(right));
+  },
   EXPLODE_TEXT: (machine, text) => listOf([...wholeText(machine, text, costOfItem)]),
   IMPLODE_TEXT: (machine, texts) => wholeList(machine, texts).map(asText).reduce(joined, ""),
   TEXT_TO_CODE_POINTS: (machine, text) =>

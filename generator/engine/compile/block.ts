@@ -1,9 +1,10 @@
 // Turns expressions into a chain of steps. Whatever can fail or call becomes a step, so steps fix the order of evaluation.
 import type { Message } from "../../lf/message.js";
-import { Lambda, type Operand, Step } from "../code.js";
+import { costOfClosure, Lambda, type Operand, Step } from "../code.js";
 import { illTyped } from "../errors.js";
 import type { Reader } from "../packages/reader.js";
 import type { PackageStore } from "../packages/store.js";
+import type { Form } from "./forms.js";
 import { type Scope, slotAt, type Variable } from "./scope.js";
 import type { Expression, Source } from "./source.js";
 
@@ -14,6 +15,13 @@ type Body = (block: Block, scope: Scope) => Operand;
 
 /** What lies deeper is compiled when it is reached, so neither compiling nor an operand can overflow the stack. */
 const maxDepth = 100;
+
+/** What takes memory costs about a step for each four bytes, so an endless loop meets the limit before memory ends. */
+// prettier-ignore
+const costs: Partial<Record<Form, number>> = {
+  some: 8, cons: 12, variant: 12, toAny: 12, record: 20, struct: 20, recordUpdate: 30, structUpdate: 30,
+  lambda: costOfClosure, update: costOfClosure,
+};
 
 export class Block {
   readonly reader: Reader;
@@ -44,7 +52,7 @@ export class Block {
     const { scope } = expression;
     if (this.depth >= maxDepth)
       return this.emit(Step.branch(this.later(scope, (rest) => rest.compileOpened(expression))), scope);
-    this.cost++;
+    this.cost += costs[expression.form] ?? 1;
     this.depth++;
     const operand = this.translate(this, expression);
     this.depth--;
