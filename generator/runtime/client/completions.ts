@@ -21,6 +21,14 @@ export function rejectionOf({ status }: Completion): LedgerError {
   return refusal({ code, cause, errorCategory: category ? Number(category) : undefined });
 }
 
+/** How far the node has pruned. Its refusal usually says so. */
+export async function prunedOffsetOf({ ledger, signal }: Submission, refusal: unknown): Promise<number> {
+  const named = Number(contextOf(refusal).earliest_offset);
+  if (named > 0) return named;
+  const call = { route: "state/latest-pruned-offsets", signal };
+  return (await read<{ participantPrunedUpToInclusive: number }>(ledger, call)).participantPrunedUpToInclusive;
+}
+
 function timeOf({ Completion, OffsetCheckpoint }: Item): number {
   const stamp = Completion?.value.synchronizerTime ?? OffsetCheckpoint?.value.synchronizerTimes?.[0];
   return Date.parse(stamp?.recordTime ?? "");
@@ -113,16 +121,10 @@ export class CompletionSearch {
       yield* pagesBetween(ask, after, until);
     } catch (thrown) {
       if (codeOf(thrown) !== "PARTICIPANT_PRUNED_DATA_ACCESSED") throw thrown;
-      const prunedUpTo = Number(contextOf(thrown).earliest_offset) || (await this.latestPruned());
+      const prunedUpTo = await prunedOffsetOf(this.submission, thrown);
       if (!(prunedUpTo > after)) throw thrown;
       this.prunedUpTo = prunedUpTo;
       yield* this.pages(prunedUpTo, until);
     }
-  }
-
-  private async latestPruned(): Promise<number> {
-    const { ledger, signal } = this.submission;
-    const call = { route: "state/latest-pruned-offsets", signal };
-    return (await request<{ participantPrunedUpToInclusive: number }>(ledger, call)).participantPrunedUpToInclusive;
   }
 }

@@ -56,7 +56,8 @@ export const unreadableResult = (commandId: string, updateId: string, cause: unk
 
 export function unknownOutcome(commandId: string, cause: unknown, hint?: string): LedgerError {
   const detail = isLedgerError(cause) ? cause.detail : undefined;
-  hint ??= "Submit the same commands again with this `commandId`. That is safe, and gives their outcome.";
+  hint ??=
+    "Submit the same commands again with this `commandId`, as the same user and parties. That is safe, and gives their outcome.";
   const fields = { kind: "unknown-outcome", commandId, detail, hint } as const;
   return ledgerError(`Command ${commandId} may or may not have committed`, fields, cause);
 }
@@ -70,3 +71,14 @@ export const prunedHints = {
     "If the id is newer than that, pass a `deduplicationPeriod` that is shorter than the history that the node keeps.",
   refusal: "The node has pruned its older history, so a commit of this `commandId` before that would not be seen.",
 };
+
+const warnedOf = /* @__PURE__ */ new Set<string>();
+
+export function warnOfShortPeriod(ledgerId: string): void {
+  if (warnedOf.has(ledgerId)) return;
+  warnedOf.add(ledgerId);
+  console.warn(
+    `${ledgerId} has pruned its older history, so a \`commandId\` that was used before that can commit again. ` +
+      "Repeat an id only within the history that the node keeps, and name that time as the `deduplicationPeriod`.",
+  );
+}

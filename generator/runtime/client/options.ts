@@ -42,7 +42,8 @@ export interface Listening {
 export interface Deduplicating {
   /**
    * For how many milliseconds a `commandId` of your own commits at most once, whatever the node's own setting.
-   * The default is 7 days. The node must not have pruned any part of that time.
+   * The default is 7 days, or all that a node has left if it has pruned part of them.
+   * If you name a period and the node has pruned part of it, nothing commits and the outcome is `unknown-outcome`.
    */
   readonly deduplicationPeriod?: number | undefined;
 }

@@ -8,15 +8,16 @@
 // 4. Once the network is sound, its outcome becomes known. What is learnt of the tries is kept for the next call, and a
 //    lost try stops counting when it can no longer commit.
 //
-//   sending ──▶ committed ◀── comparing ──▶ failed (duplicate)
-//    ▲   │                        ▲
-//    │   └──────▶ searching ──────┴───────▶ failed (refused, or unknown)
-//    └─ waiting ◀───▶─┘
+//   sending     ──▶ committed, searching, shortening, waiting, or failed (a refusal that can hide no commit)
+//   searching   ──▶ comparing, waiting, sending, or failed (refused, or unknown)
+//   comparing   ──▶ committed, or failed (duplicate)
+//   shortening  ──▶ sending, or searching
+//   waiting     ──▶ sending, searching, or failed (unknown, when the retries are over)
 import { randomId } from "./command-ids.js";
 import { compareWith } from "./comparison.js";
-import { isLedgerError, withHint } from "./errors.js";
+import { prunedOffsetOf } from "./completions.js";
+import { codeOf, isLedgerError, withHint } from "./errors.js";
 import {
-  contextOf,
   duplicateAt,
   existingSubmissionOf,
   isAboutConnection,
@@ -27,13 +28,15 @@ import {
   refusesCaller,
   unknownOutcome,
   unreadableResult,
+  warnOfShortPeriod,
 } from "./failures.js";
 import type { Transaction } from "./messages.js";
+import { request } from "./requests.js";
 import { categories, categoryOf, hasRetryLeft, isTransient, waitAfter } from "./retry.js";
 import { type Commit, type Finding, search, transactionOf } from "./search.js";
-import type { Attempt, Sender, Submission } from "./submission.js";
+import { type Channel, offsetBefore, type Sender, type Submission } from "./submission.js";
 import { unwrapTokenFailure } from "./tokens.js";
-import { type Tries, triesOf, unsettled } from "./tries.js";
+import { keyOf, type Tries, triesOf, unsettled } from "./tries.js";
 import { sleep } from "./waiting.js";
 
 type State =
@@ -41,6 +44,7 @@ type State =
   /** Before this call's first try, there is no failure. */
   | { readonly name: "searching"; readonly failure?: unknown }
   | { readonly name: "comparing"; readonly commit: Commit }
+  | { readonly name: "shortening"; readonly failure: unknown }
   | { readonly name: "waiting"; readonly failure: unknown; readonly next: State }
   | { readonly name: "committed"; readonly transaction: Transaction }
   | { readonly name: "failed"; readonly error: unknown };
@@ -49,19 +53,24 @@ type State =
 const isUnavailable = (thrown: unknown): boolean =>
   !isTransient(thrown) && !leavesDoubt(thrown) && isLedgerError(thrown) && thrown.kind !== "token-expired";
 
+const isUnreachable = (failure: unknown): boolean =>
+  isLedgerError(failure) && failure.kind === "connection" && unwrapTokenFailure(failure) === failure;
+
 class Outcome {
   private readonly tries: Tries;
-  private readonly send: (attempt: Attempt) => Promise<Transaction>;
+  private readonly channel: Channel;
   private readonly commandsJson: string;
   private hasTried = false;
   private waits = 0;
+  /** The offset after which the period begins, where it is not told by its length. */
+  private periodStart: number | undefined;
 
   constructor(
     private readonly submission: Submission,
     private readonly sender: Sender,
   ) {
     this.tries = triesOf(submission);
-    this.send = sender.open(submission);
+    this.channel = sender.open(submission);
     this.commandsJson = JSON.stringify(submission.envelope.commands);
   }
 
@@ -74,62 +83,91 @@ class Outcome {
       if (state.name === "sending") state = await this.sending();
       else if (state.name === "searching") state = await this.searching(state.failure);
       else if (state.name === "comparing") state = await this.comparing(state.commit);
+      else if (state.name === "shortening") state = await this.shortening(state.failure);
       else state = await this.waiting(state.failure, state.next);
     }
     if (state.name === "failed") throw state.error;
-    unsettled.delete(submission.envelope.commandId);
+    unsettled.delete(keyOf(submission));
     return state.transaction;
   }
 
   private async sending(): Promise<State> {
     const { tries, sender, submission } = this;
-    const submissionId = randomId();
+    let submissionId = randomId();
     let sentAt: number | undefined;
     const onSend = (): void => {
       sentAt = Date.now();
-      tries.firstSentAt ??= sentAt;
-      tries.sent.set(submissionId, this.commandsJson);
+      tries.noteSending(submissionId, this.commandsJson);
     };
-    const onVoid = (): void => (sentAt = undefined);
+    const startOver = (): string => {
+      sentAt = undefined;
+      return (submissionId = randomId());
+    };
+    const onFailure = (failure: unknown): void => {
+      const trace = sender.isWallet ? { after: submission.startedAfter ?? tries.floor } : { submissionId };
+      if (sentAt !== undefined) tries.noteFailure(trace, sentAt, failure);
+    };
+    const attempt = { submissionId, deduplicationPeriod: this.period(), onSend, startOver, onLateFailure: onFailure };
     this.hasTried = true;
     try {
-      const transaction = await this.send({ submissionId, deduplicationPeriod: this.period(), onSend, onVoid });
+      if (tries.needsFloor) tries.floor = await this.ledgerEnd();
+      const transaction = await this.channel.send(attempt);
       if (!sender.isWallet) return { name: "committed", transaction };
       // A wallet reports by command id, which another call may have used meanwhile.
       return { name: "comparing", commit: { offset: transaction.offset, transaction } };
     } catch (failure) {
       if (isLedgerError(failure) && failure.kind === "unreadable-result") return this.leftOpen(failure);
-      const trace = sender.isWallet ? { after: submission.startedAfter ?? tries.floor } : { submissionId };
-      if (sentAt !== undefined) tries.noteFailure(trace, sentAt, failure);
+      onFailure(failure);
       return this.afterFailure(failure);
     }
   }
 
+  private async ledgerEnd(): Promise<number | undefined> {
+    const { ledger, signal, startedAfter } = this.submission;
+    return this.sender.offsetBefore ? startedAfter : offsetBefore(ledger, signal, request);
+  }
+
   /** An id that the client made has no use before its floor, so that period is whole on any node, however pruned. */
   private period(): object {
-    const { isMade, floor } = this.tries;
-    if (isMade && floor !== undefined) return { DeduplicationOffset: { value: floor } };
+    const start = this.tries.isMade ? this.tries.floor : this.periodStart;
+    if (start !== undefined) return { DeduplicationOffset: { value: start } };
     return { DeduplicationDuration: { value: { seconds: Math.ceil(this.submission.period / 1000), nanos: 0 } } };
   }
 
   private afterFailure(failure: unknown): State {
     const { tries, submission } = this;
+    const mayShorten = tries.isMade ? submission.isNew : !submission.isPeriodBinding;
+    if (isPeriodPruned(failure) && mayShorten) return { name: "shortening", failure };
     if (tries.isOpen) return { name: "searching", failure };
-    const prunedUpTo = isPeriodPruned(failure) ? Number(contextOf(failure).earliest_offset) : NaN;
-    if (submission.isNew && prunedUpTo > (tries.floor ?? 0)) {
-      // The node was pruned while a signer took its time, and nothing has been sent that could have committed.
-      tries.floor = prunedUpTo;
-      return { name: "sending" };
-    }
     if (this.maySendAgain(failure)) return { name: "waiting", failure, next: { name: "sending" } };
+    // A process that crashed may have sent this id, and the node cannot be asked.
+    if (!submission.isNew && isUnreachable(failure)) return this.unknown(failure);
+    return this.mayHideCommit(failure) ? { name: "searching", failure } : this.refused(failure);
+  }
 
-    // Something on the way may have sent our own try twice, and passed on the second answer.
-    const isOwnDuplicate = submission.isNew || tries.sent.has(existingSubmissionOf(failure) ?? "");
-    const isLedgersAnswer = isLedgerError(failure) && failure.kind !== "connection" && !("rejectedByUser" in failure);
-    const mayHideCommit = isDuplicate(failure)
-      ? isOwnDuplicate
-      : isLedgersAnswer && !refusesCaller(failure) && (tries.sent.size > 0 || !submission.isNew);
-    return mayHideCommit ? { name: "searching", failure } : this.refused(failure);
+  /** Something on the way may have sent our own try twice, and passed on the second answer. */
+  private mayHideCommit(failure: unknown): boolean {
+    const { tries, sender, submission } = this;
+    if (isDuplicate(failure))
+      return submission.isNew || !!sender.isWallet || tries.sent.has(existingSubmissionOf(failure) ?? "");
+    if (!isLedgerError(failure) || failure.kind === "connection" || "rejectedByUser" in failure) return false;
+    const isProxysDenial = failure.status === 403 && !failure.detail;
+    return (isProxysDenial || !refusesCaller(failure)) && (tries.sent.size > 0 || !submission.isNew);
+  }
+
+  /** The node has pruned part of the period. A command that is not known to be a repeat makes do with what is left. */
+  private async shortening(failure: unknown): Promise<State> {
+    const { tries, submission } = this;
+    const prunedUpTo = await prunedOffsetOf(submission, failure).catch(() => NaN);
+    const isFurther = prunedUpTo > ((tries.isMade ? tries.floor : this.periodStart) ?? 0);
+    const mayHideTry = tries.lost.length > 0 && prunedUpTo > (tries.floor ?? 0);
+    if (!isFurther || mayHideTry) return { name: "searching", failure };
+    if (tries.isMade) tries.floor = prunedUpTo;
+    else {
+      this.periodStart = prunedUpTo;
+      warnOfShortPeriod(tries.ledgerId);
+    }
+    return { name: "sending" };
   }
 
   private maySendAgain(failure: unknown): boolean {
@@ -156,17 +194,18 @@ class Outcome {
       // The node holds a try to its period, with or without a search. A wallet's node does not.
       if (willSend && !sender.isWallet) return send;
       if (!isUnavailable(thrown)) return again(failure ?? thrown);
-      if (tries.isOpen) return this.unknown(failure ?? thrown);
+      if (tries.isOpen && !isDuplicate(failure)) return this.unknown(failure ?? thrown);
       return willSend ? send : this.refused(failure);
     }
 
     const { commit, rejection, pruned } = finding;
     if (commit) return { name: "comparing", commit };
-    if (rejection && this.hasTried) return { name: "searching", failure: rejection };
-    // Where it is not known how old the pruned history is, the node can tell, and refuses a period that it has lost.
-    const nodeCanTell = willSend && !sender.isWallet && !tries.isMade && tries.floor === undefined;
-    if (pruned === "lost try" && !nodeCanTell) return this.unknown(failure, prunedHints.repeat);
-    if (willSend) return send;
+    if (rejection && this.hasTried) {
+      return isPeriodPruned(rejection) ? this.afterFailure(rejection) : { name: "searching", failure: rejection };
+    }
+    if (pruned === "lost try") return this.unknown(failure, prunedHints.repeat);
+    if (willSend && pruned && sender.isWallet) warnOfShortPeriod(tries.ledgerId);
+    if (willSend) return this.mayCommitTwice(searchedAt) ? again(failure) : send;
     if (isPeriodPruned(failure)) return this.unknown(failure, prunedHints.period);
     if (isDuplicate(failure)) return this.refused(failure);
     if (tries.mayStillCommit(submission, failure, searchedAt)) return again(failure);
@@ -175,6 +214,13 @@ class Outcome {
     if (isAway && (!submission.isNew || tries.lost.length > 0)) return this.unknown(failure);
     const lacksHint = pruned && isLedgerError(failure) && !failure.hint;
     return this.refused(lacksHint ? withHint(failure, prunedHints.refusal) : failure);
+  }
+
+  /** A wallet's user may approve a second try long after the first has committed, when the node has forgotten that. */
+  private mayCommitTwice(searchedAt: number): boolean {
+    const { undecided } = this.channel;
+    if (undecided) return undecided === "other commands";
+    return !!this.sender.isWallet && this.tries.mayStillLand(this.submission, searchedAt);
   }
 
   private async comparing(commit: Commit): Promise<State> {
@@ -194,6 +240,9 @@ class Outcome {
       return duplicate(likeness === "other" ? `Command ${commandId} committed other commands.` : unsure);
     } catch (thrown) {
       if (isOurs && commit.updateId) return this.leftOpen(unreadableResult(commandId, commit.updateId, thrown));
+      // A node can remember an id for longer than it keeps the transaction.
+      if (isOurs && codeOf(thrown) === "UPDATE_NOT_FOUND")
+        return duplicate(`Command ${commandId} has committed at offset ${offset}, which the node has pruned.`);
       return isUnavailable(thrown) && !isOurs ? duplicate(unsure) : this.unknown(thrown);
     }
   }
@@ -210,7 +259,7 @@ class Outcome {
   }
 
   private refused(failure: unknown): State {
-    unsettled.delete(this.submission.envelope.commandId);
+    unsettled.delete(keyOf(this.submission));
     return { name: "failed", error: unwrapTokenFailure(failure) };
   }
 
@@ -221,7 +270,7 @@ class Outcome {
   /** The caller has no result yet, so the next call under this id is to give it. */
   private leftOpen(error: unknown): State {
     this.tries.isOpen = true;
-    unsettled.set(this.submission.envelope.commandId, this.tries);
+    unsettled.set(keyOf(this.submission), this.tries);
     return { name: "failed", error };
   }
 }

@@ -46,12 +46,18 @@ const longestWait = 60_000;
 
 export const firstWaitOf = ({ retryDelay = 250 }: LedgerOptions): number => retryDelay;
 
-export const hasRetryLeft = ({ retries }: LedgerOptions, failures: number, defaultRetries = 6): boolean =>
+const usualRetries = 6;
+
+export const hasRetryLeft = ({ retries }: LedgerOptions, failures: number, defaultRetries = usualRetries): boolean =>
   failures <= (retries ?? defaultRetries);
 
 /** The wait before try number `failures + 1`. The ledger names the same one each time, so that is only the least. */
 export const waitAfter = (ledger: LedgerOptions, failure: unknown, failures: number): number =>
   Math.min(Math.max(waitAskedBy(failure), firstWaitOf(ledger) * 2 ** (failures - 1)), longestWait);
+
+/** The longest wait of one call, which is about half of them all. */
+export const lastWaitOf = (ledger: LedgerOptions): number =>
+  waitAfter(ledger, undefined, Math.max(ledger.retries ?? usualRetries, 1));
 
 /** Waits before try number `failures + 1`, or throws `failure` if there is to be none. */
 export async function backOff(

@@ -105,8 +105,9 @@ export async function search(submission: Submission, tries: Tries, question: Que
 
   const { prunedUpTo, reach } = completions;
   if (prunedUpTo === undefined) return { rejection };
-  if (!tries.isMade || submission.isNew) tries.notePruning(prunedUpTo);
   const coversTries = tries.floor === undefined ? !tries.isMade && reach > sinceFirstTry : tries.floor >= prunedUpTo;
-  if (tries.lost.length > 0 && !coversTries) return { rejection, pruned: "lost try" };
+  // A caller can hold an id that the client made only because something was sent under it.
+  const hasEarlierTry = tries.lost.length > 0 || (tries.isMade && !submission.isNew);
+  if (hasEarlierTry && !coversTries) return { rejection, pruned: "lost try" };
   return { rejection, pruned: submission.isNew ? undefined : "earlier use" };
 }

@@ -1,8 +1,10 @@
 // A command on its way, and the ways in which it can be sent.
 import type { Disclosure } from "./disclosure.js";
+import { isLedgerError } from "./errors.js";
 import { everythingOf, withExercises } from "./formats.js";
 import type { Transaction } from "./messages.js";
 import type { LedgerOptions } from "./options.js";
+import { isMissingRoute, read } from "./requests.js";
 import type { AnyCommand } from "./results.js";
 
 /** The commands of one transaction, and all that the API takes beside them. */
@@ -26,6 +28,8 @@ export interface Submission {
   readonly includeCreatedEventBlob: boolean;
   /** The caller's deduplication period, in milliseconds. */
   readonly period: number;
+  /** The caller named the period, so a node that has pruned part of it will not do. */
+  readonly isPeriodBinding: boolean;
   /** The id was made for this call, so nothing else can have used it. */
   readonly isNew: boolean;
   /** The ledger end before this call sent anything, if it was read. */
@@ -35,14 +39,37 @@ export interface Submission {
 export const transactionFormatOf = ({ envelope, includeCreatedEventBlob }: Submission): object =>
   withExercises(everythingOf(envelope.actAs, includeCreatedEventBlob));
 
+/** The ledger end before a first try. A gateway may allow commands and not this. */
+export async function offsetBefore(
+  ledger: LedgerOptions,
+  signal?: AbortSignal,
+  ask = read,
+): Promise<number | undefined> {
+  try {
+    return (await ask<{ offset?: number }>(ledger, { route: "state/ledger-end", signal })).offset ?? 0;
+  } catch (thrown) {
+    if (isMissingRoute(thrown) || (isLedgerError(thrown) && thrown.kind === "permission-denied")) return undefined;
+    throw thrown;
+  }
+}
+
 export interface Attempt {
   readonly submissionId: string;
   /** As the API spells it. */
   readonly deduplicationPeriod: object;
   /** The sender calls it once the command may commit. A try that fails before that leaves no doubt. */
   readonly onSend: () => void;
-  /** What was sent cannot commit, and the sender starts over within the same try. */
-  readonly onVoid: () => void;
+  /** What was sent cannot commit, so the sender starts over. It gives a submission id that has no completion yet. */
+  readonly startOver: () => string;
+  /** The try has failed after its caller stopped waiting. */
+  readonly onLateFailure: (failure: unknown) => void;
+}
+
+/** The tries of one call. */
+export interface Channel {
+  readonly send: (attempt: Attempt) => Promise<Transaction>;
+  /** A wallet's user has yet to decide on an earlier call under this id. If its commands are the same, `send` joins it. */
+  readonly undecided?: "same commands" | "other commands" | undefined;
 }
 
 /** How commands reach the ledger: directly, signed by an outside key, or through a wallet. */
@@ -53,6 +80,5 @@ export interface Sender {
   check?(envelope: Omit<Envelope, "commandId">): void;
   /** Reads the ledger end before a first try, where that is not to be done as for a node. */
   offsetBefore?(ledger: LedgerOptions, signal?: AbortSignal): Promise<number | undefined>;
-  /** Gives the function that makes one try. */
-  open(submission: Submission): (attempt: Attempt) => Promise<Transaction>;
+  open(submission: Submission): Channel;
 }

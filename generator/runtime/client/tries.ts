@@ -4,7 +4,7 @@ import { ledgerIdOf } from "./connection.js";
 import { codeOf, isLedgerError } from "./errors.js";
 import { existingSubmissionOf, isVerdict, leavesDoubt } from "./failures.js";
 import type { Completion } from "./messages.js";
-import { categories, categoryOf, firstWaitOf, isTransient } from "./retry.js";
+import { categories, categoryOf, firstWaitOf, isTransient, lastWaitOf } from "./retry.js";
 import type { Submission } from "./submission.js";
 
 /** With Canton's default time-outs, a submission has committed or failed long before this. */
@@ -12,9 +12,6 @@ const longestFlight = 300_000;
 
 /** A try that went unanswered for this long has probably reached a ledger that is slow. */
 const slowAnswer = 10_000;
-
-/** A node prunes nothing younger than its `max-deduplication-duration`, which Canton's own images set to this. */
-const shortestHistory = 30_000;
 
 /** How a try's completion is known: by its submission id or, for a wallet's, by coming after an offset. */
 export interface Trace {
@@ -31,6 +28,21 @@ interface LostTry extends Trace {
 export const isTraceOf = ({ submissionId, after = Infinity }: Trace, completion: Completion): boolean =>
   submissionId ? completion.submissionId === submissionId : completion.offset > after;
 
+/** A ledger deduplicates an id only among the commands of one user with the same parties. */
+interface Submitter {
+  readonly parties: string;
+  /** Where the token names the user, the client does not know it. */
+  readonly userId: string | undefined;
+}
+
+const submitterOf = ({ envelope: { actAs, userId } }: Submission): Submitter => ({
+  parties: [...new Set(actAs)].sort().join(", "),
+  userId,
+});
+
+const isOther = (left: Submitter, right: Submitter): boolean =>
+  left.parties !== right.parties || (!!left.userId && !!right.userId && left.userId !== right.userId);
+
 export class Tries {
   /** No try completed at or before this offset. */
   floor: number | undefined;
@@ -44,7 +56,20 @@ export class Tries {
   /** The JSON of the commands that were sent, by submission id. */
   readonly sent = new Map<string, string>();
 
-  constructor(readonly ledgerId: string) {}
+  constructor(
+    readonly ledgerId: string,
+    readonly submitter: Submitter,
+  ) {}
+
+  /** Under an id of the caller's, the floor holds only for this process's tries, and is read before the first. */
+  get needsFloor(): boolean {
+    return !this.isMade && this.floor === undefined && this.firstSentAt === undefined;
+  }
+
+  noteSending(submissionId: string, commandsJson: string): void {
+    this.firstSentAt ??= Date.now();
+    this.sent.set(submissionId, commandsJson);
+  }
 
   noteFailure(trace: Trace, sentAt: number, failure: unknown): void {
     const lostAt = Date.now();
@@ -72,37 +97,50 @@ export class Tries {
     return wasLost;
   }
 
-  /** What a node has pruned by now was there before a try that is only seconds old. */
-  notePruning(prunedUpTo: number): void {
-    if (this.floor === undefined && this.age < shortestHistory) this.floor = prunedUpTo;
-  }
-
   /** The milliseconds since the first try. */
   get age(): number {
     return this.firstSentAt === undefined ? 0 : Date.now() - this.firstSentAt;
   }
 
   /** Whether a lost try may yet commit, though a later one failed and a search from `searchedAt` found nothing. */
-  mayStillCommit({ ledger }: Submission, failure: unknown, searchedAt: number): boolean {
-    // A try in flight may outlive the reason for a refusal, such as a deadline, but cannot use a contract that is gone.
+  mayStillCommit(submission: Submission, failure: unknown, searchedAt: number): boolean {
+    const isYoungerThan = (time: number): boolean => this.lost.some(({ lostAt }) => searchedAt - lostAt < time);
+    if (!isVerdict(failure)) return isYoungerThan(longestFlight);
+    // A try may outlive the reason for a refusal, such as a deadline, but cannot use a contract that is gone.
     const isContractGone = isLedgerError(failure) && failure.kind === "contract-not-found";
-    return this.lost.some(({ lostAt, isInFlight }) => {
-      const sharesVerdict = isVerdict(failure) && (!isInFlight || isContractGone);
-      return searchedAt - lostAt < (sharesVerdict ? firstWaitOf(ledger) : longestFlight);
-    });
+    return isContractGone ? isYoungerThan(firstWaitOf(submission.ledger)) : this.mayStillLand(submission, searchedAt);
+  }
+
+  /** Most tries that fail at once never arrived, and the others end in seconds, so those are given less time. */
+  mayStillLand({ ledger }: Submission, searchedAt: number): boolean {
+    return this.lost.some(
+      ({ lostAt, isInFlight }) => searchedAt - lostAt < (isInFlight ? longestFlight : lastWaitOf(ledger)),
+    );
   }
 }
 
-/** By command id, for each command whose outcome this process could not learn. */
+/** Callers may use one id for several parties, but an id that the client made stands for one command. */
+export function keyOf(submission: Submission): string {
+  const { commandId } = submission.envelope;
+  return parseCommandId(commandId) ? commandId : JSON.stringify([commandId, submitterOf(submission).parties]);
+}
+
+/** By `keyOf`, for each command whose outcome this process could not learn. */
 export const unsettled = /* @__PURE__ */ new Map<string, Tries>();
 
-export function triesOf({ ledger, envelope: { commandId } }: Submission): Tries {
-  const ledgerId = ledgerIdOf(ledger);
-  const known = unsettled.get(commandId);
+export function triesOf(submission: Submission): Tries {
+  const { commandId } = submission.envelope;
+  const [ledgerId, submitter] = [ledgerIdOf(submission.ledger), submitterOf(submission)];
+  const made = parseCommandId(commandId);
+  const known = unsettled.get(keyOf(submission));
+  if (made && known && isOther(known.submitter, submitter))
+    throw new TypeError(
+      `Command ${commandId} could commit twice under another \`userId\` or \`actAs\`. ` +
+        `Submit it with the same user as before, and as ${known.submitter.parties}.`,
+    );
   if (known?.ledgerId === ledgerId) return known;
 
-  const tries = new Tries(ledgerId);
-  const made = parseCommandId(commandId);
+  const tries = new Tries(ledgerId, submitter);
   tries.isMade = !!made;
   tries.floor = made?.floor;
   // The other client may have reached this ledger in another way, so its tries count. Its offsets may not.

@@ -8,7 +8,8 @@ import type { LedgerOptions } from "../client/options.js";
 import { ledgerEnd } from "../client/requests.js";
 import { isTransient } from "../client/retry.js";
 import { transactionOf } from "../client/search.js";
-import type { Attempt, Sender, Submission } from "../client/submission.js";
+import type { Attempt, Channel, Sender, Submission } from "../client/submission.js";
+import { keyOf } from "../client/tries.js";
 import { sleep, timeIsUp, within } from "../client/waiting.js";
 import { call, callWithin, connectHint, meaningOf, noAnswerInTime, type WalletProvider } from "./provider.js";
 import { refuseWorkflow } from "./signing.js";
@@ -29,8 +30,20 @@ export interface Wallet {
   readonly provider: WalletProvider;
   readonly approvalTimeout: number;
   readonly pollInterval: number;
-  /** The requests that the wallet has not answered yet, by their JSON. */
-  readonly open: Map<string, Promise<Report | undefined>>;
+}
+
+/** A request that the wallet has not answered yet. */
+interface OpenRequest {
+  readonly json: string;
+  readonly answer: Promise<Report | undefined>;
+}
+
+/** By provider and `keyOf`, so that all ledgers of one wallet know of them. */
+const openRequests = /* @__PURE__ */ new WeakMap<WalletProvider, Map<string, OpenRequest>>();
+
+function openOf({ provider }: Wallet): Map<string, OpenRequest> {
+  if (!openRequests.has(provider)) openRequests.set(provider, new Map());
+  return openRequests.get(provider)!;
 }
 
 /** Watches the completions, for a wallet that may send no events. A look that fails is left to the next one. */
@@ -85,30 +98,23 @@ async function execute(wallet: Wallet, submission: Submission, params: object): 
   }
 }
 
-/** A command that is submitted again while the user still decides waits for that decision. */
-async function askUser(wallet: Wallet, submission: Submission): Promise<Report | undefined> {
+/** The request outlives an abort, as the user can still approve it. After the time-out it counts as lost. */
+function askUser(wallet: Wallet, submission: Submission, { onLateFailure }: Attempt): OpenRequest {
   const { envelope, signal } = submission;
   // The wallet submits as its own user.
-  const params = { ...envelope, userId: undefined };
-  const key = JSON.stringify(params);
-  const asking = wallet.open.get(key) ?? execute(wallet, submission, params);
-  const forget = (): void => {
-    if (wallet.open.get(key) === asking) wallet.open.delete(key);
-  };
-  wallet.open.set(key, asking);
-  asking.then(forget, forget);
-  const report = await within(wallet.approvalTimeout, asking, signal);
-  // After an abort the request is still open. After the time-out it counts as lost.
-  forget();
-  if (report === timeIsUp) throw noAnswerInTime();
-  return report;
+  const executing = execute(wallet, submission, { ...envelope, userId: undefined });
+  const answer = within(wallet.approvalTimeout, executing)
+    .then((report) => (report === timeIsUp ? Promise.reject(noAnswerInTime()) : report))
+    .finally(() => openOf(wallet).delete(keyOf(submission)));
+  answer.catch((failure: unknown) => signal?.aborted && onLateFailure(failure));
+  const request = { json: JSON.stringify(envelope), answer };
+  openOf(wallet).set(keyOf(submission), request);
+  return request;
 }
 
-async function send(wallet: Wallet, submission: Submission, { onSend }: Attempt): Promise<Transaction> {
+async function transactionReported(submission: Submission, { answer }: OpenRequest): Promise<Transaction> {
   const { commandId } = submission.envelope;
-  submission.signal?.throwIfAborted();
-  onSend();
-  const report = await askUser(wallet, submission);
+  const report = (await within(Infinity, answer, submission.signal)) as Report | undefined;
   // Wallets have been seen to answer with the transaction of another command. That is as good as no answer.
   const isOurs = (named: { readonly commandId?: string }): boolean => (named.commandId || commandId) === commandId;
   const updateId = report && isOurs(report) && report.payload?.updateId;
@@ -119,6 +125,22 @@ async function send(wallet: Wallet, submission: Submission, { onSend }: Attempt)
     }));
   if (transaction && isOurs(transaction)) return transaction;
   throw ledgerError("The wallet's answer does not name this command's transaction", { kind: "connection" });
+}
+
+/** A command that is submitted again while the user still decides waits for that decision. */
+function openChannel(wallet: Wallet, submission: Submission): Channel {
+  const { envelope, signal } = submission;
+  // It is kept from here on, as it may be answered between the search and the try.
+  const earlier = openOf(wallet).get(keyOf(submission));
+  return {
+    undecided: earlier && (earlier.json === JSON.stringify(envelope) ? "same commands" : "other commands"),
+    send(attempt) {
+      signal?.throwIfAborted();
+      attempt.onSend();
+      const request = earlier ?? openOf(wallet).get(keyOf(submission)) ?? askUser(wallet, submission, attempt);
+      return transactionReported(submission, request);
+    },
+  };
 }
 
 async function isDisconnected({ provider }: Wallet, ledger: LedgerOptions, signal?: AbortSignal): Promise<boolean> {
@@ -132,7 +154,7 @@ async function isDisconnected({ provider }: Wallet, ledger: LedgerOptions, signa
 /** A wallet that cannot read may still be able to submit, so only one that is disconnected ends the call here. */
 async function offsetBefore(wallet: Wallet, ledger: LedgerOptions, signal?: AbortSignal): Promise<number | undefined> {
   try {
-    return await ledgerEnd({ ...ledger, retries: 0 }, signal);
+    return await ledgerEnd({ ...ledger, retries: Math.min(ledger.retries ?? Infinity, 2) }, signal);
   } catch (thrown) {
     signal?.throwIfAborted();
     if (meaningOf(thrown) === "disconnected") throw thrown;
@@ -147,5 +169,5 @@ export const sendToWallet = (wallet: Wallet): Sender => ({
   isWallet: true,
   check: refuseWorkflow,
   offsetBefore: (ledger, signal) => offsetBefore(wallet, ledger, signal),
-  open: (submission) => (attempt) => send(wallet, submission, attempt),
+  open: (submission) => openChannel(wallet, submission),
 });

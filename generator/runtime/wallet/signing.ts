@@ -128,9 +128,8 @@ function openSigned(submission: Submission, signer: Signer): (attempt: Attempt) 
       });
     } catch (thrown) {
       if (!isRepeat || !isSpent(thrown)) throw thrown;
-      attempt.onVoid();
       signed = undefined;
-      return send(attempt);
+      return send({ ...attempt, submissionId: attempt.startOver() });
     }
   };
   return send;
@@ -141,5 +140,5 @@ export const sendSigned = (signer: Signer): Sender => ({
     refuseWorkflow(envelope);
     refuseCreateAndExercise(envelope);
   },
-  open: (submission) => openSigned(submission, signer),
+  open: (submission) => ({ send: openSigned(submission, signer) }),
 });

@@ -46,7 +46,7 @@ export function createWalletLedger(provider: WalletProvider | null | undefined, 
   if (typeof provider?.request !== "function") throw new TypeError("Connect a wallet first, and pass its provider");
   const { pollInterval = 2000, approvalTimeout = 600_000, node, ...given } = options;
   const reader = { ...given, transport: undefined, ...(node ?? throughWallet(provider, options, pollInterval)) };
-  const ledger = ledgerWith(reader, sendToWallet({ provider, approvalTimeout, pollInterval, open: new Map() }));
+  const ledger = ledgerWith(reader, sendToWallet({ provider, approvalTimeout, pollInterval }));
 
   const withAccount = async ({ actAs, signal }: CallOptions = {}): Promise<Ledger> => {
     if (!actAs && !reader.actAs) {
