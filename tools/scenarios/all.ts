@@ -8,5 +8,5 @@ export async function loadTopics(): Promise<Topic[]> {
   const files = readdirSync(folder).filter((name) => name.endsWith(".js"));
   const topics: Topic[] = [];
   for (const name of files.sort()) topics.push(await import(new URL(name, folder).href));
-  return topics;
+  return [...topics.filter(({ isLast }) => !isLast), ...topics.filter(({ isLast }) => isLast)];
 }

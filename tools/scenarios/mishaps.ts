@@ -48,6 +48,15 @@ export async function failureOf(promise: Promise<unknown>): Promise<LedgerError>
   return outcome.reason;
 }
 
+/** Gives the id of a command that reaches the node, after which the network fails until the client has given up. */
+export async function blackOut(submit: (fetch: Fetch) => Promise<unknown>, route = submitRoute): Promise<string> {
+  const network = new Network();
+  network.plan(route, (forward) => answerLost(forward).finally(() => (network.isDown = true)));
+  const failure = await failureOf(submit(network.fetch));
+  ok(failure.kind === "unknown-outcome", failure.message);
+  return failure.commandId;
+}
+
 /** The amounts of some coins, in order. */
 export const amountsOf = (coins: readonly unknown[]): number[] =>
   (coins as { payload: { amount: string } }[]).map(({ payload }) => Number(payload.amount)).sort((a, b) => a - b);

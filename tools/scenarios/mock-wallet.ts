@@ -28,6 +28,8 @@ export class MockWallet implements WalletProvider {
   /** How often the user was asked. */
   prompts = 0;
   isDisconnected = false;
+  /** It has only the method of CIP-0103 itself, which answers before the command has run. */
+  hasOnlyPrepareExecute = false;
   private readonly turns: Turn[] = [];
 
   constructor(public account: Outsider) {}
@@ -51,7 +53,13 @@ export class MockWallet implements WalletProvider {
     if (this.isDisconnected) throw { code: 4900, message: "Disconnected" };
     if (method === "getPrimaryAccount") return this.primaryAccount();
     if (method === "ledgerApi") return this.forward(params);
-    if (method !== "prepareExecuteAndWait") throw { code: 4200, message: "Unsupported method" };
+    if (method === "prepareExecute" && this.hasOnlyPrepareExecute) {
+      this.prompts++;
+      this.execute(params).catch(() => {});
+      return null;
+    }
+    if (method !== "prepareExecuteAndWait" || this.hasOnlyPrepareExecute)
+      throw { code: 4200, message: "Unsupported method" };
     this.prompts++;
     const usual = (): Promise<unknown> => this.execute(params);
     return this.turns.shift()?.(usual) ?? usual();

@@ -7,12 +7,13 @@ import type { Participant, User } from "../conformance/ledger/participant.js";
 import { Skip } from "../corpus.js";
 import { type Exports, type Generated, loadGenerated } from "../models.js";
 import { scratch } from "../support/files.js";
+import type { Operator } from "./operator.js";
 import { purseDar, type PurseVariant } from "./purse-package.js";
 
 export interface Purse extends PurseVariant {
   readonly dar: Uint8Array;
   readonly generated: Generated;
-  /** `Coin`, `Account` and `Valued`. */
+  /** `Coin`, `Account`, `Note` and `Valued`. */
   readonly types: Exports;
   /** The generated `runtime/ledger`. */
   readonly client: typeof Client;
@@ -42,6 +43,7 @@ export class Stage {
   constructor(
     readonly participant: Participant,
     readonly purse: Purse,
+    readonly operator: Operator,
   ) {}
 
   async actor(name = "alice"): Promise<Actor> {
@@ -92,5 +94,7 @@ export type Scenario = (stage: Stage) => Promise<void>;
 /** What each file of topics/ exports. */
 export interface Topic {
   readonly title: string;
+  /** It leaves the node in a state that other topics cannot use. */
+  readonly isLast?: boolean;
   readonly scenarios: Readonly<Record<string, Scenario>>;
 }

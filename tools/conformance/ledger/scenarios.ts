@@ -1,18 +1,19 @@
 // Plays the scenarios on a real node. `npm test` plays the same ones on the tests' server.
 import { loadTopics } from "../../scenarios/all.js";
+import type { Operator } from "../../scenarios/operator.js";
 import { generatePurse, Stage } from "../../scenarios/stage.js";
 import { Tally } from "../tally.js";
 import type { Participant } from "./participant.js";
 
-async function stageOn(participant: Participant, hasKeys: boolean): Promise<Stage> {
+async function stageOn(participant: Participant, operator: Operator, hasKeys: boolean): Promise<Stage> {
   const purse = await generatePurse({ hasKeys });
   await participant.upload(purse.dar);
-  return new Stage(participant, purse);
+  return new Stage(participant, purse, operator);
 }
 
 /** `SCENARIO` picks the scenarios whose name or topic matches it. */
-export async function* scenarios(participant: Participant): AsyncGenerator<Tally> {
-  const stage = await stageOn(participant, true).catch(() => stageOn(participant, false));
+export async function* scenarios(participant: Participant, operator: Operator): AsyncGenerator<Tally> {
+  const stage = await stageOn(participant, operator, true).catch(() => stageOn(participant, operator, false));
   const wanted = new RegExp(process.env.SCENARIO ?? "");
   for (const { title, scenarios } of await loadTopics()) {
     const tally = new Tally(`Scenarios: ${title}`);

@@ -72,6 +72,19 @@ export const scenarios: Record<string, Scenario> = {
     same(readBy(Coin.Archive), []);
   },
 
+  async "a receipt has the record time and the new contracts, ready to be disclosed"(stage) {
+    const { Coin } = stage.purse.types;
+    const [alice, bob] = [await stage.actor(), await stage.actor("bob")];
+    const spend = Coin.Spend.createAndExercise({ owner: alice.party, watchers: [], amount: "5" }, { part: "1" });
+    const receipt = await alice.ledger.transact([spend], { includeCreatedEventBlob: true });
+    ok(stage.participant.synchronizers.includes(receipt.synchronizerId!));
+    ok(Math.abs(Date.parse(receipt.recordTime!) - Date.parse(receipt.effectiveAt!)) < 60_000);
+    const coins = stage.purse.client.createdContracts<{ contractId: string }>(receipt, Coin);
+    same([amountsOf(coins), [coins[0].contractId]], [[4], receipt.results]);
+    const peek = Coin.Peek.exercise(coins[0].contractId, { viewer: bob.party });
+    same(await bob.ledger.submit(peek, { disclosedContracts: coins }), "4");
+  },
+
   async "refusals have their kinds, and a refused batch commits nothing"(stage) {
     const { Coin } = stage.purse.types;
     const [{ ledger, coin }, bob] = [await stage.actor(), await stage.actor("bob")];

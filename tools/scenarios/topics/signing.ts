@@ -106,6 +106,24 @@ export const scenarios: Record<string, Scenario> = {
     same(carol.asked, []);
   },
 
+  async "a template with a key is signed for"(stage) {
+    stage.needs("keys");
+    const { Account } = stage.purse.types;
+    const carol = await outsider(stage);
+    await carol.connect().submit(Account.create({ owner: carol.party, name: "savings" }));
+    same((await carol.connect().activeContracts(Account)).length, 1);
+    same(carol.asked.length, 1);
+  },
+
+  async "a user who may only execute is told that it must also read, and then can"(stage) {
+    stage.needs("tokens for any user");
+    const [carol, admin, user] = [await outsider(stage), await adminOf(stage), await stage.participant.user([])];
+    await admin.grantRights(user.userId, { executeAs: [carol.party] });
+    ok((await failureOf(carol.connect(user).submit(carol.coin(1)))).hint!.includes(`read as ${carol.party}`));
+    await admin.grantRights(user.userId, { readAs: [carol.party] });
+    await carol.connect(user).submit(carol.coin(1));
+  },
+
   "the answer that prepares is lost": afterMishap(answerLost, "interactive-submission/prepare"),
   "the signed request is lost": afterMishap(requestLost),
   "the answer to the signed request is lost": afterMishap(answerLost),

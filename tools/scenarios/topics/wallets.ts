@@ -86,6 +86,13 @@ export const scenarios: Record<string, Scenario> = {
     same([byLedger.kind, isUserRejection(byLedger), wallet.prompts], ["assertion-failed", false, 2]);
   },
 
+  async "a wallet with only prepareExecute gives the result"(stage) {
+    const [ledger, wallet, carol] = await connect(stage);
+    wallet.hasOnlyPrepareExecute = true;
+    const id = await ledger.submit(carol.coin(10));
+    same([amountsOf([await ledger.contractById(stage.purse.types.Coin, id as string)]), wallet.prompts], [[10], 1]);
+  },
+
   "the wallet's answer is lost": recoversFrom((usual) => usual().then(() => Promise.reject(sdkTimeOut))),
   "the wallet gives up while the command is in flight": recoversFrom(
     (usual) => (void usual(), Promise.reject(sdkTimeOut)),
