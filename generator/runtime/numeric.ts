@@ -127,7 +127,10 @@ export function round(value: Numeric, places: number, scale: number = scaleFor([
  * The scale is 10 by default, or the nearest one that holds all the values.
  * @example sum(["19.99", "5", "0.01"]) // "25.0000000000"
  */
-export function sum(values: readonly Numeric[], scale: number = scaleFor(values)): Numeric {
+export function sum(values: readonly Numeric[], scale?: number): Numeric {
+  // A string would be added up digit by digit.
+  if (!Array.isArray(values)) throw new TypeError(`Expected an array of Numeric strings, got ${preview(values)}`);
+  if (scale === undefined) scale = scaleFor(values);
   checkScale(scale);
   let total: FixedPoint | undefined = readAt("0", scale);
   for (const value of values) total &&= addFixed(total, readAt(value, scale));

@@ -84,6 +84,7 @@ test.each([
   [() => add("0.001", "1", 2), '"0.001" does not fit Numeric 2'],
   [() => divide("1", "0.0"), "Division by zero"],
   [() => add(0.1, "1"), "got the number 0.1"],
+  [() => sum("12", 2), "Expected an array"],
   [() => add("1,5", "1"), 'Expected a Numeric string such as "19.99", got "1,5"'],
   [() => compare("", "1"), "Expected a Numeric string"],
   [() => multiply("1".repeat(39), "0"), "has more digits than a Numeric holds"],
