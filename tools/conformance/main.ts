@@ -8,6 +8,7 @@ import { ledger } from "./ledger/section.js";
 import { official } from "./official.js";
 import { projects } from "./projects.js";
 import { recorded } from "./recorded.js";
+import { released } from "./released.js";
 import { report } from "./report.js";
 import { roles } from "./roles.js";
 import { scripts } from "./scripts.js";
@@ -26,6 +27,7 @@ const tallies = await runSections<Tally>("conformance", {
   recorded,
   api,
   "wallet-api": walletApi,
+  released,
   upgrades,
   scripts,
   official,
