@@ -49,6 +49,12 @@ const gaps: readonly Gap[] = [
   },
   {
     lines: ["3.3"],
+    subject: "POST /v2/commands/completions",
+    message: /^requires userId$/,
+    because: "it does not take the user from the token here, so to settle a lost answer the client needs `userId`",
+  },
+  {
+    lines: ["3.3"],
     subject: "POST /v2/package-vetting/list",
     message: noSuchRoute,
     because: "it does not list what is vetted, so packages have no names, and `checkModel` compares only ids",

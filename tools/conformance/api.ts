@@ -18,8 +18,12 @@ export type ReleaseLine = keyof typeof releases;
 /** The scenarios move contracts themselves, as the client has no call for it. */
 const scenariosOwnRoute = "/v2/commands/submit-and-wait-for-reassignment";
 
-function withoutNullMembers(this: object, _key: string, value: unknown): unknown {
-  return value === null && !Array.isArray(this) ? undefined : value;
+/**
+ * Leaves out where Canton departs from its own descriptions. It writes `null` for an absent member and takes it for
+ * one, and it writes an object for `valueDecoded`, which is described as text.
+ */
+function asDescribed(this: object, key: string, value: unknown): unknown {
+  return (value === null && !Array.isArray(this)) || key === "valueDecoded" ? undefined : value;
 }
 
 async function recordTraffic(): Promise<Exchange[]> {
@@ -28,8 +32,7 @@ async function recordTraffic(): Promise<Exchange[]> {
   const { code, stderr } = await node(jest, repository, { LEDGER_TRAFFIC: log });
   if (code !== 0) throw new Error(stderr);
   const lines = read(log).trim().split("\n");
-  // Canton writes `null` for an absent member and takes it for one, though its descriptions do not say so.
-  const exchanges = lines.map((line): Exchange => JSON.parse(line, withoutNullMembers));
+  const exchanges = lines.map((line): Exchange => JSON.parse(line, asDescribed));
   return exchanges.filter(({ path }) => path !== scenariosOwnRoute);
 }
 

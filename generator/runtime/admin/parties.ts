@@ -137,7 +137,14 @@ export async function allocateExternalParty(
 
   type Topology = Pick<Onboarding, "multiHash" | "topologyTransactions"> & { partyId: string };
   const topology = await ask<Topology>(node, "parties/external/generate-topology", options, {
-    body: { synchronizer, partyHint: name, publicKey },
+    // Canton 3.3 requires the last two, which are the defaults.
+    body: {
+      synchronizer,
+      partyHint: name,
+      publicKey,
+      confirmationThreshold: 0,
+      localParticipantObservationOnly: false,
+    },
   });
   const { partyId: party, multiHash, topologyTransactions } = topology;
   const signed = await options.sign({ party, hash: fromBase64(multiHash), multiHash, topologyTransactions });
@@ -145,6 +152,7 @@ export async function allocateExternalParty(
     synchronizer,
     onboardingTransactions: topologyTransactions.map((transaction) => ({ transaction })),
     multiHashSignatures: signaturesOf(signed, party),
+    identityProviderId: "",
     userId,
   };
   await change(node, "parties/external/allocate", options, { body, shownBy: "listParties" });
