@@ -178,7 +178,14 @@ describe("the built page", () => {
   });
 
   test("the debtor is a choice among the ledger's parties, and sees the invoice", async () => {
-    expect(await field("Debtor").getByRole("option").allTextContents()).toEqual(["Choose…", "bob", "carol", "dana"]);
+    // As on Canton, the participant has a party of its own.
+    expect(await field("Debtor").getByRole("option").allTextContents()).toEqual([
+      "Choose…",
+      "bob",
+      "carol",
+      "dana",
+      "sandbox",
+    ]);
     await fillInvoice("bob", "19.99", "Chess set");
     await button("Create").click();
     await row("Chess set").waitFor();
