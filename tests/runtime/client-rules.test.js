@@ -103,6 +103,21 @@ describe("a command commits at most once within its period", () => {
   );
 
   eachLedger(
+    "the %s ledger does not send an id that it saw commit before a pruning, until the period is over",
+    atDesk(async (desk, kind) => {
+      const submit = () => desk[kind]().submit(create, { commandId: "mine" });
+      await submit();
+      await desk.prune();
+      const failure = await failureOf(submit());
+      expect([failure.kind, failure.message]).toEqual(["duplicate-command", expect.stringContaining("pruned")]);
+      expect(desk.sent(sending)).toHaveLength(1);
+      await sleep(8 * day);
+      await submit();
+      expect(desk.node.commits).toHaveLength(2);
+    }),
+  );
+
+  eachLedger(
     "a period that the caller names is never shortened by the %s ledger",
     atDesk(async (desk, kind) => {
       const submit = (commandId, deduplicationPeriod) =>

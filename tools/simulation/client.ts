@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as Direct from "../../dist/runtime/ledger.js";
 import type * as Wallet from "../../dist/runtime/wallet.js";
+import type { Exports } from "../models.js";
 import { repository, scratch } from "../support/files.js";
 
 export interface Client {
@@ -35,12 +36,13 @@ export async function loadClient(without?: Safeguard): Promise<Client> {
   const built = join(repository, "dist/runtime");
   const folder = without ? runtimeWithout(without, built) : built;
   const all = {};
-  for (const file of ["ledger.js", "wallet.js", "client/tries.js", "client/command-ids.js"])
+  for (const file of ["ledger.js", "wallet.js", "client/tries.js", "client/used-ids.js", "client/command-ids.js"])
     Object.assign(all, await import(pathToFileURL(join(folder, file)).href));
-  const { unsettled, thisProcess } = all as { unsettled: Map<string, unknown>; thisProcess: { tag?: string } };
+  const { unsettled, usedIds, thisProcess } = all as Exports;
   return {
     startProcess() {
       unsettled.clear();
+      usedIds.clear();
       delete thisProcess.tag;
       return all as never;
     },

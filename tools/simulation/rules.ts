@@ -21,11 +21,9 @@ function* commitsAtMostOnce(story: Case): Generator<string> {
   const { commits, period, kind, hasOwnId, namesPeriod } = story;
   for (const [index, later] of commits.slice(1).entries()) {
     const earlier = commits[index];
-    // Once a node has pruned an id of the caller's, a repeat looks like a new command, unless the client still waits
-    // for that id's outcome. Only a period that the caller names rules it out, and a wallet cannot pass one on.
-    const between = story.calls.slice(...[earlier, later].map((commit) => story.calls.indexOf(callOf(story, commit))));
-    const hasCrashedBetween = story.crashes.some((at) => at >= earlier.sentAt && at <= later.sentAt);
-    const looksNew = hasOwnId && (hasCrashedBetween || !between.every(isUnsettled));
+    // Once a node has pruned an id of the caller's, a repeat looks like a new command to a process that began since.
+    // Only a period that the caller names rules it out, and a wallet cannot pass one on.
+    const looksNew = hasOwnId && story.crashes.some((at) => at >= earlier.sentAt && at <= later.sentAt);
     const isBound = namesPeriod && !kind.startsWith("wallet");
     if (looksNew && !isBound && isPruned(earlier, callOf(story, later))) continue;
     if (later.at - earlier.at < period) yield `It committed twice, ${later.at - earlier.at} ms apart.`;

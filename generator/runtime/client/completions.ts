@@ -22,7 +22,7 @@ export function rejectionOf({ status }: Completion): LedgerError {
 }
 
 /** How far the node has pruned. Its refusal usually says so. */
-export async function prunedOffsetOf({ ledger, signal }: Submission, refusal: unknown): Promise<number> {
+export async function prunedOffsetOf({ ledger, signal }: Submission, refusal?: unknown): Promise<number> {
   const named = Number(contextOf(refusal).earliest_offset);
   if (named > 0) return named;
   const call = { route: "state/latest-pruned-offsets", signal };

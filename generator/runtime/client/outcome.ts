@@ -8,6 +8,7 @@
 // 4. Once the network is sound, its outcome becomes known. What is learnt of the tries is kept for the next call, and a
 //    lost try stops counting when it can no longer commit.
 //
+//   starting    ──▶ sending, searching (a possible repeat), or failed (this process saw a commit that is now pruned)
 //   sending     ──▶ committed, searching, shortening, waiting, or failed (a refusal that can hide no commit)
 //   searching   ──▶ comparing, waiting, sending, or failed (refused, or unknown)
 //   comparing   ──▶ committed, or failed (duplicate)
@@ -18,6 +19,7 @@ import { compareWith } from "./comparison.js";
 import { prunedOffsetOf } from "./completions.js";
 import { codeOf, isLedgerError, withHint } from "./errors.js";
 import {
+  contextOf,
   duplicateAt,
   existingSubmissionOf,
   isAboutConnection,
@@ -37,6 +39,7 @@ import { type Commit, type Finding, search, transactionOf } from "./search.js";
 import { type Channel, offsetBefore, type Sender, type Submission } from "./submission.js";
 import { unwrapTokenFailure } from "./tokens.js";
 import { keyOf, type Tries, triesOf, unsettled } from "./tries.js";
+import { knownCommitOf, noteCommit } from "./used-ids.js";
 import { sleep } from "./waiting.js";
 
 type State =
@@ -60,6 +63,7 @@ class Outcome {
   private readonly tries: Tries;
   private readonly channel: Channel;
   private readonly commandsJson: string;
+  private readonly knownCommit: number | undefined;
   private hasTried = false;
   private waits = 0;
   /** The offset after which the period begins, where it is not told by its length. */
@@ -70,15 +74,14 @@ class Outcome {
     private readonly sender: Sender,
   ) {
     this.tries = triesOf(submission);
+    this.knownCommit = knownCommitOf(submission);
     this.channel = sender.open(submission);
     this.commandsJson = JSON.stringify(submission.envelope.commands);
   }
 
   async run(): Promise<Transaction> {
-    const { tries, sender, submission } = this;
-    // A wallet names no period, so only a search can keep it from committing an id twice.
-    const mayBeRepeat = tries.isOpen || (sender.isWallet && !submission.isNew);
-    let state: State = { name: mayBeRepeat ? "searching" : "sending" };
+    const { tries, submission } = this;
+    let state = await this.starting();
     while (state.name !== "committed" && state.name !== "failed") {
       if (state.name === "sending") state = await this.sending();
       else if (state.name === "searching") state = await this.searching(state.failure);
@@ -86,9 +89,21 @@ class Outcome {
       else if (state.name === "shortening") state = await this.shortening(state.failure);
       else state = await this.waiting(state.failure, state.next);
     }
+    const offset =
+      state.name === "failed" ? Number(contextOf(state.error).completion_offset) : state.transaction.offset;
+    if (offset > 0 && !tries.isMade) noteCommit(submission, offset);
     if (state.name === "failed") throw state.error;
     unsettled.delete(keyOf(submission));
     return state.transaction;
+  }
+
+  private async starting(): Promise<State> {
+    const { tries, sender, submission, knownCommit } = this;
+    if (knownCommit && knownCommit <= (await prunedOffsetOf(submission).catch(() => 0)))
+      return this.pruned(knownCommit);
+    // A wallet names no period, so only a search can keep it from committing an id twice.
+    const mayBeRepeat = tries.isOpen || (sender.isWallet && !submission.isNew);
+    return { name: mayBeRepeat ? "searching" : "sending" };
   }
 
   private async sending(): Promise<State> {
@@ -136,7 +151,7 @@ class Outcome {
 
   private afterFailure(failure: unknown): State {
     const { tries, submission } = this;
-    const mayShorten = tries.isMade ? submission.isNew : !submission.isPeriodBinding;
+    const mayShorten = tries.isMade ? submission.isNew : !submission.isPeriodBinding && !this.knownCommit;
     if (isPeriodPruned(failure) && mayShorten) return { name: "shortening", failure };
     if (tries.isOpen) return { name: "searching", failure };
     if (this.maySendAgain(failure)) return { name: "waiting", failure, next: { name: "sending" } };
@@ -241,8 +256,7 @@ class Outcome {
     } catch (thrown) {
       if (isOurs && commit.updateId) return this.leftOpen(unreadableResult(commandId, commit.updateId, thrown));
       // A node can remember an id for longer than it keeps the transaction.
-      if (isOurs && codeOf(thrown) === "UPDATE_NOT_FOUND")
-        return duplicate(`Command ${commandId} has committed at offset ${offset}, which the node has pruned.`);
+      if (isOurs && codeOf(thrown) === "UPDATE_NOT_FOUND") return this.pruned(offset);
       return isUnavailable(thrown) && !isOurs ? duplicate(unsure) : this.unknown(thrown);
     }
   }
@@ -256,6 +270,12 @@ class Outcome {
     } catch (abort) {
       return this.tries.isOpen || next.name === "searching" ? this.unknown(abort) : { name: "failed", error: abort };
     }
+  }
+
+  private pruned(offset: number): State {
+    const { commandId } = this.submission.envelope;
+    const cause = `Command ${commandId} has committed at offset ${offset}, which the node has pruned.`;
+    return { name: "failed", error: duplicateAt(offset, cause) };
   }
 
   private refused(failure: unknown): State {

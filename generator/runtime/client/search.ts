@@ -8,6 +8,7 @@ import type { Completion, Transaction, Update } from "./messages.js";
 import { ledgerEnd, read } from "./requests.js";
 import { type Submission, transactionFormatOf } from "./submission.js";
 import { isTraceOf, type Tries } from "./tries.js";
+import { knownCommitOf } from "./used-ids.js";
 
 /** Something has committed under the id. It may have been other commands. */
 export interface Commit {
@@ -108,6 +109,7 @@ export async function search(submission: Submission, tries: Tries, question: Que
   const coversTries = tries.floor === undefined ? !tries.isMade && reach > sinceFirstTry : tries.floor >= prunedUpTo;
   // A caller can hold an id that the client made only because something was sent under it.
   const hasEarlierTry = tries.lost.length > 0 || (tries.isMade && !submission.isNew);
-  if (hasEarlierTry && !coversTries) return { rejection, pruned: "lost try" };
+  const hasLostCommit = (knownCommitOf(submission) ?? Infinity) <= prunedUpTo;
+  if ((hasEarlierTry && !coversTries) || hasLostCommit) return { rejection, pruned: "lost try" };
   return { rejection, pruned: submission.isNew ? undefined : "earlier use" };
 }

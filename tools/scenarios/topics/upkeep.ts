@@ -110,12 +110,11 @@ export const scenarios: Record<string, Scenario> = {
     const watched = alice.connect({ fetch: network.fetch });
     for (const commandId of open)
       match((await failureOf(watched.submit(alice.coin(1), { commandId }))).hint!, /not sent again/);
+    same((await failureOf(watched.submit(alice.coin(2), { commandId: "closed" }))).kind, "duplicate-command");
     ok(network.answered.every(([route]) => route !== submitRoute));
+    const restarted = (await generatePurse(stage.purse)).client.createLedger(alice.options);
     const bound = { commandId: "closed", deduplicationPeriod: 86_400_000 };
-    match(
-      (await failureOf(alice.ledger.submit(alice.coin(2), bound))).hint!,
-      /pruned part of the deduplication period/,
-    );
+    match((await failureOf(restarted.submit(alice.coin(2), bound))).hint!, /pruned part of the deduplication period/);
 
     await alice.ledger.submit(alice.coin(3));
     await alice.ledger.submit(alice.coin(4), { commandId: "new" });
