@@ -20,6 +20,7 @@ function unwrap({ ok, body }: TransportAnswer): Exports {
 
 export class SimulatedWallet implements WalletProvider {
   private readonly listeners = new Set<Listener>();
+  /** Of a commit. A false report of a failure could not be told from a true one. */
   private lastReport: object | undefined;
 
   constructor(
@@ -75,7 +76,7 @@ export class SimulatedWallet implements WalletProvider {
   private async astray(executing: Promise<object>): Promise<object> {
     const earlier = this.lastReport;
     executing.then(
-      (report) => (this.lastReport = report),
+      (report) => "payload" in report && (this.lastReport = report),
       () => {},
     );
     if (!this.dice.percent(this.network.storm)) return executing;
