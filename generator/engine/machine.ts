@@ -11,7 +11,7 @@ import type { Order } from "./values/map.js";
 import type { Value } from "./values/values.js";
 
 /** A step is about one expression of Daml-LF. One that takes memory counts as several. */
-export const defaultStepLimit = 250_000_000;
+export const defaultStepLimit = 500_000_000;
 
 export interface MachineOptions {
   /** For all that this machine runs. */

@@ -16,7 +16,7 @@ type Body = (block: Block, scope: Scope) => Operand;
 /** What lies deeper is compiled when it is reached, so neither compiling nor an operand can overflow the stack. */
 const maxDepth = 100;
 
-/** What takes memory costs about a step for each four bytes, so an endless loop meets the limit before memory ends. */
+/** What takes memory costs about a step for each three bytes, so an endless loop meets the limit before memory ends. */
 // prettier-ignore
 const costs: Partial<Record<Form, number>> = {
   some: 8, cons: 12, variant: 12, toAny: 12, record: 20, struct: 20, recordUpdate: 30, structUpdate: 30,

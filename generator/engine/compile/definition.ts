@@ -15,7 +15,7 @@ import { Scope } from "./scope.js";
 import { Source } from "./source.js";
 import { translateUpdate } from "./updates.js";
 
-const translations: Partial<Record<Form, Translate>> = {
+export const translations: Partial<Record<Form, Translate>> = {
   ...functionForms,
   ...literalForms,
   ...dataForms,

@@ -55,7 +55,7 @@ const pureStep = Step.compute((frame) => (frame[0] as Frame)[0] as Value);
 
 type TranslateUpdate = (block: Block, body: Message, scope: Scope) => Operand;
 
-const updates: Partial<Record<UpdateForm, TranslateUpdate>> = {
+export const updates: Partial<Record<UpdateForm, TranslateUpdate>> = {
   pure: (block, body, scope) => updateOf([block.compile(body.message(2), scope)], pureStep),
   embed: (block, body, scope) => closure(block, scope, (inner, innerScope) => run(inner, body.message(2), innerScope)),
 
