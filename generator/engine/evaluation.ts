@@ -104,9 +104,7 @@ export class Evaluation {
 
   private gather(given: readonly Value[], args: readonly Operand[], position: number): Value[] {
     this.machine.spend(costOfClosure);
-    const all = [...given];
-    while (position < args.length) all.push(args[position++](this.frame, this.machine));
-    return all;
+    return given.concat(args.slice(position).map((operand) => operand(this.frame, this.machine)));
   }
 
   private push(step: Step | undefined, position: number, routine: Routine | undefined): void {
