@@ -1,8 +1,8 @@
+import { unpackDar } from "../lf/unpack.js";
 import { sandboxOf } from "../sandbox/in-process.js";
 import type { Sandbox, SandboxOptions } from "../sandbox/sandbox.js";
-import type { Dar } from "../sandbox/seeding.js";
 import type * as OnNode from "./sandbox-on-node.js";
-import { startNode } from "./start-node.js";
+import { type Dar, openDars, startNode } from "./start-node.js";
 
 /** In a page, the module fails to load, or a bundler has left it empty. */
 async function onNode(otherwise: string): Promise<typeof OnNode> {
@@ -32,6 +32,7 @@ async function darOf(given: NonNullable<SandboxOptions["dars"]>[number], index: 
  */
 export async function createSandbox({ dars = [], ...options }: SandboxOptions = {}): Promise<Sandbox> {
   if (!Array.isArray(dars)) throw new TypeError("`dars` must be an array of paths or bytes.");
-  const node = startNode(await Promise.all(dars.map(darOf)), options);
+  // The faster `openArchive` needs Node.js, and waits on timers that a test may have faked.
+  const node = startNode(await openDars(await Promise.all(dars.map(darOf)), unpackDar), options);
   return sandboxOf(node, async (served, port) => (await onNode("`listen` needs Node.js.")).listen(served, port));
 }

@@ -1,4 +1,5 @@
 // The sandbox of `codegen sandbox` and of the Vite plugin: a server that outlasts its ledgers.
+import { openArchive } from "../lf/archive.js";
 import { participantId } from "../sandbox/accounts/accounts.js";
 import { listen } from "../sandbox/http/listen.js";
 import { isWorthTelling } from "../sandbox/refusal-log.js";
@@ -6,7 +7,8 @@ import type { SandboxOptions } from "../sandbox/sandbox.js";
 import { NodeSlot } from "../sandbox/slot.js";
 import { watchDars } from "./dar-watch.js";
 import { findDars } from "./dars.js";
-import { startNode } from "./start-node.js";
+import { SourceFiles } from "./source-files.js";
+import { openDars, startNode } from "./start-node.js";
 
 export interface ServeOptions extends Omit<SandboxOptions, "dars"> {
   /** DARs or projects. An empty list is the config's input, or else the current folder. Without it there is no DAR. */
@@ -43,7 +45,10 @@ export async function serveSandbox(options: ServeOptions, listener: ServeListene
   const { url, close } = await listen(slot, options.port);
 
   const load = async (): Promise<void> => {
-    const node = startNode(input ? await findDars(input, { cwd }) : [], options);
+    const dars = input ? await findDars(input, { cwd }) : [];
+    const archives = await openDars(dars, openArchive);
+    const files = new SourceFiles(archives.map((archive, index) => ({ archive, project: dars[index].project })));
+    const node = startNode(archives, options, files.forTerminal);
     node.refusals.followers.add((refusal) => {
       if (isWorthTelling(refusal)) listener.onRefusal(node.refusals.explain(refusal));
     });

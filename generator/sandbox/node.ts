@@ -8,6 +8,8 @@ import type { Feed } from "../runtime/memory/feeds.js";
 import { Participant } from "../runtime/memory/participant.js";
 import { LedgerState } from "../runtime/memory/state.js";
 import { framesOf } from "../runtime/memory/transport.js";
+import { placeOf } from "../script/places.js";
+import type { FileFinder } from "../script/results/views.js";
 import { Accounts, namespace } from "./accounts/accounts.js";
 import { type Authenticate, Caller } from "./accounts/caller.js";
 import { allRoutes, type PageSizes } from "./routes/all-routes.js";
@@ -28,6 +30,8 @@ export interface NodeOptions {
   readonly isLenient?: boolean | undefined;
   /** Without it, tokens are not read, and anyone may do anything. */
   readonly authenticate?: Authenticate | undefined;
+  /** Without it, a place in the Daml is shown by its module. */
+  readonly fileOf?: FileFinder | undefined;
   readonly synchronizers?: readonly string[] | undefined;
   readonly pageSizes?: PageSizes | undefined;
   readonly maxDeduplicationMs?: number | undefined;
@@ -48,7 +52,7 @@ export class SandboxNode {
   readonly routes: Record<string, Route>;
   private readonly streams: Streams;
 
-  constructor(private readonly options: NodeOptions) {
+  constructor(readonly options: NodeOptions) {
     const { synchronizers = [`sandbox::${namespace}`], maxDeduplicationMs } = options;
     const strict = !options.isLenient;
     const policy = { checksParties: strict, refusesEffectfulRollback: strict };
@@ -56,7 +60,7 @@ export class SandboxNode {
     this.state = new LedgerState({ ...policy, synchronizers, idSeed: randomHex(16) });
     this.accounts = new Accounts(this.state);
     this.packages = new Packages(this.state.journal, options.findVettingFault);
-    this.refusals = new RefusalLog(this.state);
+    this.refusals = new RefusalLog(this.state, (location) => options.fileOf?.(placeOf(location, this.packages.store))?.shown);
     const behaviour = options.behaviourOf(this.packages.store);
     const accept = (draft: Draft): void => this.checkSubmitters(draft);
     this.participant = new Participant(this.state, behaviour, { strict, maxDeduplicationMs, accept });

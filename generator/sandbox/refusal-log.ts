@@ -1,4 +1,5 @@
 // The latest refusals, with what the wire does not carry: where the Daml stopped, and what it had done by then.
+import type { SourceLocation } from "../engine/errors.js";
 import { partialTransactionText } from "../script/results/describe-ledger.js";
 import type { Rejection } from "../runtime/memory/rejection.js";
 import type { LedgerState } from "../runtime/memory/state.js";
@@ -25,7 +26,7 @@ export class RefusalLog {
   readonly entries: LoggedRefusal[] = [];
   readonly followers = new Set<(refusal: LoggedRefusal) => void>();
 
-  constructor(private readonly state: LedgerState) {}
+  constructor(private readonly state: LedgerState, private readonly pathOf: (location: SourceLocation) => string | undefined) {}
 
   /** Gives the refusal as the wire carries it. */
   add(path: string, rejection: Rejection): object {
@@ -37,9 +38,10 @@ export class RefusalLog {
 
   explain({ rejection }: LoggedRefusal): string {
     const { locations = [], draft } = diagnosisOf(rejection) ?? {};
-    const stack = locations.map(
-      ({ module, line, column }) => `at ${module.replaceAll(".", "/")}.daml:${line}:${column}`,
-    );
+    const stack = locations.map((location) => {
+      const path = this.pathOf(location) ?? `${location.module.replaceAll(".", "/")}.daml`;
+      return `at ${path}:${location.line}:${location.column}`;
+    });
     const parts = [
       `${rejection.body.code}: ${rejection.message}`,
       stack.length > 0 && indented(stack.join("\n")),

@@ -1,31 +1,27 @@
 // Fills a new node: its DARs, and what a script does to it.
 import { CommandError, commandProblem } from "../diagnostics/command-error.js";
 import { Failure } from "../diagnostics/diagnostics.js";
-import type { Dalf } from "../lf/dalf.js";
-import { unpackDar } from "../lf/unpack.js";
+import type { Archive } from "../lf/dar.js";
 import type { ScriptHost } from "../script/host.js";
 import { runOnLedger, ScriptError } from "../script/on-ledger.js";
 import { namespace } from "./accounts/accounts.js";
 import { Rejection } from "./refusals.js";
 import type { SandboxNode } from "./node.js";
 
-export interface Dar {
-  /** What messages call it. */
-  readonly path: string;
-  readonly bytes: Uint8Array;
+/** What is wrong with a DAR, as a fault of the input. */
+export function faultOfDar(file: string, thrown: unknown): unknown {
+  if (thrown instanceof Failure) return new CommandError(thrown.diagnostics.map((found) => ({ file, ...found })));
+  if (!(thrown instanceof Rejection)) return thrown;
+  const hint = "Canton would refuse these DARs together too. Leave one of them out.";
+  return new CommandError([commandProblem("PACKAGE_CONFLICT", thrown.message, { file }, hint)]);
 }
 
-export function loadDars({ packages, state }: SandboxNode, dars: readonly Dar[]): void {
-  const known = new Map<string, Dalf>();
-  for (const { path, bytes } of dars) {
+export function loadDars({ packages, state }: SandboxNode, archives: readonly Archive[]): void {
+  for (const archive of archives) {
     try {
-      packages.upload(unpackDar(path, bytes, known), state.synchronizers);
+      packages.upload(archive, state.synchronizers);
     } catch (thrown) {
-      if (thrown instanceof Failure)
-        throw new CommandError(thrown.diagnostics.map((found) => ({ file: path, ...found })));
-      if (!(thrown instanceof Rejection)) throw thrown;
-      const hint = "Canton would refuse these DARs together too. Leave one of them out.";
-      throw new CommandError([commandProblem("PACKAGE_CONFLICT", thrown.message, { file: path }, hint)]);
+      throw faultOfDar(archive.file, thrown);
     }
   }
 }
@@ -53,7 +49,7 @@ function hostOf({ state, accounts }: SandboxNode): ScriptHost {
 /** As on a real ledger, what the script committed before a failure stays. */
 export function runScriptOn(node: SandboxNode, name: string, input?: unknown): unknown {
   const { store, mains } = node.packages;
-  return runOnLedger(store, mains.toReversed(), name, input, hostOf(node));
+  return runOnLedger(store, mains.toReversed(), name, input, hostOf(node), node.options.fileOf);
 }
 
 /** Runs the script of `init`, whose failure is a fault of the input. */
