@@ -53,14 +53,17 @@ export class SandboxNode {
   private readonly streams: Streams;
 
   constructor(readonly options: NodeOptions) {
-    const { synchronizers = [`sandbox::${namespace}`], maxDeduplicationMs } = options;
+    const { synchronizers = [`local::${namespace}`], maxDeduplicationMs } = options;
     const strict = !options.isLenient;
     const policy = { checksParties: strict, refusesEffectfulRollback: strict };
     // Its ids differ from those of the ledger that a watch had before it, so a client cannot take one for the other.
     this.state = new LedgerState({ ...policy, synchronizers, idSeed: randomHex(16) });
     this.accounts = new Accounts(this.state);
     this.packages = new Packages(this.state.journal, options.findVettingFault);
-    this.refusals = new RefusalLog(this.state, (location) => options.fileOf?.(placeOf(location, this.packages.store))?.shown);
+    this.refusals = new RefusalLog(
+      this.state,
+      (location) => options.fileOf?.(placeOf(location, this.packages.store))?.shown,
+    );
     const behaviour = options.behaviourOf(this.packages.store);
     const accept = (draft: Draft): void => this.checkSubmitters(draft);
     this.participant = new Participant(this.state, behaviour, { strict, maxDeduplicationMs, accept });

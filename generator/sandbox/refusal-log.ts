@@ -26,7 +26,10 @@ export class RefusalLog {
   readonly entries: LoggedRefusal[] = [];
   readonly followers = new Set<(refusal: LoggedRefusal) => void>();
 
-  constructor(private readonly state: LedgerState, private readonly pathOf: (location: SourceLocation) => string | undefined) {}
+  constructor(
+    private readonly state: LedgerState,
+    private readonly pathOf: (location: SourceLocation) => string | undefined,
+  ) {}
 
   /** Gives the refusal as the wire carries it. */
   add(path: string, rejection: Rejection): object {

@@ -131,7 +131,7 @@ describe("a snapshot", () => {
     const packageOf = async () =>
       (
         await call("interactive-submission/preferred-packages", {
-          packageVettingRequirements: [{ packageName: "notes" }],
+          packageVettingRequirements: [{ packageName: "notes", parties: [bank] }],
         })
       ).packageReferences[0].packageVersion;
 

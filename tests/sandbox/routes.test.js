@@ -100,6 +100,17 @@ test("a value of any other kind in any place of a request gives an answer, and n
   expect(faults).toEqual([]);
 });
 
+test("a key to prefetch must fit its template", async () => {
+  const submit = (templateId, contractKey) =>
+    call("commands/submit-and-wait", {
+      ...envelope(bank, cashOf(bank)),
+      prefetchContractKeys: [{ templateId, contractKey }],
+    });
+  await expect(submit("#market:Market:Locker", 5)).rejects.toMatchObject({ code: expect.any(String) });
+  await expect(submit("#market:Market:Cash", bank)).rejects.toMatchObject({ status: 400 });
+  expect(await submit("#market:Market:Locker", bank)).toMatchObject({ completionOffset: 1 });
+});
+
 describe("the older forms of a request", () => {
   test("give the same as the newer ones", async () => {
     const { transactionTree } = await call(
@@ -174,7 +185,8 @@ describe("packages", () => {
     ["NOT_VALID_UPGRADE_PACKAGE", () => notesDar("2.0.0", "note: Text")],
     ["NOT_VALID_UPGRADE_PACKAGE", () => notesDar("0.9.0", "note: Optional Text")],
     ["KNOWN_PACKAGE_VERSION", () => notesDar("1.0.0", "note: Optional Text")],
-    ["INVALID_DAR", () => dar.slice(0, 500)],
+    ["DAR_PARSE_ERROR", () => dar.slice(0, 500)],
+    ["INVALID_DAR", () => dar.slice(1)],
   ])("%s leaves nothing behind: %#", async (code, given) => {
     const before = await call("GET packages");
     for (const route of ["dars/validate", "dars"])

@@ -11,6 +11,7 @@ import { recorded } from "./recorded.js";
 import { released } from "./released.js";
 import { report } from "./report.js";
 import { roles } from "./roles.js";
+import { routes } from "./routes/section.js";
 import { scripts } from "./scripts.js";
 import { syntax } from "./syntax.js";
 import type { Tally } from "./tally.js";
@@ -34,6 +35,7 @@ const tallies = await runSections<Tally>("conformance", {
   "front-end": frontEnd,
   ledger,
   differential,
+  routes,
   "token-standard": tokenStandard,
 });
 if (report(tallies)) process.exitCode = 1;

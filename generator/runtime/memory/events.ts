@@ -44,14 +44,15 @@ export function statusOf(rejection?: Rejection): object {
 
 function viewOf({ isStrict }: Participant, instance: Instance): object {
   const interfaceId = instance.name.idWithPackageId;
+  const implementationPackageId = packageIdOf(instance.template);
   try {
     const viewValue = instance.view();
     if (!isStrict) return { interfaceId, viewValue, viewStatus: { code: 0, message: "" } };
-    return { interfaceId, viewValue, viewStatus: statusOf(), implementationPackageId: packageIdOf(instance.template) };
+    return { interfaceId, viewValue, viewStatus: statusOf(), implementationPackageId };
   } catch (thrown) {
     if (!isStrict) return { interfaceId, viewStatus: { code: 9, message: String(thrown) } };
     const rejection = thrown instanceof Rejection ? thrown : new Rejection("DAML_FAILURE", 9, String(thrown));
-    return { interfaceId, viewValue: null, viewStatus: statusOf(rejection), implementationPackageId: null };
+    return { interfaceId, viewValue: null, viewStatus: statusOf(rejection), implementationPackageId };
   }
 }
 

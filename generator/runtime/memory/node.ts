@@ -56,7 +56,9 @@ function commandRoutes(participant: Participant): Record<string, Route> {
       const { commands, transactionFormat } = body;
       const eventFormat = everythingOf([...(commands.actAs ?? []), ...(commands.readAs ?? [])]);
       const format = transactionFormat ?? { eventFormat, transactionShape: "TRANSACTION_SHAPE_ACS_DELTA" };
-      return { transaction: transactionWriter(participant, format)(participant.submit(commands)) };
+      const transaction = transactionWriter(participant, format)(participant.submit(commands));
+      // The submitter is told its own command id, whichever parties the format names.
+      return { transaction: Object.assign(transaction, { commandId: commands.commandId }) };
     },
     "commands/submit-and-wait": (body: Submission) => {
       const { updateId, offset } = participant.submit(body);
@@ -112,7 +114,11 @@ function lookUpRoutes(participant: Participant): Record<string, Route> {
       contractId: string;
       queryingParties?: string[];
     }) => {
-      const format = queryingParties.length > 0 ? everythingOf(queryingParties) : { filtersForAnyParty: {} };
+      const withBlob = {
+        cumulative: [{ identifierFilter: { WildcardFilter: { value: { includeCreatedEventBlob: true } } } }],
+      };
+      const filtersByParty = Object.fromEntries(queryingParties.map((party) => [party, withBlob]));
+      const format = queryingParties.length > 0 ? { filtersByParty } : { filtersForAnyParty: withBlob };
       const [contract, reader] = [unpruned(contractId), new Reader(participant, format)];
       const sight = contract && reader.sightOf(contract);
       if (!sight) throw notFound("CONTRACT_PAYLOAD_NOT_FOUND", "payload", contractId);

@@ -43,7 +43,7 @@ export function allRoutes(
   const ask = asking(routesOf(participant));
   return {
     "GET version": () => versionOf(pages),
-    ...commandRoutes(ask),
+    ...commandRoutes(participant, ask),
     ...feedRoutes(participant, ask),
     ...lookUpRoutes(ask),
     ...userRoutes(accounts, pages.users),

@@ -1,4 +1,6 @@
 // The routes that submit commands. The ledger in memory answers them, once their form and their rights are checked.
+import type { Submission } from "../../runtime/memory/behaviour.js";
+import type { Participant } from "../../runtime/memory/participant.js";
 import type { Route as LedgerRoute } from "../../runtime/memory/node.js";
 import type { Caller } from "../accounts/caller.js";
 import { effectsSeenBy, requireReading, treeOf } from "./formats.js";
@@ -17,14 +19,27 @@ export const asking =
   (route, body, query) =>
     routes[route](body as never, new URLSearchParams(query)) as never;
 
-function admitted(given: Commands, caller: Caller): Commands {
-  const userId = caller.userFor(given.userId);
-  caller.require("act", given.actAs);
-  caller.require("read", given.readAs ?? []);
-  return { ...given, userId, submissionId: given.submissionId || uuid() };
+/** Nothing needs fetching ahead here, but Canton refuses a key that does not fit its template. */
+export function checkPrefetchedKeys(
+  { behaviour }: Participant,
+  given: Pick<Commands, "prefetchContractKeys" | "packageIdSelectionPreference">,
+): void {
+  if (!given.prefetchContractKeys?.length) return;
+  const archives = given.prefetchContractKeys.map((key) => ({
+    ExerciseByKeyCommand: { ...key, choice: "Archive", choiceArgument: {} },
+  }));
+  // They are read, and never run.
+  behaviour.prepare({ ...given, commands: archives, commandId: "", actAs: [] } as Submission);
 }
 
-export function commandRoutes(ask: Ask): Routes {
+export function commandRoutes(participant: Participant, ask: Ask): Routes {
+  const admitted = (given: Commands, caller: Caller): Commands => {
+    const userId = caller.userFor(given.userId);
+    caller.require("act", given.actAs);
+    caller.require("read", given.readAs ?? []);
+    checkPrefetchedKeys(participant, given);
+    return { ...given, userId, submissionId: given.submissionId || uuid() };
+  };
   const forTransaction = "commands/submit-and-wait-for-transaction";
   const plain = (route: string): Routes => ({
     [`POST ${route}`]: withBody(commands, ({ body, caller }) => ask(route, admitted(body, caller))),

@@ -52,11 +52,12 @@ export function checkVerbose({ verbose, filter }: { verbose: boolean; filter: ob
 }
 
 interface WithEvents {
+  readonly externalTransactionHash?: unknown;
   readonly events: readonly Readonly<Record<string, { readonly nodeId: number }>>[];
 }
 
 /** The effects of a transaction, in the older form of a tree. */
-export function treeOf({ events, ...transaction }: WithEvents): object {
+export function treeOf({ events, externalTransactionHash: _hash, ...transaction }: WithEvents): object {
   const entries = events
     .flatMap((event) => Object.entries(event))
     .map(([kind, value]) => [value.nodeId, { [kind.replace("Event", "TreeEvent")]: { value } }]);

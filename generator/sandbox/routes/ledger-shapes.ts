@@ -1,6 +1,6 @@
 // The shapes of the requests that submit commands and read the ledger.
 import type { Duration } from "../../runtime/memory/behaviour.js";
-import { invalidField, missingField } from "../refusals.js";
+import { invalidArgument, invalidField, Malformed, missingField } from "../refusals.js";
 import {
   type Shape,
   damlValue,
@@ -23,8 +23,20 @@ import {
   wrapped,
 } from "./shapes.js";
 
-const creation = { templateId: text, createArguments: damlValue };
-const choice = { templateId: text, choice: text, choiceArgument: damlValue };
+const identifier: Shape<string> = (json, path) => {
+  const id = text(json, path);
+  if (id.split(":").length !== 3) throw new Malformed("body", `Expected PACKAGE:MODULE:ENTITY at '${path}'`);
+  return id;
+};
+
+const passes: Shape<number> = (json, path) => {
+  const count = integer(json, path);
+  if (count < 1) throw invalidArgument(`taps_max_passes must be strictly positive, but got ${count}.`);
+  return count;
+};
+
+const creation = { templateId: identifier, createArguments: damlValue };
+const choice = { templateId: identifier, choice: text, choiceArgument: damlValue };
 
 const command = oneOf({
   CreateCommand: record(creation),
@@ -66,8 +78,8 @@ export const commandMembers = {
   synchronizerId: optional(text),
   packageIdSelectionPreference: optional(list(text)),
   // These two only tune how Canton gets to the same result.
-  prefetchContractKeys: optional(list(record({ templateId: text, contractKey: damlValue }))),
-  tapsMaxPasses: optional(integer),
+  prefetchContractKeys: optional(list(record({ templateId: identifier, contractKey: damlValue }))),
+  tapsMaxPasses: optional(passes),
 };
 
 export const commands = record({
@@ -81,7 +93,7 @@ export const commands = record({
 
 const typeId: Shape<string> = (json, path) => {
   if (!json) throw missingField(path.split(".").at(-1)!);
-  return text(json, path);
+  return identifier(json, path);
 };
 
 const withBlob = { includeCreatedEventBlob: someFlag };

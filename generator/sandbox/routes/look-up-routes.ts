@@ -1,6 +1,7 @@
 // The routes that read one thing of the ledger, or one page.
 import { everythingOf } from "../../runtime/memory/reader.js";
 import type { Caller } from "../accounts/caller.js";
+import { invalidArgument } from "../refusals.js";
 import type { Ask } from "./command-routes.js";
 import { changesIn, effectsSeenBy, oneFormat, requireReading, requireUpdates, treeOf } from "./formats.js";
 import { contractsPageRequest, eventFormat, transactionFormat, updateFormat } from "./ledger-shapes.js";
@@ -11,11 +12,19 @@ type Place = { readonly updateId: string } | { readonly offset: number };
 
 type Format = Read<typeof transactionFormat> | ReturnType<typeof changesIn>;
 
+interface Page {
+  readonly activeContracts: readonly object[];
+  readonly activeAtOffset: number;
+  readonly nextPageToken?: string;
+}
+
 const olderRequest = { requestingParties: some(text), transactionFormat };
 
 export function lookUpRoutes(ask: Ask): Routes {
   const update = (place: Place, format: Parameters<typeof requireUpdates>[1], caller: Caller): unknown => {
     requireUpdates(caller, format);
+    if ("updateId" in place && !/^([\da-f]{2})*$/i.test(place.updateId))
+      throw invalidArgument(`Failed to parse hex string: ${place.updateId}`);
     return ask(`updates/update-by-${"offset" in place ? "offset" : "id"}`, { ...place, updateFormat: format });
   };
   const transaction = (place: Place, format: Format, caller: Caller): never =>
@@ -41,7 +50,10 @@ export function lookUpRoutes(ask: Ask): Routes {
     });
   const page = withBody(contractsPageRequest, ({ body, caller }) => {
     requireReading(caller, body.eventFormat);
-    return ask("state/active-contracts-page", { ...body, pageToken: body.pageToken || undefined });
+    const request = { ...body, pageToken: body.pageToken || undefined };
+    const { activeContracts, activeAtOffset, nextPageToken = null } = ask<Page>("state/active-contracts-page", request);
+    const entries = activeContracts.map((entry) => ({ ...entry, streamContinuationToken: "" }));
+    return { activeContracts: entries, activeAtOffset, nextPageToken };
   });
 
   return {

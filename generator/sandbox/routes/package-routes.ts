@@ -7,7 +7,7 @@ import type { LedgerState } from "../../runtime/memory/state.js";
 import { participantId } from "../accounts/accounts.js";
 import { chosenSynchronizer } from "../accounts/names.js";
 import type { Packages, StoredPackage } from "../packages.js";
-import { pageOf } from "./paging.js";
+import { pageOf, pageTokenAfter } from "./paging.js";
 import { Malformed, missingField, Rejection, unsupported } from "../refusals.js";
 import { type Call, Download, forAdmin, type Route, type Routes, withBody } from "./route.js";
 import { optional, type Read, record, refused, some, someInteger, someText, text } from "./shapes.js";
@@ -31,15 +31,16 @@ const cannotChoose = "PACKAGE_SERVICE_CANNOT_AUTODETECT_SYNCHRONIZER";
 const withDar = (use: (archive: Archive, call: Call<unknown>) => unknown): Route =>
   forAdmin(async (call) => {
     const { bytes = new Uint8Array() } = call.request;
-    const content = "arrayBuffer" in bytes ? await bytes.arrayBuffer() : bytes;
+    // The packages go on pointing into these bytes, so the caller must not keep a way to change them.
+    const content = new Uint8Array(("arrayBuffer" in bytes ? await bytes.arrayBuffer() : bytes) as Uint8Array);
     try {
-      // The packages go on pointing into these bytes, so the caller must not keep a way to change them.
-      return use(unpackDar("upload.dar", new Uint8Array(content as Uint8Array)), call);
+      return use(unpackDar("upload.dar", content), call);
     } catch (thrown) {
       if (!(thrown instanceof Failure)) throw thrown;
       const [{ code, message }] = thrown.diagnostics;
       if (code === "LF_VERSION") throw new Rejection("ALLOWED_LANGUAGE_VERSIONS", 8, message);
-      throw new Rejection("INVALID_DAR", 8, `Dar file is corrupt: ${message}`);
+      const isZip = String.fromCharCode(...content.subarray(0, 2)) === "PK";
+      throw new Rejection(isZip ? "DAR_PARSE_ERROR" : "INVALID_DAR", 8, `Dar file is corrupt: ${message}`);
     }
   });
 
@@ -59,7 +60,9 @@ function vettedPackages(
   const wanted = lets(participantIds, participantId) ? [...packages.stored.values()].filter(isWanted) : [];
   const on = (id: string): StoredPackage[] => wanted.filter(({ vettedOn }) => vettedOn.includes(id));
   const synchronizers = state.synchronizers.filter((id) => lets(synchronizerIds, id) && on(id).length > 0);
-  const [page, nextPageToken] = pageOf(synchronizers, query, most);
+  const [page] = pageOf(synchronizers, query, most);
+  // Canton ends this list with an empty page.
+  const nextPageToken = pageTokenAfter(page.at(-1) ?? "");
   const describe = ({ dalf }: StoredPackage): object => ({
     ...{ packageId: dalf.id, packageName: dalf.name ?? "", packageVersion: dalf.version ?? "" },
     ...{ validFromInclusive: null, validUntilExclusive: null },
@@ -83,6 +86,7 @@ export function packageRoutes(state: LedgerState, packages: Packages, pageSize: 
   });
   const preferred = (packageName: string, parties: readonly string[]): object => {
     if (!packageName) throw missingField("package_name");
+    if (parties.length === 0) throw missingField("parties");
     const unknown = parties.filter((party) => !state.parties.has(party));
     const [highest] = packages.store.versionsOf(packageName);
     if (!highest) {

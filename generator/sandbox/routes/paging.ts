@@ -19,6 +19,8 @@ export const pageRequestIn = (call: Pick<Call, "query">): PageRequest => ({
   pageToken: call.query.pageToken,
 });
 
+export const pageTokenAfter = (key: string): string => btoa(key);
+
 function lastKeyIn(pageToken: string): string {
   try {
     return atob(pageToken);
@@ -36,5 +38,5 @@ export function pageOf(
   if (pageSize < 0) throw invalidArgument("Page size must be non-negative");
   const [after, size] = [lastKeyIn(pageToken), Math.min(pageSize || largest, largest)];
   const rest = [...keys].filter((key) => key > after).sort();
-  return [rest.slice(0, size), rest.length > size ? btoa(rest[size - 1]) : ""];
+  return [rest.slice(0, size), rest.length > size ? pageTokenAfter(rest[size - 1]) : ""];
 }

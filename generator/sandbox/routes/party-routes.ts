@@ -71,7 +71,8 @@ export function partyRoutes(accounts: Accounts, synchronizers: readonly string[]
     return { partyDetails: detailsOf(party) };
   });
   return {
-    "GET state/connected-synchronizers": ({ query: { party, participantId: asked } }) => {
+    "GET state/connected-synchronizers": ({ query: { party, participantId: asked }, caller }) => {
+      if (party) caller.require("look up", [party]);
       if (asked && asked !== participantId) throw unsupported("the participantId of another participant");
       const hosting = party ? (accounts.parties.get(party)?.synchronizers ?? []) : synchronizers;
       const permission = !party ? "UNSPECIFIED" : accounts.parties.get(party)?.key ? "CONFIRMATION" : "SUBMISSION";

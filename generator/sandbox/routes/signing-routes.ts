@@ -10,6 +10,7 @@ import type { Caller } from "../accounts/caller.js";
 import { toBase64, uuid } from "../bytes.js";
 import { SignedCommands } from "../signing/signed-commands.js";
 import type { Scheme } from "../signing/transaction-hash.js";
+import { checkPrefetchedKeys } from "./command-routes.js";
 import { signature } from "./external-party-routes.js";
 import { changesIn, requireReading } from "./formats.js";
 import { commandMembers, duration, period, transactionFormat } from "./ledger-shapes.js";
@@ -75,6 +76,7 @@ export function signingRoutes(participant: Participant, accounts: Accounts): Rou
     const { hashingSchemeVersion: version = 2, maxRecordTime } = body;
     const submission = { ...body, ...leastTimeOf(body.minLedgerTime), userId: caller.userFor(body.userId) };
     caller.require("read", [...body.actAs, ...(body.readAs ?? [])]);
+    checkPrefetchedKeys(participant, body);
     const latest = maxRecordTime === undefined ? undefined : parseTime(maxRecordTime);
     const { message, hash } = signed.prepare(submission as Submission, version, latest);
     const noTraffic = {

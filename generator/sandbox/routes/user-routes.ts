@@ -1,5 +1,6 @@
 // The routes for users and their rights.
-import { checkParty } from "../../runtime/memory/identifiers.js";
+import { messageOf } from "../../diagnostics/diagnostics.js";
+import { checkParty, checkUserId } from "../../runtime/memory/identifiers.js";
 import type { Accounts, Right, User } from "../accounts/accounts.js";
 import { checkMask, firstMetadata, metadata, type Updatable, updatedMetadata, updateMask } from "./metadata.js";
 import { pageOf, pageRequestIn } from "./paging.js";
@@ -60,6 +61,11 @@ const userJson = ({ rights: _rights, ...rest }: User): object => ({
 /** The user in the path, whom the body must name too if it names one. */
 function idIn({ steps: [id] }: Call<unknown>, inBody = id): string {
   if (inBody !== id) throw invalidArgument(`${id} does not match user in body: ${inBody}`);
+  try {
+    checkUserId(id);
+  } catch (thrown) {
+    throw invalidArgument(`Malformed user-id: ${messageOf(thrown)}`);
+  }
   return id;
 }
 
