@@ -106,7 +106,7 @@ test("a key to prefetch must fit its template", async () => {
       ...envelope(bank, cashOf(bank)),
       prefetchContractKeys: [{ templateId, contractKey }],
     });
-  await expect(submit("#market:Market:Locker", 5)).rejects.toMatchObject({ code: expect.any(String) });
+  await expect(submit("#market:Market:Locker", 5)).rejects.toMatchObject({ cause: "Expected a string, but got 5" });
   await expect(submit("#market:Market:Cash", bank)).rejects.toMatchObject({ status: 400 });
   expect(await submit("#market:Market:Locker", bank)).toMatchObject({ completionOffset: 1 });
 });
