@@ -5,6 +5,7 @@ import { dars } from "./dars.js";
 import { differential } from "./differential/section.js";
 import { frontEnd } from "./front-end.js";
 import { ledger } from "./ledger/section.js";
+import { lfSchema } from "./lf-schema.js";
 import { official } from "./official.js";
 import { projects } from "./projects.js";
 import { recorded } from "./recorded.js";
@@ -25,6 +26,7 @@ const tallies = await runSections<Tally>("conformance", {
   applications,
   dars,
   roles,
+  "lf-schema": lfSchema,
   recorded,
   api,
   "wallet-api": walletApi,
