@@ -24,9 +24,9 @@ beforeAll(async () => {
   const node = await createSandbox();
   try {
     const canton = await Canton.connect(await node.listen());
-    await canton.upload(bytes);
     const [stranger, ...parties] = await Promise.all(["stranger", "alice", "bob"].map((hint) => canton.party(hint)));
     const model = await Model.load([{ path: "notes.dar", bytes }]);
+    await canton.upload(bytes, model.dars[0].main.id);
     const replay = await Replay.start([bytes], [stranger, ...parties], live);
     const save = (line) => lines.push(line);
     const stage = { name: "notes", model, canton, replay, parties, stranger, random: new Random(1), save };

@@ -1,14 +1,34 @@
-// The real node of a differential run.
+// The real node of a differential run. It may be slow, and then a request that timed out still takes effect.
+import { randomUUID } from "node:crypto";
 import { setTimeout as delay } from "node:timers/promises";
+import type { Submission } from "../../../dist/runtime/memory/behaviour.js";
 import { Skip } from "../../corpus.js";
 import { Participant } from "../ledger/participant.js";
-import type { Answer, Call } from "./recording.js";
+import { type Answer, type Call, type Exchange, submitRoute, type WireTransaction } from "./recording.js";
 
-/** These categories mean that the node was too busy, and say nothing of the request. */
-const passingTroubles = [1, 2, 3];
+const [mostTries, pauseMs] = [30, 1000];
+
+/** The first three categories mean that the node was too busy, and say nothing of the request. */
+const isBusy = ({ status, answer }: Call<object, Answer>): boolean =>
+  status === 503 || ([1, 2, 3].includes(answer.errorCategory!) && answer.code !== "DAML_FAILURE");
+
+/** Repeats the work until it gives something. */
+async function patiently<Result>(work: () => Promise<Result | undefined>): Promise<Result> {
+  for (let tries = 1; tries <= mostTries; tries++) {
+    const result = await work();
+    if (result !== undefined) return result;
+    await delay(tries * pauseMs);
+  }
+  throw new Skip("Canton was too busy to answer, so the run ended early");
+}
+
+interface Completion {
+  readonly submissionId: string;
+  readonly updateId?: string;
+}
 
 export class Canton {
-  private uploads: Promise<unknown> = Promise.resolve();
+  private uploads = Promise.resolve();
 
   private constructor(private readonly participant: Participant) {}
 
@@ -22,32 +42,74 @@ export class Canton {
   }
 
   party(hint: string): Promise<string> {
-    return this.participant.party(hint, [this.synchronizerId]);
+    return patiently(() =>
+      this.participant.party(hint, [this.synchronizerId]).catch((error: Error) => {
+        if (!/^parties gave 50[34]/.test(error.message)) throw error;
+        return undefined;
+      }),
+    );
   }
 
   /** One at a time, as each is checked against those before it. */
-  upload(dar: Uint8Array): Promise<void> {
-    const upload = this.uploads.then(() => this.participant.upload(dar, [this.synchronizerId]));
+  upload(dar: Uint8Array, packageId: string): Promise<void> {
+    const send = async (): Promise<true | undefined> => {
+      if (await this.isVetted(packageId)) return true;
+      const call = await this.postOnce(`packages?synchronizerId=${this.synchronizerId}`, dar);
+      if (isBusy(call)) return undefined;
+      if (call.status !== 200) throw new Skip(`Canton refuses the DAR itself, with ${call.status} ${call.answer.code}`);
+      return true;
+    };
+    const upload = this.uploads.then(async () => void (await patiently(send)));
     this.uploads = upload.catch(() => {});
-    return upload.catch((error: Error) => {
-      const [, code] = /^packages gave 400: .*?"code":"(\w+)"/.exec(error.message) ?? [];
-      throw code ? new Skip(`Canton refuses the DAR itself, with ${code}`) : error;
+    return upload;
+  }
+
+  /** For a request that may be repeated. */
+  post<Request extends object>(route: string, request: Request): Promise<Call<Request, Answer>> {
+    return patiently(async () => {
+      const call = await this.postOnce(route, request);
+      return isBusy(call) ? undefined : call;
     });
   }
 
-  async post<Request extends object>(route: string, request: Request, triesLeft = 5): Promise<Call<Request, Answer>> {
+  /** `since` is the offset of the last commit of the request's user. */
+  submit(request: Exchange["request"], since: number): Promise<Call<Exchange["request"], Answer>> {
+    return patiently(async () => {
+      const commands = { ...request.commands, submissionId: randomUUID() };
+      const call = { ...(await this.postOnce(submitRoute, { ...request, commands })), request };
+      if (!isBusy(call)) return call;
+      if (call.answer.errorCategory === 2) return undefined;
+      const { updateId } = await patiently(() => this.completionOf(commands, since));
+      if (!updateId) return undefined;
+      const updateFormat = { includeTransactions: request.transactionFormat };
+      const { answer } = await this.post("updates/update-by-id", { updateId, updateFormat });
+      const { update } = answer as { update: { Transaction: { value: WireTransaction } } };
+      return { request, status: 200, answer: { transaction: update.Transaction.value } };
+    });
+  }
+
+  private async isVetted(packageId: string): Promise<boolean> {
+    const { answer } = await this.post("package-vetting/list", { packageMetadataFilter: { packageIds: [packageId] } });
+    const { vettedPackages = [] } = answer as { vettedPackages?: { packages: { packageId: string }[] }[] };
+    return vettedPackages.some(({ packages }) => packages.some((one) => one.packageId === packageId));
+  }
+
+  private async completionOf(commands: Submission, since: number): Promise<Completion | undefined> {
+    const request = { userId: commands.userId, parties: commands.actAs, beginExclusive: since };
+    const { answer } = await this.post("commands/completions?stream_idle_timeout_ms=3000", request);
+    return (answer as { completionResponse: { Completion?: { value: Completion } } }[])
+      .map(({ completionResponse }) => completionResponse.Completion?.value)
+      .find((completion) => completion?.submissionId === commands.submissionId);
+  }
+
+  private async postOnce<Request extends object>(route: string, request: Request): Promise<Call<Request, Answer>> {
+    const isBinary = request instanceof Uint8Array;
     const response = await fetch(`${this.participant.url}/v2/${route}`, {
       method: "POST",
-      headers: { "content-type": "application/json" },
-      body: JSON.stringify(request),
+      headers: { "content-type": isBinary ? "application/octet-stream" : "application/json" },
+      body: isBinary ? new Uint8Array(request) : JSON.stringify(request),
     });
     const text = await response.text();
-    const answer: Answer = /^[[{]/.test(text) ? JSON.parse(text) : { cause: text };
-    const isBusy = passingTroubles.includes(answer.errorCategory!) && answer.code !== "DAML_FAILURE";
-    if (!isBusy && response.status !== 503) return { request, status: response.status, answer };
-    // After a time-out, the command may yet commit.
-    if (triesLeft === 0 || answer.errorCategory !== 2) throw new Error(`Canton gave no verdict: ${text.slice(0, 300)}`);
-    await delay(1000);
-    return this.post(route, request, triesLeft - 1);
+    return { request, status: response.status, answer: /^[[{]/.test(text) ? JSON.parse(text) : { cause: text } };
   }
 }

@@ -122,8 +122,9 @@ export async function ownModels(anyDar: DarFile): Promise<Record<string, DarFile
   return {
     keys: [assembled(keys, { name: "differential-keys" })],
     rules: [assembled(rules, { name: "differential-rules" })],
-    upgrades: ["2.0.0", "1.0.0"].map((version) =>
-      assembled(upgrading(version === "2.0.0"), { name: "differential-upgrading", version, dependencies: [labelled] }),
-    ),
+    upgrades: [
+      assembled(upgrading(true), { name: "differential-upgrading", version: "2.0.0", dependencies: [labelled] }),
+      assembled(upgrading(false), { name: "differential-upgrading", version: "1.0.0" }),
+    ],
   };
 }

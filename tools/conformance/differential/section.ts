@@ -55,8 +55,8 @@ class LiveCheck {
 
   async run({ name, dars, source, size }: Run): Promise<void> {
     const { canton, tallies, save } = this;
-    for (const { bytes } of dars) await canton.upload(bytes);
     const model = await Model.load(dars);
+    for (const { bytes, main } of model.dars) await canton.upload(bytes, main.id);
     const [stranger, ...parties] = await (source === "scripts"
       ? (this.scriptParties ??= this.allocate(Array.from({ length: scriptPartyCount }, (_, index) => `party${index}`)))
       : this.allocate(["alice", "bob", "carol"]));

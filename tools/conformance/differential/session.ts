@@ -4,14 +4,7 @@ import type { Random } from "../../../dist/runtime/core/random.js";
 import type { CommandBody } from "../../../dist/runtime/memory/behaviour.js";
 import type { Canton } from "./canton.js";
 import type { Model } from "./model.js";
-import {
-  type Answer,
-  eventsOf,
-  type Exchange,
-  submitRoute,
-  type WireEvent,
-  type WireTransaction,
-} from "./recording.js";
+import { type Answer, eventsOf, type Exchange, type WireEvent, type WireTransaction } from "./recording.js";
 import type { Replay } from "./replay.js";
 
 export type WireCommand = Readonly<Record<string, CommandBody>>;
@@ -57,6 +50,7 @@ export class Session {
   private readonly id = randomUUID().slice(0, 8);
   private readonly everyone: readonly string[];
   private seq = 0;
+  private lastOffset = 0;
 
   constructor(readonly stage: Stage) {
     this.everyone = [...stage.parties, stage.stranger];
@@ -75,8 +69,9 @@ export class Session {
   async send(probe: string, attempt: Attempt, { reads = true, views = [] as readonly string[] } = {}): Promise<Answer> {
     const { name, model, canton, replay, save } = this.stage;
     const sentAt = new Date().toISOString();
-    const call = await canton.post(submitRoute, this.requestOf(attempt));
+    const call = await canton.submit(this.requestOf(attempt), this.lastOffset);
     const { transaction } = call.answer;
+    this.lastOffset = transaction?.offset ?? this.lastOffset;
     for (const event of eventsOf(transaction)) {
       if ("createArgument" in event) this.contracts.set(event.contractId, event);
       if (event.consuming) this.archived.add(event.contractId);
@@ -106,7 +101,7 @@ export class Session {
       commands: {
         commands: commands as never,
         commandId: `${this.id}-${this.seq + 1}`,
-        userId: "differential",
+        userId: `differential-${this.id}`,
         actAs,
         readAs,
         synchronizerId: this.stage.canton.synchronizerId,
