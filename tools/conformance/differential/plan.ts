@@ -47,7 +47,7 @@ async function runsOf(release: Release, amulets: readonly Release[]): Promise<Ru
   if (testsIn(store, main).next().done) return runs;
   runs.push({ name: `scripts of ${name}`, dars: [release], source: "scripts", size: 50 });
   if (amulets.length > 0 && store.versionsOf(amulet).length > 0)
-    runs.push({ name: `scripts of ${name}, mixed releases`, dars: [release, ...amulets], source: "scripts", size: 15 });
+    runs.push({ name: `scripts of ${name}, mixed releases`, dars: [release, ...amulets], source: "scripts", size: 25 });
   return runs;
 }
 

@@ -2,6 +2,7 @@
 // So each submission gets copies of the contracts that it needs, in which every time is moved to the present.
 import type { Template } from "../../../dist/engine/packages/definitions.js";
 import type { StoredContract } from "../../../dist/runtime/memory/records.js";
+import { Model } from "./model.js";
 import { eventsOf } from "./recording.js";
 import { type ScriptCase, scriptCases, scriptContractIds } from "./script-cases.js";
 import type { Attempt, Session } from "./session.js";
@@ -35,7 +36,7 @@ class Copy {
     }
     if (batch.length > 0) await this.create(probe, batch);
     const known = disclosed.flatMap((id) => this.ids.get(id) ?? []);
-    return { commands: this.moved(commands), actAs, readAs, disclosed: known, preference: this.anyRelease() };
+    return this.withSomeRelease({ commands: this.moved(commands), actAs, readAs, disclosed: known });
   }
 
   private moved<Json>(json: Json): Json {
@@ -46,22 +47,23 @@ class Copy {
     return JSON.parse(shiftTimes(text, this.shift));
   }
 
-  private anyRelease(): string[] {
+  /** Where there are several releases, it takes one of those with which the command commits, if there are any. */
+  private async withSomeRelease(attempt: Omit<Attempt, "preference">): Promise<Attempt> {
     const { model, random } = this.session.stage;
-    return model.preferring(random.pick(model.dars)).map(({ id }) => id);
+    const all = model.dars.map((dar) => ({ ...attempt, preference: model.preferring(dar).map(({ id }) => id) }));
+    if (all.length === 1) return all[0];
+    const committing = [];
+    for (const one of all) if ((await this.session.rehearse(one)).transaction) committing.push(one);
+    return random.pick(committing.length > 0 ? committing : all);
   }
 
-  /** Where there are several releases, it uses any that can hold these contracts. */
   private async create(probe: string, contracts: readonly StoredContract[]): Promise<void> {
     const { session } = this;
     const commands = contracts.map(({ template, value }) => ({
       CreateCommand: { templateId: (template as Template).id, createArguments: this.moved(value.json) },
     }));
     const actAs = [...new Set(contracts.flatMap(({ signatories }) => signatories))];
-    const attempt = { commands, actAs, readAs: [], disclosed: [], preference: this.anyRelease() };
-    const { model } = session.stage;
-    if (model.dars.length > 1 && !(await session.rehearse(attempt)).transaction)
-      attempt.preference = model.preferring(model.dars[0]).map(({ id }) => id);
+    const attempt = await this.withSomeRelease({ commands, actAs, readAs: [], disclosed: [] });
     const { transaction } = await session.send(`inputs of ${probe}`, attempt, { reads: false });
     eventsOf(transaction).forEach(({ contractId }, index) => this.ids.set(contracts[index].contractId, contractId));
   }
@@ -83,7 +85,9 @@ async function archiveAnInput(session: Session, probe: string, attempt: Attempt)
 
 export async function runScriptCases(session: Session, most: number): Promise<void> {
   const { model, parties, random } = session.stage;
-  const cases = scriptCases(model, parties);
+  // A script would take the highest release, which it was not written for.
+  const [{ source, bytes }] = model.dars;
+  const cases = scriptCases(await Model.load([{ path: source.path, bytes }]), parties);
   while (cases.length > most) cases.splice(random.below(cases.length), 1);
   for (const one of cases) {
     const attempt = await new Copy(session, one).prepare();
