@@ -76,8 +76,9 @@ export function createdEvent(reader: Reader, contract: StoredContract, sight: Si
 const interfacesIn = ({ participant }: Reader, instances: readonly Instance[]): string[] | undefined =>
   participant.isStrict ? instances.map(({ name }) => name.idWithPackageId) : undefined;
 
-export function archivedEvent(reader: Reader, contract: StoredContract, sight: Sight, template?: TypeName): object {
-  const base = eventBase(contract, template ?? contract.template, sight, contract.archived!);
+/** It names the version of the template whose choice consumed the contract. */
+export function archivedEvent(reader: Reader, contract: StoredContract, sight: Sight): object {
+  const base = eventBase(contract, contract.archived!.template, sight, contract.archived!);
   return Object.assign(base, { implementedInterfaces: interfacesIn(reader, sight.instances) });
 }
 

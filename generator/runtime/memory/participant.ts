@@ -4,6 +4,7 @@ import { timeText } from "./clock.js";
 import { CommandHistory } from "./deduplication.js";
 import type { Draft } from "./draft.js";
 import type { StoredTransaction } from "./records.js";
+import { unknownIdVersion } from "./refusals.js";
 import { Rejection } from "./rejection.js";
 import { routeDraft, routeSubmission } from "./routing.js";
 import type { LedgerState } from "./state.js";
@@ -66,7 +67,11 @@ export class Participant {
     if (isStrict) routeSubmission(state, submission);
     const draftAt = (ledgerTime: bigint): Draft => {
       const draft = state.begin({ actAs, readAs, disclosed, time: ledgerTime, trustsDisclosed: isStrict });
-      run(draft);
+      try {
+        run(draft);
+      } catch (thrown) {
+        throw (isStrict && unknownIdVersion(thrown)) || thrown;
+      }
       // Canton starts again at the time of the newest input, so that no contract is used before it exists.
       const earliest = isStrict ? newestInput(draft) : ledgerTime;
       return earliest === ledgerTime ? draft : draftAt(earliest);

@@ -59,7 +59,8 @@ export interface StoredContract {
   readonly createdAt: bigint;
   /** It is empty until the transaction commits. */
   readonly steps: Step[];
-  archived: Place | undefined;
+  /** The consuming exercise, with the version of the template that ran it. */
+  archived: (Place & { readonly template: TypeName }) | undefined;
 }
 
 interface NodeBase {

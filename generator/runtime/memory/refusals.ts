@@ -68,6 +68,17 @@ export function absent(absence: Absence, contractId: string, contract?: StoredCo
   return new Refusal(reason, "CONTRACT_NOT_FOUND", 11, cause, { resources });
 }
 
+/** An id has no suffix, or one of a version that Canton knows. */
+const idOfKnownVersion = /^(00.{64}(ca1[012]1220.{64})?|01.{24}([08]0.*)?)$/;
+
+/** Canton does not look for a contract with any other id, but stops with an internal error. */
+export function unknownIdVersion(thrown: unknown): Rejection | undefined {
+  const reason = thrown instanceof Refusal ? thrown.reason : undefined;
+  if (reason?.kind !== "contract" || idOfKnownVersion.test(reason.contractId)) return undefined;
+  const cause = `The contract id ${reason.contractId} has a suffix that no version of Canton gives.`;
+  return new Rejection("LEDGER_API_INTERNAL_ERROR", 4, cause);
+}
+
 export function inactiveInputs(contracts: readonly StoredContract[]): Rejection {
   const resources = contracts.map(({ contractId }) => ["ErrorResource(CONTRACT_ID)", contractId]);
   const cause = "Rejected transaction is referring to inactive contracts";

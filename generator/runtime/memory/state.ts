@@ -187,7 +187,10 @@ export class LedgerState {
     if (node.kind === "create") {
       contract.steps.push({ offset, nodeId, synchronizerId, reassignmentCounter: 0 });
       this.journal.set(this.contracts, contract.contractId, contract);
-    } else this.journal.assign(contract, "archived", { offset, nodeId });
+    } else {
+      const { template = contract.template } = node.call;
+      this.journal.assign(contract, "archived", { offset, nodeId, template });
+    }
     this.journal.change(() => this.active.toggle(contract));
   }
 

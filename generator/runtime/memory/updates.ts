@@ -35,7 +35,7 @@ function deltaOf(reader: Reader, _update: StoredTransaction, node: TransactionNo
   if (!sight) return undefined;
   return node.kind === "create"
     ? { CreatedEvent: createdEvent(reader, node.contract, sight) }
-    : { ArchivedEvent: archivedEvent(reader, node.contract, sight, node.call.template) };
+    : { ArchivedEvent: archivedEvent(reader, node.contract, sight) };
 }
 
 function updateBase(
