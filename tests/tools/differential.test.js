@@ -1,4 +1,5 @@
 // A second sandbox takes Canton's place here. So these tests show only that the comparison notices a difference.
+import { jest } from "@jest/globals";
 import { createSandbox } from "../../dist/sandbox.js";
 import { Random } from "../../dist/runtime/core/random.js";
 import { Canton } from "../../build/conformance/differential/canton.js";
@@ -77,3 +78,28 @@ test.each([
 ])("%s is a failure", async (_, alter, message) => {
   expect((await replayed(alter))[0]).toMatch(message);
 });
+
+test("a command whose answer timed out is recorded with its true outcome", async () => {
+  const node = await createSandbox({ dars: [bytes] });
+  const [issuer, holder] = ["issuer", "holder"].map((hint) => node.allocateParty(hint));
+  const canton = await Canton.connect(await node.listen());
+  const { fetch } = globalThis;
+  const spy = jest.spyOn(globalThis, "fetch");
+
+  function createAs(party) {
+    spy.mockImplementationOnce(async (...args) => (await fetch(...args), new Response("Too slow.", { status: 503 })));
+    const create = { templateId: "#test:Main:Note", createArguments: { issuer, holder, amount: "1" } };
+    const commands = { commands: [{ CreateCommand: create }], commandId: party, userId: "user", actAs: [party] };
+    const eventFormat = { filtersByParty: { [party]: {} } };
+    const transactionFormat = { eventFormat, transactionShape: "TRANSACTION_SHAPE_LEDGER_EFFECTS" };
+    return canton.submit({ commands, transactionFormat }, 0);
+  }
+
+  try {
+    expect(eventsOf((await createAs(issuer)).answer.transaction)).toMatchObject([{ signatories: [issuer] }]);
+    expect((await createAs(holder)).answer.code).toBe("DAML_AUTHORIZATION_ERROR");
+  } finally {
+    spy.mockRestore();
+    await node.close();
+  }
+}, 30_000);

@@ -1,5 +1,4 @@
 // The real node of a differential run. It may be slow, and then a request that timed out still takes effect.
-import { randomUUID } from "node:crypto";
 import { setTimeout as delay } from "node:timers/promises";
 import type { Submission } from "../../../dist/runtime/memory/behaviour.js";
 import { Skip } from "../../corpus.js";
@@ -23,7 +22,7 @@ async function patiently<Result>(work: () => Promise<Result | undefined>): Promi
 }
 
 interface Completion {
-  readonly submissionId: string;
+  readonly commandId: string;
   readonly updateId?: string;
 }
 
@@ -73,19 +72,17 @@ export class Canton {
   }
 
   /** `since` is the offset of the last commit of the request's user. */
-  submit(request: Exchange["request"], since: number): Promise<Call<Exchange["request"], Answer>> {
-    return patiently(async () => {
-      const commands = { ...request.commands, submissionId: randomUUID() };
-      const call = { ...(await this.postOnce(submitRoute, { ...request, commands })), request };
-      if (!isBusy(call)) return call;
-      if (call.answer.errorCategory === 2) return undefined;
-      const { updateId } = await patiently(() => this.completionOf(commands, since));
-      if (!updateId) return undefined;
-      const updateFormat = { includeTransactions: request.transactionFormat };
-      const { answer } = await this.post("updates/update-by-id", { updateId, updateFormat });
-      const { update } = answer as { update: { Transaction: { value: WireTransaction } } };
-      return { request, status: 200, answer: { transaction: update.Transaction.value } };
-    });
+  async submit(request: Exchange["request"], since: number): Promise<Call<Exchange["request"], Answer>> {
+    const first = await this.postOnce(submitRoute, request);
+    if (!isBusy(first)) return first;
+    const repeat = await this.post(submitRoute, request);
+    // The repeat may have been refused only because an earlier try committed.
+    const updateId = repeat.status === 200 ? undefined : await this.commitOf(request.commands, since);
+    if (!updateId) return repeat;
+    const updateFormat = { includeTransactions: request.transactionFormat };
+    const { answer } = await this.post("updates/update-by-id", { updateId, updateFormat });
+    const { update } = answer as { update: { Transaction: { value: WireTransaction } } };
+    return { request, status: 200, answer: { transaction: update.Transaction.value } };
   }
 
   private async isVetted(packageId: string): Promise<boolean> {
@@ -94,12 +91,12 @@ export class Canton {
     return vettedPackages.some(({ packages }) => packages.some((one) => one.packageId === packageId));
   }
 
-  private async completionOf(commands: Submission, since: number): Promise<Completion | undefined> {
-    const request = { userId: commands.userId, parties: commands.actAs, beginExclusive: since };
-    const { answer } = await this.post("commands/completions?stream_idle_timeout_ms=3000", request);
+  private async commitOf({ userId, actAs, commandId }: Submission, since: number): Promise<string | undefined> {
+    const request = { userId, parties: actAs, beginExclusive: since };
+    const { answer } = await this.post("commands/completions?stream_idle_timeout_ms=1000", request);
     return (answer as { completionResponse: { Completion?: { value: Completion } } }[])
       .map(({ completionResponse }) => completionResponse.Completion?.value)
-      .find((completion) => completion?.submissionId === commands.submissionId);
+      .find((completion) => completion?.commandId === commandId && completion.updateId)?.updateId;
   }
 
   private async postOnce<Request extends object>(route: string, request: Request): Promise<Call<Request, Answer>> {
