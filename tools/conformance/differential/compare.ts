@@ -9,6 +9,7 @@ const ofTheNode = new Set([
   ...["contractKeyHash", "streamContinuationToken"],
 ]);
 const partySets = new Set(["witnessParties", "signatories", "observers", "actingParties"]);
+const interfaceLists = new Set(["interfaceViews", "implementedInterfaces"]);
 const damlValues = new Set(["createArgument", "contractKey", "choiceArgument", "exerciseResult", "viewValue"]);
 
 export const contractIds = /\b00[\da-f]{64}ca[\da-f]{70}\b/g;
@@ -41,7 +42,7 @@ function plain(json: unknown): unknown {
     if (damlValues.has(name)) return plainValue(value);
     if (name === "createdEventBlob") return value !== "";
     if (name === "viewStatus") return (value as { code: number }).code;
-    const isSet = partySets.has(name) || name === "interfaceViews" || name === "implementedInterfaces";
+    const isSet = partySets.has(name) || interfaceLists.has(name);
     return isSet ? inOrder(plain(value) as unknown[]) : plain(value);
   });
 }
@@ -50,9 +51,19 @@ function plain(json: unknown): unknown {
 const verdictOf = ({ status, answer }: Call): string =>
   status === 200 ? "agreed" : `${status} ${status === 500 ? "" : ((answer as Answer).code ?? "")}`.trim();
 
-/** A failure of the model's own has an id, and the model's words. */
+/** An id, and the model's words. Those may quote the ledger time, which a refusal does not give to the microsecond. */
 const modelFailureOf = ({ context, cause = "" }: Answer): string =>
-  `${context?.error_id}: ${cause.slice(cause.indexOf("User failure"))}`;
+  `${context?.error_id}: ${cause.slice(cause.indexOf("User failure")).replace(/(?<=:\d\d\.)\d{6}(?=Z)/g, "......")}`;
+
+/**
+ * A node may hold other versions of an interface, from the DARs of other runs, even from one that it refused to vet.
+ * It lists those too, though no package of this run implements them.
+ */
+export function withoutOtherInterfaces(call: Call, packageIds: ReadonlySet<string>): Call {
+  const isOfRun = (item: string | { interfaceId: string }): boolean =>
+    packageIds.has((typeof item === "string" ? item : item.interfaceId).split(":")[0]);
+  return JSON.parse(JSON.stringify(call), (name, value) => (interfaceLists.has(name) ? value.filter(isOfRun) : value));
+}
 
 export function assertSameAnswer(sandbox: Call, canton: Call): void {
   const [ours, theirs] = [sandbox.answer as Answer, canton.answer as Answer];
@@ -67,7 +78,7 @@ export function assertSameAnswer(sandbox: Call, canton: Call): void {
   assertSameText(textOf(plain(ours)), textOf(plain(theirs)));
 }
 
-/** Canton cuts a long message short. The clock that it read for a refusal is not recorded to the microsecond. */
+/** Canton cuts a long message short. */
 export function assertSameModelFailure(sandbox: Answer, canton: Answer): void {
   const [ours, theirs] = [sandbox, canton].map(modelFailureOf);
   const length = theirs.endsWith("...") ? theirs.length - "...".length : undefined;

@@ -1,7 +1,7 @@
 // Gives a sandbox the requests that Canton had, and compares the answers.
 import { createSandbox, type Sandbox } from "../../../dist/sandbox.js";
 import { Tally } from "../tally.js";
-import { assertSameAnswer, assertSameModelFailure } from "./compare.js";
+import { assertSameAnswer, assertSameModelFailure, withoutOtherInterfaces } from "./compare.js";
 import { type Answer, type Call, eventsOf, type Exchange, submitRoute, type WireEvent } from "./recording.js";
 
 export class Tallies {
@@ -42,14 +42,17 @@ export class Replay {
 
   private constructor(
     private readonly sandbox: Sandbox,
+    private readonly packageIds: ReadonlySet<string>,
     private readonly tallies: Tallies,
   ) {}
 
   static async start(dars: readonly Uint8Array[], parties: readonly string[], tallies: Tallies): Promise<Replay> {
-    const replay = new Replay(await createSandbox({ dars }), tallies);
+    const sandbox = await createSandbox({ dars });
+    const { body } = await sandbox.transport.request({ method: "GET", path: "/v2/packages" });
+    const replay = new Replay(sandbox, new Set((body as { packageIds: string[] }).packageIds), tallies);
     for (const party of parties) {
       const [hint, namespace] = party.split("::");
-      replay.pair(namespace, (await replay.sandbox.allocateParty(hint)).split("::")[1]);
+      replay.pair(namespace, sandbox.allocateParty(hint).split("::")[1]);
     }
     return replay;
   }
@@ -83,7 +86,8 @@ export class Replay {
       const { activeAtOffset } = read.request as { activeAtOffset?: number };
       const request = { ...read.request, activeAtOffset: activeAtOffset && this.offsets.get(activeAtOffset) };
       const ours = this.translate(await this.post(read.route, this.translate(request, this.toSandbox)), this.toCanton);
-      await reads.check(`${subject}, read ${index + 1}`, () => assertSameAnswer(ours, read));
+      const theirs = withoutOtherInterfaces(read, this.packageIds);
+      await reads.check(`${subject}, read ${index + 1}`, () => assertSameAnswer(ours, theirs));
     }
   }
 
