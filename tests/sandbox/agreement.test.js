@@ -4,9 +4,13 @@ import { nameFor, openLedger } from "../engine/ledger.js";
 
 const api = "module Api record Share { part: Int } interface Shared where viewtype Share";
 const tokens = (more) => `
+  val doubled : Int -> Text -> Text = \\times text -> if times == 0 then text else doubled (times - 1) (text <> text)
+  template Memo { owner: Party, text: Text } where signatory [owner]
   template Token { owner: Party, amount: Int ${more} } where
     signatory [owner]
     nonconsuming choice Compare { other: ContractId Token } : Token controller [owner] do { fetch other }
+    nonconsuming choice Write { times: Int } : ()
+      controller [owner] do { create Memo { owner, text = doubled times "abcdefgh" }; pure () }
     instance Shared { view = Share { part = 100 / amount } }`;
 
 const name = nameFor(api, tokens(""));
@@ -56,3 +60,9 @@ test.each([
     body: { grpcCodeValue },
   });
 });
+
+test("a transaction of 16 MiB is too large for a synchronizer, and one of 1 MiB is not", async () => {
+  const token = await createOld("1");
+  await expect(ledger.exercise(owner, token, "Write", { times: "21" })).rejects.toThrow(/^MALFORMED_REQUEST/);
+  expect((await ledger.exercise(owner, token, "Write", { times: "17" })).events).toHaveLength(2);
+}, 60_000);

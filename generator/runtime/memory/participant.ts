@@ -6,7 +6,7 @@ import type { Draft } from "./draft.js";
 import type { StoredTransaction } from "./records.js";
 import { unknownIdVersion } from "./refusals.js";
 import { Rejection } from "./rejection.js";
-import { routeDraft, routeSubmission } from "./routing.js";
+import { checkSize, routeDraft, routeSubmission } from "./routing.js";
 import type { LedgerState } from "./state.js";
 import { checkDisclosures, checkSubmission, ledgerTimeOf } from "./submission-checks.js";
 
@@ -110,6 +110,7 @@ export class Participant {
     try {
       history.checkIsNew(submission, period);
       const draft = draftOf();
+      if (this.isStrict) checkSize(draft);
       if (this.isStrict) checkLedgerTime(draft.effectiveAt, state.clock.now());
       update = state.commit(draft, { commandId, workflowId, synchronizerId, externalTransactionHash });
     } catch (rejection) {

@@ -1,6 +1,7 @@
 // Whether a node can send a submission anywhere. Canton asks some of this before it runs the commands, and some after.
 import { bodyOf, type Submission } from "./behaviour.js";
 import type { Draft } from "./draft.js";
+import type { StoredValue } from "./records.js";
 import { unknownParties } from "./refusals.js";
 import { Rejection } from "./rejection.js";
 import type { LedgerState } from "./state.js";
@@ -37,4 +38,21 @@ export function routeDraft(state: LedgerState, { disclosedContracts = [] }: Subm
   const used = new Set(placed.length > 0 ? draft.inputs().map(({ contractId }) => contractId) : []);
   for (const { createdEventBlob, synchronizerId } of placed)
     if (used.has(atob(createdEventBlob))) checkConnected(state, synchronizerId);
+}
+
+/** What a synchronizer takes in one request, by default. */
+const maxRequestBytes = 10 * 1024 * 1024;
+
+/** A request holds each contract that it uses or creates, and each argument. Their JSON stands in for Canton's encoding. */
+export function checkSize({ nodes }: Draft): void {
+  const values = new Set<StoredValue>();
+  for (const node of nodes) {
+    if ("contract" in node) values.add(node.contract.value);
+    if (node.kind === "exercise") values.add(node.call.argument);
+  }
+  const encoder = new TextEncoder();
+  const bytes = [...values].reduce((sum, { json }) => sum + encoder.encode(JSON.stringify(json)).length, 0);
+  if (bytes <= maxRequestBytes) return;
+  const cause = `Malformed request: the transaction's values take ${bytes} bytes, and the limit is ${maxRequestBytes}.`;
+  throw new Rejection("MALFORMED_REQUEST", 8, cause);
 }
