@@ -18,7 +18,12 @@ export async function* scenarios(participant: Participant, operator: Operator): 
   for (const { title, scenarios } of await loadTopics()) {
     const tally = new Tally(`Scenarios: ${title}`);
     const chosen = Object.entries(scenarios).filter(([name]) => wanted.test(`${title} ${name}`));
-    for (const [name, play] of chosen) await tally.check(name, () => play(stage));
+    for (const [name, play] of chosen) {
+      // A run takes many minutes, so each failure is shown as it comes.
+      const known = tally.failures.length;
+      await tally.check(name, () => play(stage));
+      console.error(`  ${tally.failures[known] ? `FAILED ${tally.failures[known]}` : name}`);
+    }
     if (chosen.length > 0) yield tally;
   }
 }
