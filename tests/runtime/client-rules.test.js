@@ -289,6 +289,17 @@ describe("a command is reported as refused only if it did not commit", () => {
   );
 
   test(
+    "a try by key is waited for, though another try found that key's earlier contract gone",
+    atDesk(async (desk) => {
+      await desk.direct().submit(account("A"));
+      const late = async (forward) => (void sleep(3 * second).then(forward), { ok: false, status: 504, body: "" });
+      const gone = { code: "LOCAL_VERDICT_INACTIVE_CONTRACTS", cause: "Inactive: 00ab", errorCategory: 11 };
+      desk.plan(sending, late, async () => ({ ok: false, status: 404, body: gone }));
+      expect(await desk.direct().submit(book("A", "-80"))).toBe("20");
+    }),
+  );
+
+  test(
     "a try that met its deadline is waited for, though the next try misses it",
     atDesk(async (desk) => {
       const id = await desk.direct().submit(create);

@@ -47,13 +47,15 @@ function* refusedOnlyIfNotCommitted({ calls, commits, period, hasOwnId }: Case):
     const own = commits.filter((commit) => commit.commands === commands && commit.sentAt <= endedAt);
     if (error.kind === "duplicate-command") {
       const isCalledOther = error.message.includes("other commands") && commits.every((commit) => own.includes(commit));
-      if (isCalledOther || (index === 0 && own.length > 0))
+      // A first call is to give its result, unless the node prunes the transaction before it can be read.
+      if (isCalledOther || (index === 0 && own.some((commit) => !isPruned(commit, call))))
         yield `Call ${index} was told "${error.message}", of its own commit.`;
       continue;
     }
     // Under an id of the caller's, a refusal says so where it cannot speak for what the node has pruned.
+    // A wallet's user speaks only for the request that they decline.
     const isDisclaimed = (commit: Commit): boolean =>
-      hasOwnId && isPruned(commit, call) && /pruned/.test(error.message);
+      hasOwnId && isPruned(commit, call) && (/pruned/.test(error.message) || "rejectedByUser" in error);
     if (own.some((commit) => commit.at > Math.max(startedAt, endedAt) - period && !isDisclaimed(commit)))
       yield `Call ${index} was refused with "${error.message}", but its commands committed.`;
   }

@@ -4,6 +4,7 @@ import { ledgerIdOf } from "./connection.js";
 import { codeOf, isLedgerError } from "./errors.js";
 import { existingSubmissionOf, isVerdict, leavesDoubt } from "./failures.js";
 import type { Completion } from "./messages.js";
+import { bodyOf } from "./results.js";
 import { categories, categoryOf, firstWaitOf, isTransient, lastWaitOf } from "./retry.js";
 import type { Submission } from "./submission.js";
 
@@ -42,6 +43,14 @@ const submitterOf = ({ envelope: { actAs, userId } }: Submission): Submitter => 
 
 const isOther = (left: Submitter, right: Submitter): boolean =>
   left.parties !== right.parties || (!!left.userId && !!right.userId && left.userId !== right.userId);
+
+/** A contract that is found by its key does not count, as another try may have found its successor. */
+function namesGoneContract({ envelope }: Submission, failure: unknown): boolean {
+  if (!isLedgerError(failure) || failure.kind !== "contract-not-found") return false;
+  const { cause, resources = [] } = failure.detail;
+  const isGone = (id: string): boolean => cause.includes(id) || resources.some(([, named]) => named === id);
+  return envelope.commands.map(bodyOf).some(({ contractId }) => !!contractId && isGone(contractId));
+}
 
 export class Tries {
   /** No try completed at or before this offset. */
@@ -107,7 +116,7 @@ export class Tries {
     const isYoungerThan = (time: number): boolean => this.lost.some(({ lostAt }) => searchedAt - lostAt < time);
     if (!isVerdict(failure)) return isYoungerThan(longestFlight);
     // A try may outlive the reason for a refusal, such as a deadline, but cannot use a contract that is gone.
-    const isContractGone = isLedgerError(failure) && failure.kind === "contract-not-found";
+    const isContractGone = namesGoneContract(submission, failure);
     return isContractGone ? isYoungerThan(firstWaitOf(submission.ledger)) : this.mayStillLand(submission, searchedAt);
   }
 

@@ -10,8 +10,10 @@ import { type Actor, generatePurse, type Scenario } from "../stage.js";
 export const title = "A period ends, and a node restarts and prunes";
 export const isLast = true;
 
-const leaveOpen = (actor: Actor, amount: number, commandId?: string): Promise<string> =>
-  blackOut((fetch) => actor.connect({ fetch, retries: 1 }).submit(actor.coin(amount), { commandId }));
+const leaveOpen = (actor: Actor, amount: number, commandId?: string, deduplicationPeriod?: number): Promise<string> =>
+  blackOut((fetch) =>
+    actor.connect({ fetch, retries: 1 }).submit(actor.coin(amount), { commandId, deduplicationPeriod }),
+  );
 
 /** Leaves the period to the node, as a client does that names none. */
 const withoutPeriod: Fetch = (url, init) =>
@@ -92,17 +94,19 @@ export const scenarios: Record<string, Scenario> = {
     if (!prune) throw new Skip("pass --prune");
     const { Coin } = stage.purse.types;
     const [alice, bob, carol] = [await stage.actor(), await stage.actor("bob"), await outsider(stage)];
-    const open = [await leaveOpen(alice, 1), await leaveOpen(alice, 1, "open")];
+    // On a node that was pruned before, the first try of a longer period would be refused.
+    const open = [await leaveOpen(alice, 1), await leaveOpen(alice, 1, "open", 1000)];
     await alice.ledger.submit(alice.coin(2), { commandId: "closed" });
     const end = await alice.ledger.ledgerEnd();
-    // A node prunes only what is older than its period and its last exchange of commitments.
+    // A node prunes only what is older than its period, and than its last commitments on each synchronizer.
     const prunedUpTo = async (): Promise<number> =>
       (await stage.participant.call<Record<string, number>>("state/latest-pruned-offsets"))
         .participantPrunedUpToInclusive;
     for (let round = 0; !((await prunedUpTo()) >= end); round++) {
       ok(round < 10, `The node does not prune up to offset ${end}`);
       await outwaitPeriod();
-      await bob.ledger.submit(bob.coin(1));
+      for (const synchronizerId of stage.participant.synchronizers)
+        await bob.ledger.submit(bob.coin(1), { synchronizerId });
       await prune();
     }
 
