@@ -121,6 +121,18 @@ describe("a wallet names no period, so its client", () => {
   );
 
   test(
+    "does not ask again for a commit that it could not read, once that is pruned",
+    atDesk(async (desk) => {
+      const { ledger, provider } = walletAt(desk);
+      const submit = () => failureOf(ledger.submit(create, { commandId: "mine" }));
+      desk.plan(/update-by-id/, async () => ({ ok: false, body: { code: "NA", cause: "", grpcCodeValue: 7 } }));
+      expect((await submit()).kind).toBe("unreadable-result");
+      await desk.prune();
+      expect([(await submit()).hint, provider.prompts]).toEqual([expect.stringContaining("not sent again"), 1]);
+    }),
+  );
+
+  test(
     "asks once for an id that two ledgers of the wallet submit at once",
     atDesk(async (desk) => {
       const { ledger, provider } = walletAt(desk, { prepareExecuteAndWait: (act) => sleep(minute).then(act) });

@@ -175,7 +175,7 @@ class Outcome {
     const { tries, submission } = this;
     const prunedUpTo = await prunedOffsetOf(submission, failure).catch(() => NaN);
     const isFurther = prunedUpTo > ((tries.isMade ? tries.floor : this.periodStart) ?? 0);
-    const mayHideTry = tries.lost.length > 0 && prunedUpTo > (tries.floor ?? 0);
+    const mayHideTry = tries.mayHaveCommitted && prunedUpTo > (tries.floor ?? 0);
     if (!isFurther || mayHideTry) return { name: "searching", failure };
     if (tries.isMade) tries.floor = prunedUpTo;
     else {

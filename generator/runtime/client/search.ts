@@ -108,7 +108,7 @@ export async function search(submission: Submission, tries: Tries, question: Que
   if (prunedUpTo === undefined) return { rejection };
   const coversTries = tries.floor === undefined ? !tries.isMade && reach > sinceFirstTry : tries.floor >= prunedUpTo;
   // A caller can hold an id that the client made only because something was sent under it.
-  const hasEarlierTry = tries.lost.length > 0 || (tries.isMade && !submission.isNew);
+  const hasEarlierTry = tries.mayHaveCommitted || (tries.isMade && !submission.isNew);
   const hasLostCommit = (knownCommitOf(submission) ?? Infinity) <= prunedUpTo;
   if ((hasEarlierTry && !coversTries) || hasLostCommit) return { rejection, pruned: "lost try" };
   return { rejection, pruned: submission.isNew ? undefined : "earlier use" };

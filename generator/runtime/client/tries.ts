@@ -75,6 +75,11 @@ export class Tries {
     return !this.isMade && this.floor === undefined && this.firstSentAt === undefined;
   }
 
+  /** A try that was answered counts too while the outcome is open, as its answer may have hidden a commit. */
+  get mayHaveCommitted(): boolean {
+    return this.lost.length > 0 || (this.isOpen && this.firstSentAt !== undefined);
+  }
+
   noteSending(submissionId: string, commandsJson: string): void {
     this.firstSentAt ??= Date.now();
     this.sent.set(submissionId, commandsJson);

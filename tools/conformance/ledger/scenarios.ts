@@ -21,8 +21,9 @@ export async function* scenarios(participant: Participant, operator: Operator): 
     for (const [name, play] of chosen) {
       // A run takes many minutes, so each failure is shown as it comes.
       const known = tally.failures.length;
-      await tally.check(name, () => play(stage));
-      console.error(`  ${tally.failures[known] ? `FAILED ${tally.failures[known]}` : name}`);
+      const hasPassed = await tally.check(name, () => play(stage).then(() => true));
+      const otherwise = tally.failures[known] ? `FAILED ${tally.failures[known]}` : `left out: ${name}`;
+      console.error(`  ${hasPassed ? name : otherwise}`);
     }
     if (chosen.length > 0) yield tally;
   }
