@@ -72,11 +72,23 @@ describe("a command commits at most once within its period", () => {
   eachId(
     "past a pruning, the %s ledger does not repeat the id %s, and says so",
     atDesk(async (desk, kind, id) => {
+      await desk[kind]().submit(create);
       const { commandId } = await desk.blackOut(() => desk[kind]().submit(create, { commandId: id }));
       await desk.prune();
       if (!id) desk.crash();
       const failure = await failureOf(desk[kind]().submit(create, { commandId }));
       expect(failure).toMatchObject({ kind: "unknown-outcome", hint: expect.stringContaining("not sent again") });
+      expect(desk.sent(sending)).toHaveLength(2);
+    }),
+  );
+
+  eachLedger(
+    "nor is it sent again if it was the first command of the %s ledger, which knew no offset",
+    atDesk(async (desk, kind) => {
+      const submit = () => desk[kind]().submit(create, { commandId: "mine" });
+      await desk.blackOut(submit);
+      await desk.prune();
+      expect((await failureOf(submit())).hint).toContain("not sent again");
       expect(desk.sent(sending)).toHaveLength(1);
     }),
   );
@@ -331,6 +343,7 @@ describe("once the network is sound, the outcome becomes known", () => {
     atDesk(async (desk, commandId, isPruned) => {
       desk.node.addHistory(250, 6000);
       if (isPruned) await desk.prune();
+      await desk.direct().submit(create);
       desk.plan(sending, () => ((desk.isDown = true), cut()));
       const unknown = await failureOf(desk.direct().submit(refusable, { commandId }));
       desk.isDown = false;

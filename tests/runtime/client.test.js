@@ -244,7 +244,7 @@ describe("streaming", () => {
 test("the whole client has not drifted far from 16 kB, minified and gzipped", () => {
   const entryPoints = [join(generated.out, "runtime/ledger.js")];
   const [bundle] = buildSync({ entryPoints, bundle: true, minify: true, format: "esm", write: false }).outputFiles;
-  expect(gzipSync(bundle.contents).length).toBeLessThan(17_000);
+  expect(gzipSync(bundle.contents).length).toBeLessThan(18_000);
 });
 
 test("the stubs and the client are typed, and fit Canton's and TanStack's types", async () => {

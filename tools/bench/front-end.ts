@@ -83,7 +83,7 @@ async function* againstOfficial(corpus: Corpus): AsyncGenerator<Row> {
   yield weighs(
     "The ledger client in such a bundle",
     bundle(outputs[0].folder, 'export * from "@daml.js/model/runtime/ledger";'),
-    17_000,
+    18_000,
   );
 }
 

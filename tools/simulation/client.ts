@@ -38,11 +38,12 @@ export async function loadClient(without?: Safeguard): Promise<Client> {
   const all = {};
   for (const file of ["ledger.js", "wallet.js", "client/tries.js", "client/used-ids.js", "client/command-ids.js"])
     Object.assign(all, await import(pathToFileURL(join(folder, file)).href));
-  const { unsettled, usedIds, thisProcess } = all as Exports;
+  const { unsettled, lastCommits, usedIds, thisProcess } = all as Exports;
   return {
     startProcess() {
       unsettled.clear();
       usedIds.clear();
+      lastCommits.clear();
       delete thisProcess.tag;
       return all as never;
     },

@@ -61,15 +61,14 @@ function* refusedOnlyIfNotCommitted({ calls, commits, period, hasOwnId }: Case):
   }
 }
 
-function* outcomeBecomesKnown({ calls, hasOwnId, namesPeriod, period, kind }: Case): Generator<string> {
+function* outcomeBecomesKnown({ calls, hasOwnId }: Case): Generator<string> {
   const last = calls.at(-1)!;
-  const { error, pruned, startedAt } = last;
+  const { error, pruned } = last;
   if (!error || !isUnsettled(last)) return;
   const hasLostTries = !!pruned && pruned.offset > calls[0].ledgerEnd;
-  const hasLostPeriod = !!pruned && namesPeriod && pruned.at >= startedAt - period;
-  // Where a wallet could not read the ledger end before the first try, nothing tells whether a pruning came after it.
-  const mayLackFloor = !!pruned && kind.startsWith("wallet") && (hasOwnId || error.message.includes("codegen-x-"));
-  if ((hasLostTries || hasLostPeriod || mayLackFloor) && /pruned/.test(error.message)) return;
+  // Where the client knew no recent offset before the first try, nothing tells whether a pruning came after it.
+  const mayLackFloor = !!pruned && (hasOwnId || error.message.includes("codegen-x-"));
+  if ((hasLostTries || mayLackFloor) && /pruned/.test(error.message)) return;
   yield `On a sound network it still ends with "${error.message}".`;
 }
 

@@ -33,12 +33,11 @@ import {
   warnOfShortPeriod,
 } from "./failures.js";
 import type { Transaction } from "./messages.js";
-import { request } from "./requests.js";
 import { categories, categoryOf, hasRetryLeft, isTransient, waitAfter } from "./retry.js";
 import { type Commit, type Finding, search, transactionOf } from "./search.js";
-import { type Channel, offsetBefore, type Sender, type Submission } from "./submission.js";
+import type { Channel, Sender, Submission } from "./submission.js";
 import { unwrapTokenFailure } from "./tokens.js";
-import { keyOf, type Tries, triesOf, unsettled } from "./tries.js";
+import { keyOf, lastCommits, type Tries, triesOf, unsettled } from "./tries.js";
 import { knownCommitOf, noteCommit } from "./used-ids.js";
 import { sleep } from "./waiting.js";
 
@@ -93,6 +92,7 @@ class Outcome {
       state.name === "failed" ? Number(contextOf(state.error).completion_offset) : state.transaction.offset;
     if (offset > 0 && !tries.isMade) noteCommit(submission, offset);
     if (state.name === "failed") throw state.error;
+    lastCommits.set(tries.ledgerId, offset);
     unsettled.delete(keyOf(submission));
     return state.transaction;
   }
@@ -112,7 +112,7 @@ class Outcome {
     let sentAt: number | undefined;
     const onSend = (): void => {
       sentAt = Date.now();
-      tries.noteSending(submissionId, this.commandsJson);
+      tries.noteSending(submissionId, this.commandsJson, submission.startedAfter);
     };
     const startOver = (): string => {
       sentAt = undefined;
@@ -125,7 +125,6 @@ class Outcome {
     const attempt = { submissionId, deduplicationPeriod: this.period(), onSend, startOver, onLateFailure: onFailure };
     this.hasTried = true;
     try {
-      if (tries.needsFloor) tries.floor = await this.ledgerEnd();
       const transaction = await this.channel.send(attempt);
       if (!sender.isWallet) return { name: "committed", transaction };
       // A wallet reports by command id, which another call may have used meanwhile.
@@ -135,11 +134,6 @@ class Outcome {
       onFailure(failure);
       return this.afterFailure(failure);
     }
-  }
-
-  private async ledgerEnd(): Promise<number | undefined> {
-    const { ledger, signal, startedAfter } = this.submission;
-    return this.sender.offsetBefore ? startedAfter : offsetBefore(ledger, signal, request);
   }
 
   /** An id that the client made has no use before its floor, so that period is whole on any node, however pruned. */
@@ -175,6 +169,7 @@ class Outcome {
     const { tries, submission } = this;
     const prunedUpTo = await prunedOffsetOf(submission, failure).catch(() => NaN);
     const isFurther = prunedUpTo > ((tries.isMade ? tries.floor : this.periodStart) ?? 0);
+    if (isFurther) tries.notePruning(prunedUpTo);
     const mayHideTry = tries.mayHaveCommitted && prunedUpTo > (tries.floor ?? 0);
     if (!isFurther || mayHideTry) return { name: "searching", failure };
     if (tries.isMade) tries.floor = prunedUpTo;
@@ -290,6 +285,7 @@ class Outcome {
   /** The caller has no result yet, so the next call under this id is to give it. */
   private leftOpen(error: unknown): State {
     this.tries.isOpen = true;
+    this.tries.hasOutlivedCall ||= this.tries.firstSentAt !== undefined;
     unsettled.set(keyOf(this.submission), this.tries);
     return { name: "failed", error };
   }

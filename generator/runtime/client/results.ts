@@ -101,12 +101,12 @@ export function receiptOf(
  * @example const [change] = createdContracts(await ledger.transact([Iou.Split.exercise(id, { part })]), Iou);
  */
 export function createdContracts<C>(
-  { created = [] }: Committed<unknown>,
+  receipt: Committed<unknown>,
   template: ContractType<C>,
   options?: CodecOptions,
 ): C[] {
   if ("view" in template) throw new TypeError("A receipt has no views, so pass a template and not an interface.");
-  return created.flatMap((event) => {
+  return (receipt.created ?? []).flatMap((event) => {
     const contract = template.fromEvent(event, options);
     return contract ? [{ ...contract, synchronizerId: event.synchronizerId }] : [];
   });

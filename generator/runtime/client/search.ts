@@ -106,6 +106,7 @@ export async function search(submission: Submission, tries: Tries, question: Que
 
   const { prunedUpTo, reach } = completions;
   if (prunedUpTo === undefined) return { rejection };
+  tries.notePruning(prunedUpTo);
   const coversTries = tries.floor === undefined ? !tries.isMade && reach > sinceFirstTry : tries.floor >= prunedUpTo;
   // A caller can hold an id that the client made only because something was sent under it.
   const hasEarlierTry = tries.mayHaveCommitted || (tries.isMade && !submission.isNew);

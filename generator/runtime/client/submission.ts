@@ -1,10 +1,8 @@
 // A command on its way, and the ways in which it can be sent.
 import type { Disclosure } from "./disclosure.js";
-import { isLedgerError } from "./errors.js";
 import { everythingOf, withExercises } from "./formats.js";
 import type { Transaction } from "./messages.js";
 import type { LedgerOptions } from "./options.js";
-import { isMissingRoute, read } from "./requests.js";
 import type { AnyCommand } from "./results.js";
 
 /** The commands of one transaction, and all that the API takes beside them. */
@@ -38,20 +36,6 @@ export interface Submission {
 
 export const transactionFormatOf = ({ envelope, includeCreatedEventBlob }: Submission): object =>
   withExercises(everythingOf(envelope.actAs, includeCreatedEventBlob));
-
-/** The ledger end before a first try. A gateway may allow commands and not this. */
-export async function offsetBefore(
-  ledger: LedgerOptions,
-  signal?: AbortSignal,
-  ask = read,
-): Promise<number | undefined> {
-  try {
-    return (await ask<{ offset?: number }>(ledger, { route: "state/ledger-end", signal })).offset ?? 0;
-  } catch (thrown) {
-    if (isMissingRoute(thrown) || (isLedgerError(thrown) && thrown.kind === "permission-denied")) return undefined;
-    throw thrown;
-  }
-}
 
 export interface Attempt {
   readonly submissionId: string;

@@ -1,14 +1,14 @@
 // From a call of `submit` or `transact` to its receipt.
 import { newCommandId } from "./command-ids.js";
 import { discloseOnce } from "./disclosure.js";
-import { ledgerError } from "./errors.js";
+import { isLedgerError, ledgerError } from "./errors.js";
 import { unreadableResult } from "./failures.js";
 import type { Transaction } from "./messages.js";
 import type { LedgerOptions, SubmitOptions } from "./options.js";
 import { settle } from "./outcome.js";
-import { type Call, request } from "./requests.js";
+import { type Call, isMissingRoute, ledgerEnd, request } from "./requests.js";
 import { type AnyCommand, type Committed, receiptOf } from "./results.js";
-import { offsetBefore, type Sender, transactionFormatOf } from "./submission.js";
+import { type Sender, transactionFormatOf } from "./submission.js";
 
 export type { Envelope } from "./submission.js";
 
@@ -31,6 +31,16 @@ export const sendToNode: Sender = {
     },
   }),
 };
+
+/** A gateway may allow commands and not this. For any other failure, nothing has been sent and nothing is in doubt. */
+async function offsetBefore(ledger: LedgerOptions, signal?: AbortSignal): Promise<number | undefined> {
+  try {
+    return await ledgerEnd(ledger, signal);
+  } catch (thrown) {
+    if (isMissingRoute(thrown) || (isLedgerError(thrown) && thrown.kind === "permission-denied")) return undefined;
+    throw thrown;
+  }
+}
 
 function periodOf(ledger: LedgerOptions, options: SubmitOptions): number {
   const period = options.deduplicationPeriod ?? ledger.deduplicationPeriod ?? sevenDays;
@@ -62,7 +72,7 @@ export async function transact(
   const period = periodOf(ledger, options);
   sender.check?.(withoutId);
 
-  // A new id names the ledger end. For an id that was given, a failure to read it must not hide an open outcome.
+  // An id of the caller's may have been used at any time, so the ledger end of now would not bound it.
   const isNew = options.commandId === undefined;
   const startedAfter = await (sender.offsetBefore ?? (isNew ? offsetBefore : undefined))?.(ledger, signal);
   const envelope = { ...withoutId, commandId: options.commandId ?? newCommandId(startedAfter) };

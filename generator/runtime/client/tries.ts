@@ -14,6 +14,12 @@ const longestFlight = 300_000;
 /** A try that went unanswered for this long has probably reached a ledger that is slow. */
 const slowAnswer = 10_000;
 
+/** A node prunes nothing younger than its `max-deduplication-duration`, which Canton's own images set to this. */
+const shortestHistory = 30_000;
+
+/** By ledger, the offset of this process's last commit. It bounds the next command's tries, and costs no request. */
+export const lastCommits = /* @__PURE__ */ new Map<string, number>();
+
 /** How a try's completion is known: by its submission id or, for a wallet's, by coming after an offset. */
 export interface Trace {
   readonly submissionId?: string | undefined;
@@ -59,6 +65,8 @@ export class Tries {
   isMade = false;
   /** A try has gone unanswered, or a call has ended unknown, so a commit may be waiting to be reported. */
   isOpen = false;
+  /** A call that sent something has ended, and the outcome is still open. */
+  hasOutlivedCall = false;
   firstSentAt: number | undefined;
   /** The tries that have had no answer and no completion. */
   lost: LostTry[] = [];
@@ -70,9 +78,13 @@ export class Tries {
     readonly submitter: Submitter,
   ) {}
 
-  /** Under an id of the caller's, the floor holds only for this process's tries, and is read before the first. */
-  get needsFloor(): boolean {
-    return !this.isMade && this.floor === undefined && this.firstSentAt === undefined;
+  /**
+   * What a node has pruned by now was there before a first try that is only seconds old.
+   * A sandbox's clock may jump between two calls, so only the first call goes by this.
+   */
+  notePruning(prunedUpTo: number): void {
+    if (this.isMade || this.hasOutlivedCall || this.age >= shortestHistory) return;
+    this.floor = Math.max(this.floor ?? 0, prunedUpTo);
   }
 
   /** A try that was answered counts too while the outcome is open, as its answer may have hidden a commit. */
@@ -80,7 +92,9 @@ export class Tries {
     return this.lost.length > 0 || (this.isOpen && this.firstSentAt !== undefined);
   }
 
-  noteSending(submissionId: string, commandsJson: string): void {
+  noteSending(submissionId: string, commandsJson: string, ledgerEnd = lastCommits.get(this.ledgerId)): void {
+    // Under an id of the caller's, the floor holds only for this process's tries.
+    if (!this.isMade && this.firstSentAt === undefined) this.floor ??= ledgerEnd;
     this.firstSentAt ??= Date.now();
     this.sent.set(submissionId, commandsJson);
   }
@@ -158,7 +172,8 @@ export function triesOf(submission: Submission): Tries {
   tries.isMade = !!made;
   tries.floor = made?.floor;
   // The other client may have reached this ledger in another way, so its tries count. Its offsets may not.
-  if (known) Object.assign(tries, { isOpen: true, lost: known.lost, firstSentAt: known.firstSentAt });
+  if (known)
+    Object.assign(tries, { isOpen: true, hasOutlivedCall: true, lost: known.lost, firstSentAt: known.firstSentAt });
   // A caller holds an id that another process made because that process could not learn its outcome.
   else if (made?.isFromAnotherProcess) tries.lose({ lostAt: 0, isInFlight: false });
   return tries;
