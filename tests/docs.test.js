@@ -8,12 +8,14 @@ import { ts } from "ts-morph";
 import { parse as parseYaml } from "yaml";
 import { createProgram } from "../dist/cli/main.js";
 import { generateJs } from "../dist/index.js";
+import { createSandbox } from "../dist/sandbox.js";
 import { damlYaml, link, read, repository, scratch, writeFiles } from "./support/files.js";
 import { generateFrom, generateIn } from "./support/generated.js";
-import { blocksIn, pages } from "./support/pages.js";
+import { blocksIn, pages, tutorialDar } from "./support/pages.js";
 import { codegen, runScript, tsc } from "./support/processes.js";
 
-const blocks = pages.flatMap(blocksIn);
+// The token transfer needs Splice's DARs, so the conformance checks compile and run it.
+const blocks = pages.flatMap(blocksIn).filter(({ file }) => file !== "transfer.ts");
 const written = (...languages) => blocks.filter(({ language }) => languages.includes(language));
 const named = (some) => some.map((block) => [`${block.page}:${block.line}`, block]);
 const isExcerpt = ({ file }) => /^(generated|out)\//.test(file ?? "");
@@ -37,6 +39,7 @@ beforeAll(async () => {
     join(samples, name),
   );
   folder = (await generateIn(scratch(), { input, output: "generated" })).install();
+  writeFiles(folder, { [tutorialDar.path]: tutorialDar.bytes });
   const install = (name, target) => link(target, join(folder, "node_modules", name));
   install("daml-ts-codegen", repository);
   for (const name of readdirSync(join(repository, "node_modules")))
@@ -117,30 +120,36 @@ const printedBy = ({ text }) =>
   );
 
 // One with `declare` leaves values to the reader, and cannot run.
-const runnable = written("ts").filter(
+const runnable = written("ts", "js").filter(
   (block) => /console\.log/.test(block.text) && !/^declare /m.test(block.text) && printedBy(block).length > 0,
 );
 
 test("every example of the pages on values says what it prints, and so is run", () => {
-  const examples = written("ts").filter(({ page }) => /\/(recipes|upgrades|helpers|dependencies)\.md$/.test(page));
+  const examples = written("ts").filter(({ page }) => /\/(values|roles|upgrades|dependencies)\.md$/.test(page));
   expect(examples.length).toBeGreaterThan(0);
   expect(named(examples.filter((block) => !runnable.includes(block))).map(([name]) => name)).toEqual([]);
 });
 
 test.each(named(runnable))("%s prints what its comments say", async (_name, block) => {
-  const { code } = transformSync(block.text, { loader: "ts" });
-  expect(await runScript(folder, "example.js", code)).toBe(printedBy(block).join("\n"));
+  const node = await createSandbox({ dars: [tutorialDar.bytes] });
+  try {
+    const text = block.text.replaceAll("http://localhost:7575", await node.listen());
+    const { code } = transformSync(text, { loader: "ts" });
+    expect(await runScript(folder, "example.js", code)).toBe(printedBy(block).join("\n"));
+  } finally {
+    await node.close();
+  }
 });
 
 const firstBlock = (page, language) => blocksIn(page).find((block) => block.language === language).text;
 
 test("the upgrade walk-through shows real output", async () => {
-  const [, command, output] = /^\$ npx codegen (.*)\n([^]*)/.exec(firstBlock("docs/upgrades.md", "console"));
+  const [, command, output] = /^\$ npx codegen (.*)\n([^]*)/.exec(firstBlock("docs/guides/upgrades.md", "console"));
   expect((await codegen(command.split(" "), join(repository, "sample-projects/memberships"))).stdout).toBe(output);
 });
 
 test("the documented problem matcher finds an error", async () => {
-  const [{ problemMatcher }] = JSON.parse(firstBlock("docs/editor.md", "json")).tasks;
+  const [{ problemMatcher }] = JSON.parse(firstBlock("docs/guides/editor.md", "json")).tasks;
   const { regexp, ...groups } = problemMatcher.pattern;
   const { stderr } = await codegen(["my model"], scratch({ "my model/A.daml": "module A where\ndata T = T Txt" }));
   const [match] = stderr
@@ -161,10 +170,10 @@ test("the documented problem matcher finds an error", async () => {
 });
 
 test("every diagnostic code is explained", () => {
-  const codes = /DiagnosticCode =([^;]*)/
-    .exec(read(repository, "generator/diagnostics/codes.ts"))[1]
-    .match(/[A-Z_]{4,}/g);
-  expect(codes.filter((code) => !read(repository, "docs/errors.md").includes(`\`${code}\``))).toEqual([]);
+  const codes = ["codes.ts", "command-error.ts"].flatMap((file) =>
+    /type \w+Code =([^;]*)/.exec(read(repository, "generator/diagnostics", file))[1].match(/[A-Z_]{4,}/g),
+  );
+  expect(codes.filter((code) => !read(repository, "docs/reference/errors.md").includes(`\`${code}\``))).toEqual([]);
 });
 
 /** The anchors that a Markdown viewer gives a page's headings. */

@@ -1,4 +1,4 @@
-/** Each code is described in docs/errors.md. */
+/** Each code is described in docs/reference/errors.md. */
 export type DiagnosticCode =
   | "AMBIGUOUS_NAME"
   | "BAD_ARCHIVE"

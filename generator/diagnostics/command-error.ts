@@ -1,7 +1,7 @@
 // The union of `DiagnosticCode` is closed, so the commands that run Daml have codes and an error of their own.
 import type { Diagnostic, Location } from "./diagnostics.js";
 
-/** Each code is described in docs/errors.md. */
+/** Each code is described in docs/reference/errors.md. */
 export type CommandCode =
   "CANNOT_LISTEN" | "INIT_FAILED" | "NO_DAR" | "NO_SCRIPT" | "PACKAGE_CONFLICT" | "SCRIPT_INPUT" | "STALE_DAR";
 

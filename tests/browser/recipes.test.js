@@ -1,4 +1,4 @@
-// The Vue and Svelte components of docs/react.md, built by each framework's own compiler, in a browser.
+// The Vue and Svelte components of docs/guides/vue-and-svelte.md, built by each framework's own compiler, in a browser.
 import { join } from "node:path";
 import { link, repository, scratch, writeFiles } from "../support/files.js";
 import { generateIn } from "../support/generated.js";
@@ -7,7 +7,7 @@ import { runScript, until } from "../support/processes.js";
 import { launchBrowser, startVite } from "./browser.js";
 import { startInvoiceLedger } from "./invoice-ledger.js";
 
-const blocks = blocksIn("docs/react.md");
+const blocks = blocksIn("docs/guides/vue-and-svelte.md");
 
 /** `compile` turns `source` into a module, and `main` mounts that and offers `unmount`. */
 const frameworks = {

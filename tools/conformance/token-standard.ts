@@ -1,13 +1,35 @@
 // Splice's own Amulet in the sandbox: a script seeds it, and generated stubs make a transfer by the token standard.
 import { deepEqual, equal, match, rejects } from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import type * as Client from "../../dist/runtime/ledger.js";
 import { sum } from "../../dist/runtime/numeric.js";
 import { createSandbox } from "../../dist/sandbox.js";
 import type { Corpus } from "../corpus.js";
 import { type Exports, loadGenerated } from "../models.js";
+import { link, read, repository, scratch } from "../support/files.js";
+import { bin, node, tsc } from "../support/processes.js";
 import { Tally } from "./tally.js";
 
 const setUp = "Splice.Tests.TestAmuletTokenTransfer:setupTest";
+
+/** Follows the guide: its command, and then its example, which must compile and print what its comment says. */
+async function followGuide(dars: readonly string[]): Promise<void> {
+  const guide = read(repository, "docs/guides/token-transfer.md");
+  const [, input] = /^npx codegen '(.*)'$/m.exec(guide)!;
+  const [, example, printed] = /```ts\n([^]*\/\/ (.*)\n)```/.exec(guide)!;
+  const folder = scratch({
+    ...Object.fromEntries(dars.map((path) => [`dars/${basename(path)}`, readFileSync(path)])),
+    "package.json": '{ "type": "module" }',
+    "transfer.ts": example,
+  });
+  link(join(folder, "out"), join(folder, "node_modules/@daml.js/model"));
+  link(repository, join(folder, "node_modules/daml-ts-codegen"));
+  link(join(repository, "node_modules/@types/node"), join(folder, "node_modules/@types/node"));
+  equal((await node([bin, input], folder)).code, 0);
+  equal(await tsc(folder, ["transfer.ts"], { version: 7, options: { noEmit: false, types: ["node"] } }), "");
+  deepEqual(await node(["transfer.js"], folder), { code: 0, stdout: `${printed}\n`, stderr: "" });
+}
 
 export async function* tokenStandard(corpus: Corpus): AsyncGenerator<Tally> {
   const dars = corpus.files("*.dar", "applications/sage-canton/daml/vendor");
@@ -87,5 +109,6 @@ export async function* tokenStandard(corpus: Corpus): AsyncGenerator<Tally> {
   await check("The rules cannot be used without their disclosure", () =>
     rejects(offer("10", [factory, round]), { kind: "contract-not-found" }),
   );
+  await tally.check("The guide's example", () => followGuide(dars));
   yield tally;
 }

@@ -24,7 +24,7 @@ function stormy(random: Random): Fetch {
   };
 }
 
-/** Submits as docs/commands.md advises, until the outcome is known. It gives `undefined` for a lost race. */
+/** Submits as docs/guides/commands.md advises, until the outcome is known. It gives `undefined` for a lost race. */
 async function persist(ledger: Ledger, command: AnyCommand, commandId?: string): Promise<string | undefined> {
   for (let tries = 0; tries < 50; tries++) {
     try {
