@@ -3,16 +3,18 @@
 import { modelPackages } from "./internal/model.js";
 import {
   read,
-  explaining,
   request,
   isLedgerError,
   leavesDoubt,
+  unwrapTokenFailure,
   withHint,
-  onStatus,
   ledgerError,
+  allPages,
+  isMissingRoute,
   toBase64,
   fromBase64,
   signaturesOf,
+  withUrl,
 } from "./internal/client.js";
 
 // The requests of the admin client. Reads are tried again, and changes are not.
@@ -21,27 +23,38 @@ const synchronizerHint = "Pass a `synchronizerId` from `listSynchronizers`.";
 const keyHint = "Pass `publicKey` as the bytes or base64 of its DER (SubjectPublicKeyInfo), not as PEM or hex.";
 
 const hints = [
-  [/^permission-denied/, "Use the token of an active user who has the right `participantAdmin`."],
-  [/missing a user-id/, "Pass `userId` to createAdmin, as no token names the user."],
-  [/CANNOT_(DETERMINE|AUTODETECT)_SYNCHRONIZER|NOT_CONNECTED_TO_SYNCHRONIZER|field synchronizer_id/, synchronizerHint],
-  [/USER_ALREADY_EXISTS/, "Look for the user with `getUser` first, and change it with `grantRights` or `updateUser`."],
-  [/USER_NOT_FOUND/, "Check the user's id, or make the user with `createUser`."],
-  [/Party .*already exists/, "Look for the party with `getParty` or `listParties` first, or choose another name."],
-  [/character .* in Daml-LF Party/, "A party's name has only ASCII letters, digits, spaces, `-`, `_` and `:`."],
-  [/Failed to parse public key/, keyHint],
-  [/signature verification failed/, "Sign the bytes of `hash` with the private key that belongs to `publicKey`."],
-  [/INVALID_DAR|DAR_PARSE_ERROR/, "Pass the bytes of a DAR that was built for Daml 3."],
-  [
-    /KNOWN_PACKAGE_VERSION|KNOWN_DAR_VERSION/,
-    "Give the changed package a new version in daml.yaml, and build it again.",
-  ],
-  [/NOT_VALID_UPGRADE_PACKAGE/, "Run `codegen upgrade-check` on the two versions to see what may not change."],
+  { kind: "permission-denied", text: "Use the token of an active user who has the right `participantAdmin`." },
+  { cause: /missing a user-id/, text: "Pass `userId` to createAdmin, as no token names the user." },
+  { code: /CANNOT_(DETERMINE|AUTODETECT)_SYNCHRONIZER|NOT_CONNECTED_TO_SYNCHRONIZER/, text: synchronizerHint },
+  { cause: /field synchronizer_id/, text: synchronizerHint },
+  {
+    code: /USER_ALREADY_EXISTS/,
+    text: "Look for the user with `getUser` first, and change it with `grantRights` or `updateUser`.",
+  },
+  { code: /USER_NOT_FOUND/, text: "Check the user's id, or make the user with `createUser`." },
+  {
+    cause: /Party .*already exists/,
+    text: "Look for the party with `getParty` or `listParties` first, or choose another name.",
+  },
+  {
+    cause: /character .* in Daml-LF Party/,
+    text: "A party's name has only ASCII letters, digits, spaces, `-`, `_` and `:`.",
+  },
+  { cause: /Failed to parse public key/, text: keyHint },
+  {
+    cause: /signature verification failed/,
+    text: "Sign the bytes of `hash` with the private key that belongs to `publicKey`.",
+  },
+  { code: /INVALID_DAR|DAR_PARSE_ERROR/, text: "Pass the bytes of a DAR that was built for Daml 3." },
+  {
+    code: /KNOWN_PACKAGE_VERSION|KNOWN_DAR_VERSION/,
+    text: "Give the changed package a new version in daml.yaml, and build it again.",
+  },
+  {
+    code: /NOT_VALID_UPGRADE_PACKAGE/,
+    text: "Run `codegen upgrade-check` on the two versions to see what may not change.",
+  },
 ];
-
-function withQuery(route, query) {
-  const given = Object.entries(query).filter(([, value]) => value !== undefined);
-  return given.length > 0 ? `${route}?${new URLSearchParams(given)}` : route;
-}
 
 /** An id as one step of a path. An empty one, or dots, would lead to another route. */
 function step(id) {
@@ -50,33 +63,19 @@ function step(id) {
   return encodeURIComponent(id);
 }
 
-const ask = (node, route, { signal }, body) => read(node, route, body, signal).catch(explaining(hints));
+const ask = (node, route, { signal }, more) => read(node, { route, signal, hints, ...more });
 
-/** Every page of a list. */
-async function allPages(askPage) {
-  const pages = [];
-  let pageToken;
-  do {
-    pages.push(await askPage(pageToken));
-    pageToken = pages.at(-1).nextPageToken;
-  } while (pageToken);
-  return pages;
-}
-
-async function change(node, route, { signal }, { method, json, bytes, shownBy }) {
-  const send = (url, init) => (node.fetch ?? fetch)(url, {
-    ...init,
-    method: method ?? "POST",
-    ...(bytes && { headers: { ...init.headers, "content-type": "application/octet-stream" }, body: bytes }),
-  });
-  return request({ ...node, fetch: send }, route, json, signal)
-    .catch(explaining(hints))
-    .catch((thrown) => {
-    if (!isLedgerError(thrown) || !leavesDoubt(thrown))
-      throw thrown;
+async function change(node, route, { signal }, { shownBy, ...more }) {
+  let isSent = false;
+  try {
+    return await request(node, { route, signal, hints, onSend: () => (isSent = true), ...more });
+  }
+  catch (thrown) {
+    if (!isSent || !isLedgerError(thrown) || !leavesDoubt(thrown))
+      throw unwrapTokenFailure(thrown);
     const doubt = `The change may have been made: look with \`${shownBy}\` before you repeat it.`;
     throw withHint(thrown, thrown.hint ? `${thrown.hint} ${doubt}` : doubt);
-  });
+  }
 }
 
 // What a node says of itself. Any user may ask.
@@ -84,13 +83,21 @@ async function version(node, call = {}) {
   return (await ask(node, "version", call)).version;
 }
 
+/** Canton 3.3 drops without a word the options that later releases added. */
+const isCanton33 = async (node, call) => (await version(node, call)).startsWith("3.3.");
+
+const unsupportedOption = (option, instead) => ledgerError(`This node runs Canton 3.3, which would ignore ${option} and ${instead}. Nothing was changed.`, {
+  kind: "refused",
+  hint: "Leave the option out, or use Canton 3.4 or later.",
+});
+
 async function participantId(node, call = {}) {
   return (await ask(node, "parties/participant-id", call)).participantId;
 }
 
 async function listSynchronizers(node, query = {}) {
-  const route = withQuery("state/connected-synchronizers", { party: query.party });
-  const { connectedSynchronizers = [] } = await ask(node, route, query);
+  const route = "state/connected-synchronizers";
+  const { connectedSynchronizers = [] } = await ask(node, route, query, { query: { party: query.party } });
   return connectedSynchronizers.map(({ synchronizerId, synchronizerAlias: alias }) => ({ synchronizerId, alias }));
 }
 
@@ -104,7 +111,7 @@ async function listPackages(node, call = {}) {
   const { packageIds = [] } = await ask(node, "packages", call);
   // Without the filter, the list has every node of the network.
   const topologyStateFilter = { participantIds: [await participantId(node, call)] };
-  const pages = await allPages((pageToken) => ask(node, "package-vetting/list", call, { topologyStateFilter, pageToken })).catch(onStatus([404, 405], async () => undefined));
+  const pages = await allPages((pageToken) => ask(node, "package-vetting/list", call, { body: { topologyStateFilter, pageToken } })).catch((thrown) => (isMissingRoute(thrown) ? undefined : Promise.reject(thrown)));
   const unvetted = (packageId) => ({
     packageId,
     name: undefined,
@@ -128,8 +135,10 @@ async function listPackages(node, call = {}) {
 async function uploadDar(node, bytes, options = {}) {
   if (typeof bytes !== "object" || !bytes)
     throw new TypeError("Pass the DAR's bytes, such as `await readFile(path)`");
-  const route = withQuery("packages", { synchronizerId: options.synchronizerId, vetAllPackages: options.vet });
-  await change(node, route, options, { bytes, shownBy: "listPackages" });
+  if (options.vet === false && (await isCanton33(node, options)))
+    throw unsupportedOption("`vet: false`", "vet the packages");
+  const query = { synchronizerId: options.synchronizerId, vetAllPackages: options.vet };
+  await change(node, "packages", options, { query, bytes, shownBy: "listPackages" });
 }
 
 // Compares the packages that the code was generated from with those of a ledger.
@@ -155,6 +164,9 @@ function statusOf(own, stored, usable) {
   return !own.id && stored.some(({ vettedOn }) => !vettedOn) ? "unknown" : "missing";
 }
 
+/** A later version serves the code too. Another build of its own version casts doubt on the later ones as well. */
+const isServed = ({ status, newerVersions }) => status === "present" || (status !== "different" && newerVersions.length > 0);
+
 async function checkModel(node, options = {}) {
   const { packages: names, synchronizerId } = options;
   const stranger = names?.find((name) => !modelPackages.some((own) => own.name === name));
@@ -177,84 +189,21 @@ async function checkModel(node, options = {}) {
   }));
   // Commands and filters name a package without its version, so an older one need not be there.
   const needed = packages.filter(isNewest);
-  const messages = needed.flatMap(({ name, version, packageId, status, newerVersions }) => {
+  const messages = needed.flatMap((check) => {
+    const { name, version, packageId, status, newerVersions } = check;
     const label = [name ?? packageId, version].join(" ").trim();
     const newer = `The ledger has ${name} ${newerVersions.at(-1)}, but the code is from ${version}: generate it again.`;
     return [
-      ...(status === "present" ? [] : [`${label} ${advice[status]}`]),
+      ...(status === "present" || isServed(check) ? [] : [`${label} ${advice[status]}`]),
       ...(newerVersions.length > 0 ? [newer] : []),
     ];
   });
   return {
-    ok: needed.every(({ status }) => status === "present"),
+    ok: needed.every(isServed),
     hasNewer: needed.some(({ newerVersions }) => newerVersions.length > 0),
     messages,
     packages,
   };
-}
-
-// Parties: those whose keys the node holds, and external ones.
-const detailsIn = ({ partyDetails = [] }) => partyDetails.map(({ party, isLocal = false }) => ({ party, isLocal }));
-
-async function listParties(node, query = {}) {
-  const { prefix } = query;
-  const pages = await allPages((pageToken) => ask(node, withQuery("parties", { "filter-party": prefix, pageToken }), query));
-  // An older node ignores the filter.
-  return pages.flatMap(detailsIn).filter(({ party }) => party.startsWith(prefix ?? ""));
-}
-
-async function getParty(node, name, call = {}) {
-  const party = name.includes("::") ? name : `${name}::${(await participantId(node, call)).split("::").at(-1)}`;
-  return detailsIn(await ask(node, `parties/${step(party)}`, call))[0];
-}
-
-async function allocateParty(node, name, options = {}) {
-  const json = {
-    partyIdHint: name,
-    identityProviderId: "",
-    synchronizerId: options.synchronizerId,
-    userId: options.userId,
-  };
-  const answer = await change(node, "parties", options, { json, shownBy: "getParty" });
-  return answer.partyDetails.party;
-}
-
-async function onlySynchronizer(node, { signal }) {
-  const all = await listSynchronizers(node, { signal });
-  if (all.length === 1)
-    return all[0].synchronizerId;
-  const hint = all.length > 0 ? synchronizerHint : "Wait until the node has connected to one.";
-  throw ledgerError(`The node is connected to ${all.length} synchronizers`, { kind: "refused", hint });
-}
-
-/** What DER puts before the bytes of an Ed25519 key, in base64. */
-const ed25519Prefix = "MCowBQYDK2VwAyEA";
-
-/** In base64. */
-function derOf(publicKey) {
-  const key = toBase64(publicKey);
-  if (!/^[A-Za-z\d+/]+={0,2}$/.test(key))
-    throw new TypeError(keyHint);
-  return fromBase64(key).length === 32 ? ed25519Prefix + key : key;
-}
-
-async function allocateExternalParty(node, name, options) {
-  const { keySpec = "SIGNING_KEY_SPEC_EC_CURVE25519", userId } = options;
-  const synchronizer = options.synchronizerId ?? (await onlySynchronizer(node, options));
-  const keyData = derOf(options.publicKey);
-  const publicKey = { format: "CRYPTO_KEY_FORMAT_DER_X509_SUBJECT_PUBLIC_KEY_INFO", keyData, keySpec };
-  const body = { synchronizer, partyHint: name, publicKey };
-  const topology = await ask(node, "parties/external/generate-topology", options, body);
-  const { partyId: party, multiHash, topologyTransactions } = topology;
-  const signed = await options.sign({ party, hash: fromBase64(multiHash), multiHash, topologyTransactions });
-  const json = {
-    synchronizer,
-    onboardingTransactions: topologyTransactions.map((transaction) => ({ transaction })),
-    multiHashSignatures: signaturesOf(signed, party),
-    userId,
-  };
-  await change(node, "parties/external/allocate", options, { json, shownBy: "listParties" });
-  return party;
 }
 
 // Users and their rights.
@@ -265,7 +214,10 @@ const generalRights = {
   executeAsAnyParty: "CanExecuteAsAnyParty",
   participantAdmin: "ParticipantAdmin",
   identityProviderAdmin: "IdentityProviderAdmin",
+  actAsAnyParty: "CanActAsAnyParty",
 };
+
+const isKnown = (kind) => Object.values({ ...partyRights, ...generalRights }).includes(kind);
 
 /** The ledger takes any text for a party here, and a name alone would give a right over nothing. */
 function wholeId(party) {
@@ -279,6 +231,8 @@ function encodeRight(name, given) {
   const general = generalRights[name];
   if (given === undefined)
     return [];
+  if (name === "other" && Array.isArray(given) && given.every((right) => right?.kind))
+    return given;
   if (ofParty && Array.isArray(given))
     return given.map((party) => ({ kind: { [ofParty]: { value: { party: wholeId(party) } } } }));
   if (general && typeof given === "boolean")
@@ -292,10 +246,12 @@ const encodeRights = (rights) => Object.entries(rights).flatMap(([name, given]) 
 function decodeRights(rights = []) {
   const partiesWith = (name) => rights.flatMap(({ kind }) => kind?.[name]?.value.party ?? []).sort();
   const has = (name) => rights.some(({ kind }) => kind?.[name]);
-  return Object.fromEntries([
+  const { actAsAnyParty, ...usual } = Object.fromEntries([
     ...Object.entries(partyRights).map(([name, kind]) => [name, partiesWith(kind)]),
     ...Object.entries(generalRights).map(([name, kind]) => [name, has(kind)]),
   ]);
+  const other = rights.filter(({ kind }) => Object.keys(kind ?? {}).some((name) => !isKnown(name)));
+  return { ...usual, ...(actAsAnyParty && { actAsAnyParty }), ...(other.length > 0 && { other }) };
 }
 
 const decodeUser = ({ id, primaryParty, isDeactivated = false }) => ({
@@ -335,14 +291,14 @@ async function getUser(node, id, call = {}) {
 }
 
 async function listUsers(node, call = {}) {
-  const pages = await allPages((pageToken) => ask(node, withQuery("users", { pageToken }), call));
+  const pages = await allPages((pageToken) => ask(node, "users", call, { query: { pageToken } }));
   return pages.flatMap(({ users = [] }) => users.map(decodeUser));
 }
 
 async function createUser(node, user, call = {}) {
   const { id, primaryParty, isDeactivated, ...rights } = user;
-  const json = { user: encodeUser(id, { primaryParty, isDeactivated }), rights: encodeRights(rights) };
-  return decodeUser((await change(node, "users", call, { json, shownBy: "getUser" })).user);
+  const body = { user: encodeUser(id, { primaryParty, isDeactivated }), rights: encodeRights(rights) };
+  return decodeUser((await change(node, "users", call, { body, shownBy: "getUser" })).user);
 }
 
 async function updateUser(node, id, changes, call = {}) {
@@ -350,8 +306,8 @@ async function updateUser(node, id, changes, call = {}) {
   const paths = Object.entries(fields).flatMap(([path, value]) => (value === undefined ? [] : path));
   if (paths.length === 0)
     throw new TypeError("Pass primaryParty or isDeactivated");
-  const json = { user: encodeUser(id, changes), updateMask: { paths, unknownFields: { fields: {} } } };
-  const answer = await change(node, userRoute(id), call, { method: "PATCH", json, shownBy: "getUser" });
+  const body = { user: encodeUser(id, changes), updateMask: { paths, unknownFields: { fields: {} } } };
+  const answer = await change(node, userRoute(id), call, { method: "PATCH", body, shownBy: "getUser" });
   return decodeUser(answer.user);
 }
 
@@ -361,19 +317,113 @@ async function deleteUser(node, id, call = {}) {
 
 /** To grant and to revoke differ only in the method of the request. */
 const changingRights = (method) => async (node, userId, rights, call = {}) => {
-  const json = { userId, rights: encodeRights(rights), identityProviderId: "" };
-  await change(node, `${userRoute(userId)}/rights`, call, { method, json, shownBy: "getRights" });
+  const body = { userId, rights: encodeRights(rights), identityProviderId: "" };
+  await change(node, `${userRoute(userId)}/rights`, call, { method, body, shownBy: "getRights" });
 };
 
 const grantRights = /* @__PURE__ */ changingRights("POST");
 
 const revokeRights = /* @__PURE__ */ changingRights("PATCH");
 
-/**
- * A client that sets one node up. It takes the options of `createLedger`, and connects only when it is asked.
- * @example const admin = createAdmin({ url: "http://localhost:7575", token });
- */
-function createAdmin(options) {
+// Parties: those whose keys the node holds, and external ones.
+const detailsIn = ({ partyDetails = [] }) => partyDetails.map(({ party, isLocal = false }) => ({ party, isLocal }));
+
+async function listParties(node, query = {}) {
+  const { prefix } = query;
+  const pages = await allPages((pageToken) => ask(node, "parties", query, { query: { "filter-party": prefix, pageToken } }));
+  // An older node ignores the filter.
+  return pages.flatMap(detailsIn).filter(({ party }) => party.startsWith(prefix ?? ""));
+}
+
+async function getParty(node, name, call = {}) {
+  const party = name.includes("::") ? name : `${name}::${(await participantId(node, call)).split("::").at(-1)}`;
+  return detailsIn(await ask(node, `parties/${step(party)}`, call))[0];
+}
+
+/** Older releases ignore the `userId` of an allocation. The user is looked at first, as only an admin may grant. */
+async function letUserActAs(node, party, { userId, signal }) {
+  if (!userId)
+    return;
+  try {
+    const { actAs } = await getRights(node, userId, { signal });
+    if (!actAs.includes(party))
+      await grantRights(node, userId, { actAs: [party] }, { signal });
+  }
+  catch (thrown) {
+    if (!isLedgerError(thrown))
+      throw thrown;
+    throw withHint(thrown, `The party ${party} was allocated. Give ${userId} the right to it with \`grantRights\`.`);
+  }
+}
+
+async function checkSynchronizerIsHeeded(node, { synchronizerId, signal }) {
+  if (!synchronizerId || !(await isCanton33(node, { signal })))
+    return;
+  const all = await listSynchronizers(node, { signal });
+  if (all.some((other) => other.synchronizerId !== synchronizerId))
+    throw unsupportedOption("`synchronizerId`", "choose for itself");
+}
+
+async function allocateParty(node, name, options = {}) {
+  const { synchronizerId, userId } = options;
+  await checkSynchronizerIsHeeded(node, options);
+  const body = { partyIdHint: name, identityProviderId: "", synchronizerId, userId };
+  const answer = await change(node, "parties", options, { body, shownBy: "getParty" });
+  const { party } = answer.partyDetails;
+  await letUserActAs(node, party, options);
+  return party;
+}
+
+async function onlySynchronizer(node, { signal }) {
+  const all = await listSynchronizers(node, { signal });
+  if (all.length === 1)
+    return all[0].synchronizerId;
+  const hint = all.length > 0 ? synchronizerHint : "Wait until the node has connected to one.";
+  throw ledgerError(`The node is connected to ${all.length} synchronizers`, { kind: "refused", hint });
+}
+
+/** What DER puts before the bytes of an Ed25519 key, in base64. */
+const ed25519Prefix = "MCowBQYDK2VwAyEA";
+
+/** In base64. */
+function derOf(publicKey) {
+  const key = toBase64(publicKey);
+  if (!/^[A-Za-z\d+/]+={0,2}$/.test(key))
+    throw new TypeError(keyHint);
+  return fromBase64(key).length === 32 ? ed25519Prefix + key : key;
+}
+
+async function allocateExternalParty(node, name, options) {
+  const { keySpec = "SIGNING_KEY_SPEC_EC_CURVE25519", userId } = options;
+  const synchronizer = options.synchronizerId ?? (await onlySynchronizer(node, options));
+  const keyData = derOf(options.publicKey);
+  const publicKey = { format: "CRYPTO_KEY_FORMAT_DER_X509_SUBJECT_PUBLIC_KEY_INFO", keyData, keySpec };
+  const topology = await ask(node, "parties/external/generate-topology", options, {
+    // Canton 3.3 requires the last two, which are the defaults.
+    body: {
+      synchronizer,
+      partyHint: name,
+      publicKey,
+      confirmationThreshold: 0,
+      localParticipantObservationOnly: false,
+    },
+  });
+  const { partyId: party, multiHash, topologyTransactions } = topology;
+  const signed = await options.sign({ party, hash: fromBase64(multiHash), multiHash, topologyTransactions });
+  const body = {
+    synchronizer,
+    onboardingTransactions: topologyTransactions.map((transaction) => ({ transaction })),
+    multiHashSignatures: signaturesOf(signed, party),
+    identityProviderId: "",
+    userId,
+  };
+  await change(node, "parties/external/allocate", options, { body, shownBy: "listParties" });
+  await letUserActAs(node, party, options);
+  return party;
+}
+
+function createAdmin(given) {
+  const options = withUrl(given);
   const onNode = (call) => (...rest) => call(options, ...rest);
   return {
     version: onNode(version),

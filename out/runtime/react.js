@@ -5,36 +5,41 @@
 import { createContext, createElement, useContext, useCallback, useSyncExternalStore, useMemo } from "react";
 import { catchUpStores, createContractStore } from "./store.js";
 
+const cleared = { error: undefined, receipt: undefined };
+
+/** The failure is in `error`, so it is no unhandled rejection. */
+function handled(promise) {
+  promise.catch(() => { });
+  return promise;
+}
+
 /** The commands of one hook on one ledger. A late answer for an earlier ledger lands in a state that nobody shows. */
 function submissionsTo(ledger) {
   const listeners = new Set();
   let pending = 0;
-  const update = (change, error) => {
+  const update = (change, news) => {
     pending += change;
-    current = { ...current, isPending: pending > 0, error };
+    current = { ...current, ...news, isPending: pending > 0 };
     for (const listener of listeners)
       listener();
   };
   const send = async (commands, options) => {
-    update(1, undefined);
+    update(1, cleared);
     try {
-      const { results, offset } = await ledger.transact([commands].flat(), options);
-      await catchUpStores(ledger, offset);
-      update(-1, current.error);
-      return Array.isArray(commands) ? results : results[0];
+      const receipt = await ledger.transact(commands, options);
+      await catchUpStores(ledger, receipt.offset);
+      update(-1, { receipt });
+      return receipt;
     }
     catch (thrown) {
-      update(-1, thrown);
+      update(-1, { error: thrown });
       throw thrown;
     }
   };
-  const submit = (commands, options) => {
-    const sent = send(commands, options);
-    // The failure is in `error`, so it is no unhandled rejection.
-    sent.catch(() => { });
-    return sent;
-  };
-  let current = { submit, isPending: false, error: undefined, reset: () => update(0, undefined) };
+  const transact = (commands, options) => handled(send(commands, options));
+  const submit = (commands, options) => handled(send([commands].flat(), options).then(({ results }) => (Array.isArray(commands) ? results : results[0])));
+  const reset = () => update(0, cleared);
+  let current = { submit, transact, reset, isPending: false, ...cleared };
   return {
     subscribe(listener) {
       listeners.add(listener);
@@ -103,7 +108,7 @@ function useContract(type, contractId, options) {
 }
 
 /**
- * Submits commands, and says whether one is under way and why one failed.
+ * Submits commands, and says whether one is under way, why one failed, and what the last one did.
  * @example
  * const { submit, isPending, error } = useSubmit();
  * const contractId = await submit(Iou.create(iou));

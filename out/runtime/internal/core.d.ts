@@ -10,6 +10,15 @@ type PathSegment = string | number;
 interface Issue {
   readonly message: string;
   readonly path: readonly PathSegment[];
+  /**
+   * This and the members below come only from a Standard Schema's `validate`, for a form that has words of its own.
+   * A `missing` value is absent, `null` or empty. One that is `too-precise` has more decimals than its scale.
+   */
+  readonly code?: "missing" | "invalid" | "out-of-range" | "too-precise";
+  /** The Daml type, for those that a person types in. */
+  readonly expected?: "Int" | "Numeric" | "Party" | "Date" | "Time";
+  /** The scale of a Numeric. */
+  readonly scale?: number;
 }
 
 /**
@@ -49,10 +58,11 @@ interface CodecOptions {
 interface Pass {
   readonly encoding: boolean;
   readonly dialect: Dialect;
-  readonly issues: {
-    message: string;
+  readonly issues: (Issue & {
     path: PathSegment[];
-  }[];
+  })[];
+  /** The issues are for whoever filled in a form, and not for a developer. */
+  isForm?: boolean;
   depth: number;
 }
 
@@ -92,7 +102,7 @@ type DecodeResult<T> = {
   readonly error: DecodeError;
 };
 
-/** Version 1 of the Standard Schema interface, which form and RPC libraries accept. */
+/** Version 1 of the Standard Schema interface, which form and RPC libraries accept. Its messages suit a form. */
 interface StandardSchema<T> {
   readonly version: 1;
   readonly vendor: string;
@@ -262,6 +272,7 @@ interface RecordDefinition {
 
 /**
  * For generated code: the codec of a record.
+ * @hidden
  * @example record({ name: "shop:Shop:Jar", fields: () => ({ lid: Bool }),
  *   convert: (fields, from, pass) => ({ lid: fields.lid.convert(from.lid, pass, "lid") }) })
  */
@@ -269,12 +280,14 @@ declare function record<T>({ name, fields, convert }: RecordDefinition): Codec<T
 
 /**
  * For generated code: the codec of a record without fields.
+ * @hidden
  * @example emptyRecord("shop:Shop:Close")
  */
 declare function emptyRecord<T>(name: string): Codec<T>;
 
 /**
  * For generated code: reads a field, such as `constructor`, whose name every object inherits.
+ * @hidden
  * @example own({}, "constructor") // undefined
  */
 declare function own(from: Record<string, unknown>, field: string): unknown;
@@ -288,6 +301,7 @@ interface VariantDefinition {
 
 /**
  * For generated code: the codec of a variant.
+ * @hidden
  * @example variant({ name: "shop:Shop:Fare", constructors: () => ({ Free: Unit, Paid: Decimal }) })
  */
 declare function variant<T>({ name, constructors, records }: VariantDefinition): Codec<T>;
@@ -299,6 +313,7 @@ type Enum<T extends string> = Codec<T> & {
 
 /**
  * For generated code: the codec of an enum.
+ * @hidden
  * @example enumeration("shop:Shop:Size", ["Small", "Large"])
  */
 declare function enumeration<T extends string>(name: string, keys: readonly T[]): Enum<T>;
@@ -308,6 +323,7 @@ type GenericCodec = (...args: AnyCodec[]) => AnyCodec;
 /**
  * For generated code: a type with parameters.
  * The same arguments give the same codec, so a recursive type does not unfold for ever.
+ * @hidden
  * @example generic((a) => variant({ name: "shop:Shop:Slot", constructors: () => ({ Free: Unit, Taken: a }) }))
  */
 declare function generic(build: GenericCodec, records?: object): GenericCodec;
@@ -325,7 +341,9 @@ declare class Tagged<Name extends string, Lineage extends string = Name> {
   protected readonly $lineage?: Lineage;
 }
 
-interface InterfaceChoice<T, Argument, Result> {
+interface InterfaceChoice<T, Argument, Result, View = unknown> {
+  /** Lets the interface's view be inferred from its choice. It exists at compile time only. */
+  readonly "~view"?: View;
   readonly choiceName: string;
   /** The Daml-LF flag. It is false for preconsuming and postconsuming choices, which archive the contract too. */
   readonly consuming: boolean;
@@ -600,10 +618,14 @@ interface DamlMap<K, V> extends Iterable<[K, V]> {
 
 type LazyCodec = () => Codec<unknown>;
 
+/** The fields that a plain clause names, such as `this.terms.issuer`, `arg.newOwner` or `view.owner`. */
+type PartyFields = readonly string[];
+
 interface ChoiceDefinition {
   readonly consuming: boolean;
   readonly argument: LazyCodec;
   readonly result: LazyCodec;
+  readonly controllers?: PartyFields;
 }
 
 interface ContractDefinition {
@@ -612,6 +634,12 @@ interface ContractDefinition {
   /** Of the package. */
   readonly version?: string;
   readonly choices: Readonly<Record<string, ChoiceDefinition>>;
+  readonly signatories?: PartyFields;
+  readonly observers?: PartyFields;
+  /** A template's interfaces, as `package-version:Module:Name`, so that it does not pull them into a bundle. */
+  readonly implements?: readonly string[];
+  /** `Module:Name` of each template whose instance an interface itself declares. */
+  readonly implementedBy?: readonly string[];
 }
 
 interface TemplateDefinition extends ContractDefinition, RecordDefinition {
@@ -624,18 +652,21 @@ interface InterfaceDefinition extends ContractDefinition {
 
 /**
  * For generated code: the codec and the stubs of a template.
+ * @hidden
  * @example template({ templateId: "#shop:Shop:Jar", name: "shop:Shop:Jar", fields, convert, choices: {} })
  */
 declare function template(definition: TemplateDefinition): object;
 
 /**
  * For generated code: the stubs of an interface.
+ * @hidden
  * @example contractInterface({ templateId: "#shop:Shop:Priced", view: () => Price, choices: {} })
  */
 declare function contractInterface(definition: InterfaceDefinition): object;
 
 /**
  * For generated code: the codec and the stubs of a template with a key.
+ * @hidden
  * @example keyedTemplate({ templateId: "#shop:Shop:Jar", name: "shop:Shop:Jar", fields, convert, key: () => Party, choices: {} })
  */
 declare function keyedTemplate(definition: TemplateDefinition): object;
@@ -679,6 +710,7 @@ declare function Optional<T>(item: Codec<T>): Codec<Optional<T>>;
 /**
  * For generated code: a field `Optional a`, where `a` is a parameter of its data type.
  * The v2 wire does not nest it, even when `a` is an Optional.
+ * @hidden
  * @example OptionalParameter(Optional(Int)).encode(["1"]) // "1"
  */
 declare function OptionalParameter<T>(item: Codec<T>): Codec<Optional<T>>;

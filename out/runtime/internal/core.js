@@ -56,12 +56,20 @@ function preview(value) {
 }
 
 function report(pass, key, message) {
-  pass.issues.push({ message, path: key === undefined ? [] : [key] });
+  pass.issues.push({ message, path: key === undefined ? [] : [key], ...(pass.isForm && { code: "invalid" }) });
   return undefined;
 }
 
-function refuse(pass, key, expected, found) {
-  return report(pass, key, `expected ${expected}, got ${preview(found)}`);
+function refuse(pass, key, expected, found, advice) {
+  report(pass, key, `expected ${expected}, got ${preview(found)}`);
+  if (!pass.isForm)
+    return;
+  const issue = pass.issues[pass.issues.length - 1];
+  if ((found ?? "") === "")
+    Object.assign(issue, advice, { code: "missing", message: "This field is required." });
+  // Any other value is the program's mistake, which a person cannot correct.
+  else if (typeof found === "string")
+    Object.assign(issue, advice);
 }
 
 /** Puts `key` before the paths of the issues found since `mark`. Paths are built only when something is wrong. */
@@ -105,8 +113,9 @@ function createCodec(shape, convert) {
       version: 1,
       vendor: "daml-ts-codegen",
       validate(json) {
-        const { error, value } = run(json);
-        return error ? { issues: error.issues } : { value };
+        const pass = { ...startPass(false), isForm: true };
+        const value = convert(json, pass);
+        return pass.issues.length > 0 ? { issues: pass.issues } : { value };
       },
     },
   };
@@ -147,11 +156,17 @@ function isInt(text) {
   return shortInt.test(text) || (/^[+-]?0*\d{1,19}$/.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text));
 }
 
+const intAdvice = (found) => typeof found === "string" && /^[+-]?\d+$/.test(found)
+  ? { expected: "Int", code: "out-of-range", message: "This number is too large." }
+  : { expected: "Int", message: "Enter a whole number." };
+
 const Int = /* @__PURE__ */ createCodec({ kind: "int" }, (from, pass, key) => {
   if (typeof from === "string" && isInt(from))
     return from;
   // Past 2^53, JSON.parse has already rounded the number.
-  return Number.isSafeInteger(from) ? String(from) : refuse(pass, key, "an Int (a 64-bit whole number)", from);
+  return Number.isSafeInteger(from)
+    ? String(from)
+    : refuse(pass, key, "an Int (a 64-bit whole number)", from, intAdvice(from));
 });
 
 function fitsScale(text, scale, dialect) {
@@ -164,6 +179,18 @@ function fitsScale(text, scale, dialect) {
   return !digits || (-exponent <= scale && digits.length + exponent <= 38 - scale);
 }
 
+function numericAdvice(found, scale) {
+  const type = { expected: "Numeric", scale };
+  const [, whole, fraction = ""] = (typeof found === "string" && /^[+-]?(\d+)(?:\.(\d*))?$/.exec(found)) || [];
+  if (whole && fraction.length > scale && whole.length <= 38 - scale) {
+    const message = scale > 0 ? `Use at most ${scale} decimal place${scale > 1 ? "s" : ""}.` : "Enter a whole number.";
+    return { ...type, code: "too-precise", message };
+  }
+  if (whole)
+    return { ...type, code: "out-of-range", message: "This number is too large." };
+  return { ...type, message: `Enter a number such as ${scale > 0 ? "1234.5" : "1234"}.` };
+}
+
 /**
  * The codec of numbers with `scale` digits after the point. A JSON number is refused: it may have been rounded.
  * @example Numeric(2).decode("19.99")
@@ -174,7 +201,7 @@ function Numeric(scale) {
   const usual = new RegExp(`^-?\\d{1,${38 - scale}}(?:\\.\\d{0,${scale}})?$`);
   return createCodec({ kind: "numeric", scale }, (from, pass, key) => typeof from === "string" && (usual.test(from) || fitsScale(from, scale, pass.dialect))
     ? from
-    : refuse(pass, key, `a Numeric string with at most ${38 - scale} digits before the point and ${scale} after`, from));
+    : refuse(pass, key, `a Numeric string with at most ${38 - scale} digits before the point and ${scale} after`, from, numericAdvice(from, scale)));
 }
 
 const Decimal = /* @__PURE__ */ Numeric(10);
@@ -206,7 +233,10 @@ function isParty(text) {
 
 const Party = /* @__PURE__ */ createCodec({ kind: "party" }, (from, pass, key) => typeof from === "string" && isParty(from)
   ? from
-  : refuse(pass, key, "a Party (1 to 255 letters, digits, spaces or :_-)", from));
+  : refuse(pass, key, "a Party (1 to 255 letters, digits, spaces or :_-)", from, {
+    expected: "Party",
+    message: "Use up to 255 of A to Z, digits, spaces, colons, hyphens and underscores.",
+  }));
 
 /* eslint-enable @typescript-eslint/no-explicit-any */
 /**
@@ -256,6 +286,39 @@ function TextMap(item) {
   });
 }
 
+/** Whether at most `edits` letters must be changed, added, dropped or swapped to turn one text into the other. */
+function isWithinEdits(left, right, edits) {
+  if (left === right)
+    return true;
+  if (edits === 0)
+    return false;
+  let same = 0;
+  while (left[same] === right[same])
+    same++;
+  const skip = (inLeft, inRight) => isWithinEdits(left.slice(same + inLeft), right.slice(same + inRight), edits - 1);
+  const isSwap = left[same] === right[same + 1] && left[same + 1] === right[same];
+  return skip(1, 1) || skip(1, 0) || skip(0, 1) || (isSwap && skip(2, 2));
+}
+
+function isSpeltAlike(left, right) {
+  const [first, second] = [left, right].map((name) => name.toLowerCase().replace(/[-_]/g, ""));
+  const length = Math.max(first.length, second.length);
+  return isWithinEdits(first, second, length >= 6 ? 2 : length >= 3 ? 1 : 0);
+}
+
+/** Reports each Optional field that is absent while an unknown field of nearly the same name has a value. */
+function checkSpelling(fields, from, pass) {
+  for (const name of Object.keys(from)) {
+    if (Object.hasOwn(fields, name) || from[name] === undefined || from[name] === null)
+      continue;
+    const meant = Object.keys(fields).find((field) => fields[field].shape.kind === "optional" &&
+      (!Object.hasOwn(from, field) || from[field] === undefined) &&
+      isSpeltAlike(field, name));
+    if (meant)
+      report(pass, meant, `this field is absent, and the unknown field ${preview(name)} looks like a misspelling of it`);
+  }
+}
+
 // The builders of records, variants and enums that generated modules call.
 /** Types may refer to each other in any order, so a definition's codecs are looked up on first use. */
 function lazy(compute) {
@@ -273,6 +336,9 @@ function dataCodec(kind, name, list, convert) {
       return undefined;
     const mark = pass.issues.length;
     const result = convert((known ??= members()), from, pass);
+    // What a ledger sends is not checked: a later version of the package may have added such a field.
+    if (pass.encoding && kind === "record")
+      checkSpelling(known, from, pass);
     if (pass.issues.length > mark)
       nestIssues(pass, mark, key);
     pass.depth--;
@@ -284,6 +350,7 @@ const shortName = (name) => name.slice(name.lastIndexOf(":") + 1);
 
 /**
  * For generated code: the codec of a record.
+ * @hidden
  * @example record({ name: "shop:Shop:Jar", fields: () => ({ lid: Bool }),
  *   convert: (fields, from, pass) => ({ lid: fields.lid.convert(from.lid, pass, "lid") }) })
  */
@@ -293,6 +360,7 @@ function record({ name, fields, convert }) {
 
 /**
  * For generated code: the codec of a record without fields.
+ * @hidden
  * @example emptyRecord("shop:Shop:Close")
  */
 function emptyRecord(name) {
@@ -301,6 +369,7 @@ function emptyRecord(name) {
 
 /**
  * For generated code: reads a field, such as `constructor`, whose name every object inherits.
+ * @hidden
  * @example own({}, "constructor") // undefined
  */
 function own(from, field) {
@@ -309,6 +378,7 @@ function own(from, field) {
 
 /**
  * For generated code: the codec of a variant.
+ * @hidden
  * @example variant({ name: "shop:Shop:Fare", constructors: () => ({ Free: Unit, Paid: Decimal }) })
  */
 function variant({ name, constructors, records }) {
@@ -325,6 +395,7 @@ function variant({ name, constructors, records }) {
 
 /**
  * For generated code: the codec of an enum.
+ * @hidden
  * @example enumeration("shop:Shop:Size", ["Small", "Large"])
  */
 function enumeration(name, keys) {
@@ -336,6 +407,7 @@ function enumeration(name, keys) {
 /**
  * For generated code: a type with parameters.
  * The same arguments give the same codec, so a recursive type does not unfold for ever.
+ * @hidden
  * @example generic((a) => variant({ name: "shop:Shop:Slot", constructors: () => ({ Free: Unit, Taken: a }) }))
  */
 function generic(build, records) {
@@ -419,6 +491,7 @@ function Optional(item) {
 /**
  * For generated code: a field `Optional a`, where `a` is a parameter of its data type.
  * The v2 wire does not nest it, even when `a` is an Optional.
+ * @hidden
  * @example OptionalParameter(Optional(Int)).encode(["1"]) // "1"
  */
 function OptionalParameter(item) {
@@ -515,6 +588,31 @@ function resultReaderOf(body) {
   return body[reader];
 }
 
+const owner = /* @__PURE__ */ Symbol.for("daml-ts-codegen.type");
+
+/** Hides the template or interface that made a command on its body, as `withResult` does. */
+function withType(body, type) {
+  return Object.defineProperty(body, owner, { value: type });
+}
+
+/** The generated template or interface, with its codecs. A command that other code made has none. */
+function typeOfCommand(body) {
+  return body[owner];
+}
+
+/** For callers without types, whose usual mistake is to pass the promise that `submit` gave. */
+function checkContractId(caller, given) {
+  if (typeof given === "string" && given)
+    return;
+  const { then, contractId } = Object(given);
+  let found = typeof given === "object" && given ? "an object" : String(given) || "empty text";
+  if (then)
+    found = "a Promise. Put `await` before the call that gives the id";
+  else if (contractId)
+    found = "a contract. Pass its `contractId`";
+  throw new TypeError(`${caller} needs a contract id, but was given ${found}.`);
+}
+
 /** What the event lacks is left out, as JSON has no `undefined`. */
 function contractOf(event, payload) {
   const { createdAt, createdEventBlob, offset } = event;
@@ -534,12 +632,16 @@ const entityOf = (id) => id.slice(id.indexOf(":"));
 
 const sameId = (_other, contractId) => contractId;
 
-function createChoice(templateId, choice, definition, isOwner, payload, key) {
+function createChoice(templateId, choice, definition, isOwner, type, payload, key) {
   const argument = lazy(definition.argument);
   const result = lazy(definition.result);
-  const body = (target, value, options) => withResult({ templateId, ...target, choice, choiceArgument: argument().encode(value, options) }, result());
+  const body = (target, value, options) => {
+    const fields = { templateId, ...target, choice, choiceArgument: argument().encode(value, options) };
+    return withType(withResult(fields, result()), type());
+  };
   return {
     choiceName: choice,
+    "~owner": type,
     consuming: definition.consuming,
     get argument() {
       return argument();
@@ -548,8 +650,7 @@ function createChoice(templateId, choice, definition, isOwner, payload, key) {
       return result();
     },
     exercise(contractId, value, options) {
-      if (typeof contractId !== "string" || !contractId)
-        throw new TypeError(`${choice} needs a contract id`);
+      checkContractId(choice, contractId);
       return { ExerciseCommand: body({ contractId }, value, options) };
     },
     fromEvent: (event, options) => event.choice === choice && isOwner(event)
@@ -572,13 +673,15 @@ function createChoice(templateId, choice, definition, isOwner, payload, key) {
   };
 }
 
-function commonMembers({ templateId, packageId, version, choices }, isOwner, payload, key) {
+function commonMembers(definition, isOwner, type, payload, key) {
+  const { templateId, packageId, version, choices } = definition;
   const stubs = Object.entries(choices).map(([name, choice]) => [
     name,
-    createChoice(templateId, name, choice, isOwner, payload, key),
+    createChoice(templateId, name, choice, isOwner, type, payload, key),
   ]);
   return {
     ...Object.fromEntries(stubs),
+    "~definition": definition,
     templateId,
     version,
     ...(packageId && { templateIdWithPackageId: packageId + entityOf(templateId) }),
@@ -589,6 +692,7 @@ function commonMembers({ templateId, packageId, version, choices }, isOwner, pay
 
 /**
  * For generated code: the codec and the stubs of a template.
+ * @hidden
  * @example template({ templateId: "#shop:Shop:Jar", name: "shop:Shop:Jar", fields, convert, choices: {} })
  */
 function template(definition) {
@@ -600,11 +704,12 @@ function template(definition) {
   const isOurs = (event) => event.templateId === templateId ||
     event.templateId === pinnedId ||
     `#${event.packageName}${entityOf(event.templateId)}` === templateId;
+  const isOwner = (event) => !event.interfaceId && isOurs(event);
   const stubs = {
-    ...commonMembers(definition, (event) => !event.interfaceId && isOurs(event), payload, key),
+    ...commonMembers(definition, isOwner, () => stubs, payload, key),
     ...payload,
     create: (fields, options) => ({
-      CreateCommand: { templateId, createArguments: payload.encode(fields, options) },
+      CreateCommand: withType({ templateId, createArguments: payload.encode(fields, options) }, stubs),
     }),
     fromEvent(event, options) {
       if (!isOurs(event))
@@ -619,6 +724,7 @@ function template(definition) {
 
 /**
  * For generated code: the stubs of an interface.
+ * @hidden
  * @example contractInterface({ templateId: "#shop:Shop:Priced", view: () => Price, choices: {} })
  */
 function contractInterface(definition) {
@@ -630,8 +736,9 @@ function contractInterface(definition) {
   };
   // A view names its interface's package by id alone. Without our own id, the module and name must do.
   const isOurs = (id) => id === templateId || (packageId ? id === packageId + entity : id[0] !== "#" && entityOf(id) === entity);
-  return {
-    ...commonMembers(definition, ({ interfaceId }) => !!interfaceId && isOurs(interfaceId)),
+  const isOwner = ({ interfaceId }) => !!interfaceId && isOurs(interfaceId);
+  const stubs = {
+    ...commonMembers(definition, isOwner, () => stubs),
     get view() {
       return view();
     },
@@ -646,10 +753,12 @@ function contractInterface(definition) {
       return contractOf(event, view().decode(found.viewValue, options));
     },
   };
+  return stubs;
 }
 
 /**
  * For generated code: the codec and the stubs of a template with a key.
+ * @hidden
  * @example keyedTemplate({ templateId: "#shop:Shop:Jar", name: "shop:Shop:Jar", fields, convert, key: () => Party, choices: {} })
  */
 function keyedTemplate(definition) {
@@ -978,11 +1087,19 @@ function isInRange(time) {
   return year >= 1 && year <= 9999;
 }
 
-const DamlDate = /* @__PURE__ */ createCodec({ kind: "date" }, (from, pass, key) => typeof from === "string" && date.test(from) ? from : refuse(pass, key, "a real Date (YYYY-MM-DD)", from));
+const DamlDate = /* @__PURE__ */ createCodec({ kind: "date" }, (from, pass, key) => typeof from === "string" && date.test(from)
+  ? from
+  : refuse(pass, key, "a real Date (YYYY-MM-DD)", from, {
+    expected: "Date",
+    message: "Enter a date such as 2030-12-31.",
+  }));
 
 const Time = /* @__PURE__ */ createCodec({ kind: "time" }, (from, pass, key) => typeof from === "string" && (utcTime.test(from) || (pass.dialect !== "v1" && zonedTime.test(from) && isInRange(from)))
   ? from
-  : refuse(pass, key, "a real Time (YYYY-MM-DDThh:mm:ss.ssssssZ)", from));
+  : refuse(pass, key, "a real Time (YYYY-MM-DDThh:mm:ss.ssssssZ)", from, {
+    expected: "Time",
+    message: "Enter a time such as 2030-12-31T17:30:00Z.",
+  }));
 
 // Daml's built-in order of values.
 const natural = (left, right) => (left < right ? -1 : left > right ? 1 : 0);
@@ -1014,10 +1131,10 @@ function compareText(left, right) {
 
 function compareEntries(left, right, compareKeys, item) {
   const sorted = (entries) => entries.sort(([first], [second]) => compareKeys(first, second));
-  return lexicographic(sorted(left), sorted(right), (first, second) => compareKeys(first[0], second[0]) || compare(item, first[1], second[1]));
+  return lexicographic(sorted(left), sorted(right), (first, second) => compareKeys(first[0], second[0]) || compare$1(item, first[1], second[1]));
 }
 
-function compare({ shape }, left, right) {
+function compare$1({ shape }, left, right) {
   const [leftFields, rightFields] = [left, right];
   switch (shape.kind) {
     case "unit":
@@ -1034,21 +1151,21 @@ function compare({ shape }, left, right) {
     case "optional":
       if (left === null || right === null)
         return natural(left !== null, right !== null);
-      return compare(shape.item, unwrapSome(shape, left), unwrapSome(shape, right));
+      return compare$1(shape.item, unwrapSome(shape, left), unwrapSome(shape, right));
     case "list":
-      return lexicographic(left, right, (first, second) => compare(shape.item, first, second));
+      return lexicographic(left, right, (first, second) => compare$1(shape.item, first, second));
     case "textMap":
       return compareEntries(Object.entries(leftFields), Object.entries(rightFields), compareText, shape.item);
     case "map": {
       const [leftEntries, rightEntries] = [left, right].map((map) => entriesIn(map) ?? [...map]);
-      return compareEntries(leftEntries, rightEntries, (first, second) => compare(shape.key, first, second), shape.item);
+      return compareEntries(leftEntries, rightEntries, (first, second) => compare$1(shape.key, first, second), shape.item);
     }
     case "record":
-      return Object.entries(shape.members()).reduce((order, [name, codec]) => order || compare(codec, leftFields[name], rightFields[name]), 0);
+      return Object.entries(shape.members()).reduce((order, [name, codec]) => order || compare$1(codec, leftFields[name], rightFields[name]), 0);
     case "variant": {
       const [tags, tag] = [Object.keys(shape.members()), leftFields.tag];
       return (tags.indexOf(tag) - tags.indexOf(rightFields.tag) ||
-        compare(shape.members()[tag], leftFields.value, rightFields.value));
+        compare$1(shape.members()[tag], leftFields.value, rightFields.value));
     }
     default:
       return compareText(left, right);
@@ -1297,6 +1414,164 @@ function hashedAlike(left, right) {
   return [lefts, rights];
 }
 
+// Daml's Numeric arithmetic, for `runtime/numeric` and the engine. Where a ledger would fail, the result is `undefined`.
+const maxDigits = 38;
+
+const isScale = (scale) => Number.isInteger(scale) && scale >= 0 && scale < maxDigits;
+
+const powersOfTen = [];
+
+const tenTo = (exponent) => (powersOfTen[exponent] ??= BigInt(`1${"0".repeat(exponent)}`));
+
+const absolute = (value) => (value < 0 ? -value : value);
+
+const checked = (units, scale) => absolute(units) < tenTo(maxDigits) ? { units, scale } : undefined;
+
+/** `dividend × 10^exponent / divisor`, rounded to the nearest whole number. A tie goes to the even one. */
+function roundedQuotient(dividend, exponent, divisor = BigInt(1)) {
+  const top = absolute(dividend) * tenTo(Math.max(exponent, 0));
+  const bottom = absolute(divisor) * tenTo(Math.max(-exponent, 0));
+  const quotient = top / bottom;
+  const remainder = top % bottom;
+  const toNext = bottom - remainder;
+  const goesUp = remainder > toNext || (remainder === toNext && BigInt.asUintN(1, quotient) > 0);
+  const rounded = goesUp ? quotient + BigInt(1) : quotient;
+  return dividend < 0 === divisor < 0 ? rounded : -rounded;
+}
+
+/**
+ * Reads decimal text, with any number of leading and trailing zeros. It never rounds.
+ * Without a scale, the digits after the point give it, as in a literal of Daml-LF.
+ */
+function parse(text, scale) {
+  const match = /^([+-]?)(\d+)(?:\.(\d*))?$/.exec(text);
+  if (!match)
+    return undefined;
+  const [, sign, padded, fraction = ""] = match;
+  const places = scale ?? fraction.length;
+  const whole = padded.replace(/^0+/, "");
+  if (!isScale(places) || whole.length + places > maxDigits || /[^0]/.test(fraction.slice(places)))
+    return undefined;
+  const units = BigInt(whole + fraction.slice(0, places).padEnd(places, "0"));
+  return { units: sign === "-" ? -units : units, scale: places };
+}
+
+/** TEXT_TO_NUMERIC. Unlike `parse`, it wants a digit after a point. */
+const fromText = (text, scale) => text.endsWith(".") ? undefined : parse(text, scale);
+
+/** As the Ledger API spells it, with every digit of the scale: "1.50" at scale 2, and "15." at scale 0. */
+function print({ units, scale }) {
+  const digits = String(absolute(units)).padStart(scale + 1, "0");
+  const point = digits.length - scale;
+  return `${units < 0 ? "-" : ""}${digits.slice(0, point)}.${digits.slice(point)}`;
+}
+
+/** NUMERIC_TO_TEXT. It drops trailing zeros, but keeps one decimal: "1.5" and "15.0". */
+const toText = (value) => print(value).replace(/0+$/, "").replace(/\.$/, ".0");
+
+/** The scales may differ. */
+function compare(left, right) {
+  const difference = left.scale === right.scale
+    ? left.units - right.units
+    : left.units * tenTo(right.scale) - right.units * tenTo(left.scale);
+  return difference < 0 ? -1 : difference > 0 ? 1 : 0;
+}
+
+/** ADD_NUMERIC. Both must have the same scale. */
+const add = (left, right) => left.scale === right.scale ? checked(left.units + right.units, left.scale) : undefined;
+
+/** SUB_NUMERIC. Both must have the same scale. */
+const subtract = (left, right) => left.scale === right.scale ? checked(left.units - right.units, left.scale) : undefined;
+
+/** MUL_NUMERIC. The three scales may all differ. */
+const multiply = (left, right, scale) => checked(roundedQuotient(left.units * right.units, scale - left.scale - right.scale), scale);
+
+/** DIV_NUMERIC. The three scales may all differ. */
+const divide = (left, right, scale) => right.units ? checked(roundedQuotient(left.units, scale - left.scale + right.scale, right.units), scale) : undefined;
+
+/** ROUND_NUMERIC. It keeps the scale. Negative `places` round to tens, hundreds and so on. */
+function round({ units, scale }, places) {
+  const dropped = scale - places;
+  return isScale(dropped) ? checked(roundedQuotient(units, -dropped) * tenTo(dropped), scale) : undefined;
+}
+
+/** CAST_NUMERIC: the same number at another scale. It fails where it would lose a digit. */
+function cast({ units, scale: from }, scale) {
+  if (scale >= from)
+    return checked(units * tenTo(scale - from), scale);
+  const divisor = tenTo(from - scale);
+  return units % divisor ? undefined : { units: units / divisor, scale };
+}
+
+/** SHIFT_NUMERIC: the same digits, with the point moved. */
+const shift = ({ units }, scale) => ({ units, scale });
+
+/** INT64_TO_NUMERIC. */
+const fromInt64 = (value, scale) => checked(value * tenTo(scale), scale);
+
+/** NUMERIC_TO_INT64. It rounds towards zero. */
+function toInt64({ units, scale }) {
+  const whole = units / tenTo(scale);
+  return BigInt.asIntN(64, whole) === whole ? whole : undefined;
+}
+
+/** What a template or an interface was built from. The output of an older generator does not keep it. */
+const definitionOf = (type) => type["~definition"];
+
+/** Checks only what lies on the path, so that a form may ask before its other fields are filled in. */
+function collect([codec, value], fields, path, found) {
+  const { shape } = codec;
+  const check = (run) => {
+    const pass = startPass(true);
+    run(pass);
+    if (pass.issues.length > 0)
+      throw new EncodeError(pass.issues.map((issue) => ({ ...issue, path })));
+  };
+  if (shape.kind === "optional") {
+    if (value !== null && value !== undefined)
+      collect([shape.item, unwrapSome(shape, value)], fields, path, found);
+  }
+  else if (shape.kind === "list" && Array.isArray(value)) {
+    for (const [index, item] of value.entries())
+      collect([shape.item, item], fields, [...path, index], found);
+  }
+  else if (shape.kind === "map" && (Array.isArray(value) || "entriesArray" in Object(value))) {
+    for (const [key] of entriesOf(value))
+      collect([shape.key, key], fields, path, found);
+  }
+  else if (shape.kind === "record" && isObject(value) && Object.hasOwn(shape.members(), fields[0])) {
+    const [name, ...rest] = fields;
+    collect([shape.members()[name], value[name]], rest, [...path, name], found);
+  }
+  else {
+    check((pass) => shape.kind === "party" ? codec.convert(value, pass) : refuse(pass, undefined, `a ${shape.kind}`, value));
+    found.add(value);
+  }
+}
+
+function partiesOf(fields, contract, argument) {
+  if (!fields || (!argument && fields.some((field) => field.startsWith("arg."))))
+    return undefined;
+  const found = new Set();
+  for (const field of fields) {
+    const [root, ...names] = field.split(".");
+    collect(root === "arg" ? argument : contract, names, [], found);
+  }
+  return [...found];
+}
+
+const stakeholdersOf = (role, template, payload) => partiesOf(definitionOf(template)?.[role], [template, payload]);
+
+function controllersOf(choice, payload, argument) {
+  const { choiceName, argument: codec, "~owner": ownerOf } = choice;
+  const owner = ownerOf?.();
+  const definition = owner && definitionOf(owner);
+  if (!definition)
+    return undefined;
+  const fields = choiceName === "Archive" ? definition.signatories : definition.choices[choiceName].controllers;
+  return partiesOf(fields, [owner.view ?? owner, payload], argument === undefined ? undefined : [codec, argument]);
+}
+
 /** A small seeded generator (a 32-bit counter, mixed). The same seed gives the same numbers everywhere. */
 class Random {
   #state;
@@ -1482,10 +1757,18 @@ export {
   Unit,
   ValueError,
   access,
+  add,
+  cast,
+  checkContractId,
   checkKeys,
-  compare,
+  compare$1 as compare,
+  compare as compare$1,
   contractInterface,
+  contractOf,
+  controllersOf,
   createCodec,
+  definitionOf,
+  divide,
   emptyMap,
   emptyRecord,
   entriesIn,
@@ -1497,24 +1780,35 @@ export {
   hashedAlike,
   hashedMapOf,
   identityOf,
+  isScale,
   keyCodecOf,
   keyedTemplate,
   lazy,
   mapCodec,
   mapKeeping,
   mapOf,
+  maxDigits,
   microsecondsOf,
+  multiply,
   own,
+  parse,
   parseDecimal,
+  preview,
+  print,
   record,
   report,
   restore,
   resultReaderOf,
+  round,
   sample,
   samples,
   share,
   shortName,
+  stakeholdersOf,
+  startPass,
+  subtract,
   template,
+  typeOfCommand,
   unwrapSome,
   variant,
   wrapSome,

@@ -17,7 +17,11 @@ export type Restock = {
 
 export declare const Restock: daml.Codec<Restock>;
 
-/** Daml template `BikeHire.Dock`. */
+/**
+ * Daml template `BikeHire.Dock`.
+ *
+ * Signatories: `operator`. Observers: `operator`.
+ */
 export interface Dock extends daml.Tagged<"bike-hire-1.0.0:BikeHire:Dock", "#bike-hire:BikeHire:Dock"> {
   /** Daml type: `Party` */
   operator: daml.Party;
@@ -28,11 +32,23 @@ export interface Dock extends daml.Tagged<"bike-hire-1.0.0:BikeHire:Dock", "#bik
 }
 
 export declare const Dock: daml.KeyedTemplate<Dock, Tuple2<daml.Party, daml.Int>, "#bike-hire:BikeHire:Dock"> & {
-  /** Consuming choice: it archives the contract. Returns `()`. */
+  /**
+   * Consuming choice: it archives the contract. Returns `()`.
+   *
+   * Controllers: the signatories.
+   */
   readonly Archive: daml.KeyedChoice<Dock, Archive, daml.Unit, Tuple2<daml.Party, daml.Int>>;
-  /** Nonconsuming choice: the contract stays active. Returns `Int`. */
+  /**
+   * Nonconsuming choice: the contract stays active. Returns `Int`.
+   *
+   * Controllers: `operator`.
+   */
   readonly CountBikes: daml.KeyedChoice<Dock, CountBikes, daml.Int, Tuple2<daml.Party, daml.Int>>;
-  /** Consuming choice: it archives the contract. Returns `ContractId Dock`. */
+  /**
+   * Consuming choice: it archives the contract. Returns `ContractId Dock`.
+   *
+   * Controllers: `operator`.
+   */
   readonly Restock: daml.KeyedChoice<Dock, Restock, daml.ContractId<Dock>, Tuple2<daml.Party, daml.Int>>;
 };
 

@@ -31,10 +31,22 @@ export const Dock = /* @__PURE__ */ daml.keyedTemplate({
     bikes: fields.bikes.convert(from.bikes, pass, "bikes"),
   }),
   key: () => Tuple2(daml.Party, daml.Int),
+  signatories: ["this.operator"],
+  observers: ["this.operator"],
   choices: {
     Archive: { consuming: true, argument: () => Archive, result: () => daml.Unit },
-    CountBikes: { consuming: false, argument: () => CountBikes, result: () => daml.Int },
-    Restock: { consuming: true, argument: () => Restock, result: () => daml.ContractId("BikeHire:Dock") },
+    CountBikes: {
+      consuming: false,
+      argument: () => CountBikes,
+      result: () => daml.Int,
+      controllers: ["this.operator"],
+    },
+    Restock: {
+      consuming: true,
+      argument: () => Restock,
+      result: () => daml.ContractId("BikeHire:Dock"),
+      controllers: ["this.operator"],
+    },
   },
 });
 

@@ -26,7 +26,11 @@ export type Measurement<a> = {
 
 export declare const Measurement: <a>(a: daml.Codec<a>) => daml.Codec<Measurement<a>>;
 
-/** Daml template `LabResults.Report`. */
+/**
+ * Daml template `LabResults.Report`.
+ *
+ * Signatories: `lab`. Observers: none.
+ */
 export interface Report extends daml.Tagged<"lab-results-1.0.0:LabResults:Report", "#lab-results:LabResults:Report"> {
   /** Daml type: `Party` */
   lab: daml.Party;
@@ -43,7 +47,11 @@ export interface Report extends daml.Tagged<"lab-results-1.0.0:LabResults:Report
 }
 
 export declare const Report: daml.Template<Report, "#lab-results:LabResults:Report"> & {
-  /** Consuming choice: it archives the contract. Returns `()`. */
+  /**
+   * Consuming choice: it archives the contract. Returns `()`.
+   *
+   * Controllers: the signatories.
+   */
   readonly Archive: daml.Choice<Report, Archive, daml.Unit>;
 };
 

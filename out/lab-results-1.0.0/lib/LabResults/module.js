@@ -36,6 +36,8 @@ export const Report = /* @__PURE__ */ daml.template({
     colonies: fields.colonies.convert(from.colonies, pass, "colonies"),
     approved: fields.approved.convert(from.approved, pass, "approved"),
   }),
+  signatories: ["this.lab"],
+  observers: [],
   choices: {
     Archive: { consuming: true, argument: () => Archive, result: () => daml.Unit },
   },

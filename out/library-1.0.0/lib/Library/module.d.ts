@@ -13,7 +13,11 @@ export type Shelve = {
 
 export declare const Shelve: daml.Codec<Shelve>;
 
-/** Daml template `Library.Catalogue`. */
+/**
+ * Daml template `Library.Catalogue`.
+ *
+ * Signatories: `librarian`. Observers: none.
+ */
 export interface Catalogue extends daml.Tagged<"library-1.0.0:Library:Catalogue", "#library:Library:Catalogue"> {
   /** Daml type: `Party` */
   librarian: daml.Party;
@@ -26,9 +30,17 @@ export interface Catalogue extends daml.Tagged<"library-1.0.0:Library:Catalogue"
 }
 
 export declare const Catalogue: daml.Template<Catalogue, "#library:Library:Catalogue"> & {
-  /** Consuming choice: it archives the contract. Returns `()`. */
+  /**
+   * Consuming choice: it archives the contract. Returns `()`.
+   *
+   * Controllers: the signatories.
+   */
   readonly Archive: daml.Choice<Catalogue, Archive, daml.Unit>;
-  /** Consuming choice: it archives the contract. Returns `ContractId Catalogue`. */
+  /**
+   * Consuming choice: it archives the contract. Returns `ContractId Catalogue`.
+   *
+   * Controllers: `librarian`.
+   */
   readonly Shelve: daml.Choice<Catalogue, Shelve, daml.ContractId<Catalogue>>;
 };
 //# sourceMappingURL=module.d.ts.map

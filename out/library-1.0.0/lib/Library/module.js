@@ -27,8 +27,15 @@ export const Catalogue = /* @__PURE__ */ daml.template({
     librarian: fields.librarian.convert(from.librarian, pass, "librarian"),
     shelves: fields.shelves.convert(from.shelves, pass, "shelves"),
   }),
+  signatories: ["this.librarian"],
+  observers: [],
   choices: {
     Archive: { consuming: true, argument: () => Archive, result: () => daml.Unit },
-    Shelve: { consuming: true, argument: () => Shelve, result: () => daml.ContractId("Library:Catalogue") },
+    Shelve: {
+      consuming: true,
+      argument: () => Shelve,
+      result: () => daml.ContractId("Library:Catalogue"),
+      controllers: ["this.librarian"],
+    },
   },
 });

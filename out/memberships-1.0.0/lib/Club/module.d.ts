@@ -11,7 +11,11 @@ export declare const Tier: daml.Enum<Tier> & {
   readonly Gold: "Gold";
 };
 
-/** Daml template `Club.Membership`. */
+/**
+ * Daml template `Club.Membership`.
+ *
+ * Signatories: `club`. Observers: `member`.
+ */
 export interface Membership extends daml.Tagged<"memberships-1.0.0:Club:Membership", "#memberships:Club:Membership"> {
   /** Daml type: `Party` */
   club: daml.Party;
@@ -22,7 +26,11 @@ export interface Membership extends daml.Tagged<"memberships-1.0.0:Club:Membersh
 }
 
 export declare const Membership: daml.Template<Membership, "#memberships:Club:Membership"> & {
-  /** Consuming choice: it archives the contract. Returns `()`. */
+  /**
+   * Consuming choice: it archives the contract. Returns `()`.
+   *
+   * Controllers: the signatories.
+   */
   readonly Archive: daml.Choice<Membership, Archive, daml.Unit>;
 };
 //# sourceMappingURL=module.d.ts.map

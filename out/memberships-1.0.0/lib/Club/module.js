@@ -22,6 +22,8 @@ export const Membership = /* @__PURE__ */ daml.template({
     member: fields.member.convert(from.member, pass, "member"),
     tier: fields.tier.convert(from.tier, pass, "tier"),
   }),
+  signatories: ["this.club"],
+  observers: ["this.member"],
   choices: {
     Archive: { consuming: true, argument: () => Archive, result: () => daml.Unit },
   },

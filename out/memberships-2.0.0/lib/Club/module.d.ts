@@ -17,7 +17,11 @@ export declare const Tier: daml.Enum<Tier> & {
   readonly Lifetime: "Lifetime";
 };
 
-/** Daml template `Club.Membership`. */
+/**
+ * Daml template `Club.Membership`.
+ *
+ * Signatories: `club`. Observers: `member`.
+ */
 export interface Membership extends daml.Tagged<"memberships-2.0.0:Club:Membership", "#memberships:Club:Membership"> {
   /** Daml type: `Party` */
   club: daml.Party;
@@ -30,9 +34,17 @@ export interface Membership extends daml.Tagged<"memberships-2.0.0:Club:Membersh
 }
 
 export declare const Membership: daml.Template<Membership, "#memberships:Club:Membership"> & {
-  /** Consuming choice: it archives the contract. Returns `()`. */
+  /**
+   * Consuming choice: it archives the contract. Returns `()`.
+   *
+   * Controllers: the signatories.
+   */
   readonly Archive: daml.Choice<Membership, Archive, daml.Unit>;
-  /** Consuming choice: it archives the contract. Returns `()`. */
+  /**
+   * Consuming choice: it archives the contract. Returns `()`.
+   *
+   * Controllers: `member`.
+   */
   readonly Resign: daml.Choice<Membership, Resign, daml.Unit>;
 };
 //# sourceMappingURL=module.d.ts.map

@@ -27,8 +27,10 @@ export const Membership = /* @__PURE__ */ daml.template({
     tier: fields.tier.convert(from.tier, pass, "tier"),
     sponsor: fields.sponsor.convert(from.sponsor, pass, "sponsor"),
   }),
+  signatories: ["this.club"],
+  observers: ["this.member"],
   choices: {
     Archive: { consuming: true, argument: () => Archive, result: () => daml.Unit },
-    Resign: { consuming: true, argument: () => Resign, result: () => daml.Unit },
+    Resign: { consuming: true, argument: () => Resign, result: () => daml.Unit, controllers: ["this.member"] },
   },
 });

@@ -5,7 +5,11 @@ import type { Archive } from "../../../daml-stdlib/lib/DA/Internal/Template/modu
 import type { Membership as V1$Membership } from "../../../memberships-1.0.0/lib/Club/module.js";
 import type { Membership as V2$Membership } from "../../../memberships-2.0.0/lib/Club/module.js";
 
-/** Daml template `Audit.Migrated`. */
+/**
+ * Daml template `Audit.Migrated`.
+ *
+ * Signatories: `auditor`. Observers: none.
+ */
 export interface Migrated extends daml.Tagged<"memberships-audit-1.0.0:Audit:Migrated", "#memberships-audit:Audit:Migrated"> {
   /** Daml type: `Party` */
   auditor: daml.Party;
@@ -16,7 +20,11 @@ export interface Migrated extends daml.Tagged<"memberships-audit-1.0.0:Audit:Mig
 }
 
 export declare const Migrated: daml.Template<Migrated, "#memberships-audit:Audit:Migrated"> & {
-  /** Consuming choice: it archives the contract. Returns `()`. */
+  /**
+   * Consuming choice: it archives the contract. Returns `()`.
+   *
+   * Controllers: the signatories.
+   */
   readonly Archive: daml.Choice<Migrated, Archive, daml.Unit>;
 };
 //# sourceMappingURL=module.d.ts.map

@@ -19,6 +19,8 @@ export const Migrated = /* @__PURE__ */ daml.template({
     before: fields.before.convert(from.before, pass, "before"),
     after: fields.after.convert(from.after, pass, "after"),
   }),
+  signatories: ["this.auditor"],
+  observers: [],
   choices: {
     Archive: { consuming: true, argument: () => Archive, result: () => daml.Unit },
   },

@@ -82,6 +82,8 @@ export declare const Speed: daml.Enum<Speed> & {
  * A parcel on its way.
  *
  * Daml template `Parcels.Shipment`.
+ *
+ * Signatories: `carrier`. Observers: none.
  */
 export interface Shipment extends daml.Tagged<"parcels-1.0.0:Parcels:Shipment", "#parcels:Parcels:Shipment"> {
   /** Daml type: `Party` */
@@ -95,12 +97,18 @@ export interface Shipment extends daml.Tagged<"parcels-1.0.0:Parcels:Shipment", 
 }
 
 export declare const Shipment: daml.Template<Shipment, "#parcels:Parcels:Shipment"> & {
-  /** Consuming choice: it archives the contract. Returns `()`. */
+  /**
+   * Consuming choice: it archives the contract. Returns `()`.
+   *
+   * Controllers: the signatories.
+   */
   readonly Archive: daml.Choice<Shipment, Archive, daml.Unit>;
   /**
    * Hands the parcel over.
    *
    * Consuming choice: it archives the contract. Returns `()`.
+   *
+   * Controllers: `carrier`.
    */
   readonly Deliver: daml.Choice<Shipment, Deliver, daml.Unit>;
 };

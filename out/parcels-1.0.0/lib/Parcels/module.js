@@ -94,8 +94,10 @@ export const Shipment = /* @__PURE__ */ daml.template({
     speed: fields.speed.convert(from.speed, pass, "speed"),
     contents: fields.contents.convert(from.contents, pass, "contents"),
   }),
+  signatories: ["this.carrier"],
+  observers: [],
   choices: {
     Archive: { consuming: true, argument: () => Archive, result: () => daml.Unit },
-    Deliver: { consuming: true, argument: () => Deliver, result: () => daml.Unit },
+    Deliver: { consuming: true, argument: () => Deliver, result: () => daml.Unit, controllers: ["this.carrier"] },
   },
 });

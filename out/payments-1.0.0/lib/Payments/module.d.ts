@@ -39,7 +39,11 @@ export declare const Method: daml.Codec<Method> & {
   readonly Voucher: daml.Codec<Method.Voucher>;
 };
 
-/** Daml template `Payments.Payment`. */
+/**
+ * Daml template `Payments.Payment`.
+ *
+ * Signatories: `payer`. Observers: none.
+ */
 export interface Payment extends daml.Tagged<"payments-1.0.0:Payments:Payment", "#payments:Payments:Payment"> {
   /** Daml type: `Party` */
   payer: daml.Party;
@@ -48,7 +52,11 @@ export interface Payment extends daml.Tagged<"payments-1.0.0:Payments:Payment", 
 }
 
 export declare const Payment: daml.Template<Payment, "#payments:Payments:Payment"> & {
-  /** Consuming choice: it archives the contract. Returns `()`. */
+  /**
+   * Consuming choice: it archives the contract. Returns `()`.
+   *
+   * Controllers: the signatories.
+   */
   readonly Archive: daml.Choice<Payment, Archive, daml.Unit>;
 };
 //# sourceMappingURL=module.d.ts.map

@@ -65,6 +65,8 @@ export const Payment = /* @__PURE__ */ daml.template({
     payer: fields.payer.convert(from.payer, pass, "payer"),
     method: fields.method.convert(from.method, pass, "method"),
   }),
+  signatories: ["this.payer"],
+  observers: [],
   choices: {
     Archive: { consuming: true, argument: () => Archive, result: () => daml.Unit },
   },

@@ -43,10 +43,18 @@ export interface Pass extends daml.Tagged<"tickets-api-1.0.0:Tickets.Api:Pass", 
 }
 
 export declare const Pass: daml.Interface<Pass, PassView, "#tickets-api:Tickets.Api:Pass"> & {
-  /** Consuming choice: it archives the contract. Returns `()`. */
-  readonly Archive: daml.InterfaceChoice<Pass, Archive, daml.Unit>;
-  /** Nonconsuming choice: the contract stays active. Returns `Text`. */
-  readonly Present: daml.InterfaceChoice<Pass, Present, daml.Text>;
+  /**
+   * Consuming choice: it archives the contract. Returns `()`.
+   *
+   * Controllers: the signatories.
+   */
+  readonly Archive: daml.InterfaceChoice<Pass, Archive, daml.Unit, PassView>;
+  /**
+   * Nonconsuming choice: the contract stays active. Returns `Text`.
+   *
+   * Controllers: `(view this).holder`.
+   */
+  readonly Present: daml.InterfaceChoice<Pass, Present, daml.Text, PassView>;
 };
 
 /**
@@ -58,9 +66,17 @@ export interface Resellable extends daml.Tagged<"tickets-api-1.0.0:Tickets.Api:R
 }
 
 export declare const Resellable: daml.Interface<Resellable, ResaleView, "#tickets-api:Tickets.Api:Resellable", Pass> & {
-  /** Consuming choice: it archives the contract. Returns `()`. */
-  readonly Archive: daml.InterfaceChoice<Resellable, Archive, daml.Unit>;
-  /** Consuming choice: it archives the contract. Returns `ContractId Resellable`. */
-  readonly Resell: daml.InterfaceChoice<Resellable, Resell, daml.ContractId<Resellable>>;
+  /**
+   * Consuming choice: it archives the contract. Returns `()`.
+   *
+   * Controllers: the signatories.
+   */
+  readonly Archive: daml.InterfaceChoice<Resellable, Archive, daml.Unit, ResaleView>;
+  /**
+   * Consuming choice: it archives the contract. Returns `ContractId Resellable`.
+   *
+   * Controllers: computed by `(view (toInterface \@Pass this)).holder`.
+   */
+  readonly Resell: daml.InterfaceChoice<Resellable, Resell, daml.ContractId<Resellable>, ResaleView>;
 };
 //# sourceMappingURL=module.d.ts.map

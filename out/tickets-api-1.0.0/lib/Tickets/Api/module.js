@@ -43,7 +43,7 @@ export const Pass = /* @__PURE__ */ daml.contractInterface({
   view: () => PassView,
   choices: {
     Archive: { consuming: true, argument: () => Archive, result: () => daml.Unit },
-    Present: { consuming: false, argument: () => Present, result: () => daml.Text },
+    Present: { consuming: false, argument: () => Present, result: () => daml.Text, controllers: ["view.holder"] },
   },
 });
 

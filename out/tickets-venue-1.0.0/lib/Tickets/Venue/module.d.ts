@@ -4,7 +4,11 @@ import type * as daml from "../../../../runtime/index.js";
 import type { Archive } from "../../../../daml-stdlib/lib/DA/Internal/Template/module.js";
 import type { Pass, Resellable } from "../../../../tickets-api-1.0.0/lib/Tickets/Api/module.js";
 
-/** Daml template `Tickets.Venue.Seat`. */
+/**
+ * Daml template `Tickets.Venue.Seat`.
+ *
+ * Signatories: `venue`. Observers: `holder`.
+ */
 export interface Seat extends daml.Tagged<"tickets-venue-1.0.0:Tickets.Venue:Seat", "#tickets-venue:Tickets.Venue:Seat"> {
   /** Daml type: `Party` */
   venue: daml.Party;
@@ -17,7 +21,11 @@ export interface Seat extends daml.Tagged<"tickets-venue-1.0.0:Tickets.Venue:Sea
 }
 
 export declare const Seat: daml.Template<Seat, "#tickets-venue:Tickets.Venue:Seat", Pass | Resellable> & {
-  /** Consuming choice: it archives the contract. Returns `()`. */
+  /**
+   * Consuming choice: it archives the contract. Returns `()`.
+   *
+   * Controllers: the signatories.
+   */
   readonly Archive: daml.Choice<Seat, Archive, daml.Unit>;
 };
 //# sourceMappingURL=module.d.ts.map

@@ -19,6 +19,9 @@ export const Seat = /* @__PURE__ */ daml.template({
     event: fields.event.convert(from.event, pass, "event"),
     price: fields.price.convert(from.price, pass, "price"),
   }),
+  signatories: ["this.venue"],
+  observers: ["this.holder"],
+  implements: ["tickets-api-1.0.0:Tickets.Api:Pass", "tickets-api-1.0.0:Tickets.Api:Resellable"],
   choices: {
     Archive: { consuming: true, argument: () => Archive, result: () => daml.Unit },
   },
