@@ -19,7 +19,8 @@ export interface ParticipantOptions {
   readonly accept?: ((draft: Draft) => void) | undefined;
 }
 
-const sevenDaysMs = 7 * 24 * 60 * 60 * 1000;
+// A bundler would keep a product of numbers, even where nothing uses it.
+const sevenDaysMs = 604_800_000;
 
 /** How far a synchronizer lets the ledger time be from the record time, by default. */
 const timeTolerance = 60_000_000n;
