@@ -414,7 +414,7 @@ interface Committed<Results> {
  * The contracts of one template that a transaction created and left active, typed. They have blobs if `transact` asked.
  * @example const [change] = createdContracts(await ledger.transact([Iou.Split.exercise(id, { part })]), Iou);
  */
-declare function createdContracts<C>({ created }: Committed<unknown>, template: ContractType<C>, options?: CodecOptions): C[];
+declare function createdContracts<C>(receipt: Committed<unknown>, template: ContractType<C>, options?: CodecOptions): C[];
 
 /** The four fields that disclose a contract, as the ledger and the wallet SDKs take them. */
 interface Disclosure {

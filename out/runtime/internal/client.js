@@ -1466,10 +1466,10 @@ function receiptOf(ledger, { commands, commandId }, transaction) {
  * The contracts of one template that a transaction created and left active, typed. They have blobs if `transact` asked.
  * @example const [change] = createdContracts(await ledger.transact([Iou.Split.exercise(id, { part })]), Iou);
  */
-function createdContracts({ created = [] }, template, options) {
+function createdContracts(receipt, template, options) {
   if ("view" in template)
     throw new TypeError("A receipt has no views, so pass a template and not an interface.");
-  return created.flatMap((event) => {
+  return (receipt.created ?? []).flatMap((event) => {
     const contract = template.fromEvent(event, options);
     return contract ? [{ ...contract, synchronizerId: event.synchronizerId }] : [];
   });
@@ -1677,24 +1677,18 @@ class CompletionSearch {
 
 const transactionFormatOf = ({ envelope, includeCreatedEventBlob }) => withExercises(everythingOf(envelope.actAs, includeCreatedEventBlob));
 
-/** The ledger end before a first try. A gateway may allow commands and not this. */
-async function offsetBefore(ledger, signal, ask = read) {
-  try {
-    return (await ask(ledger, { route: "state/ledger-end", signal })).offset ?? 0;
-  }
-  catch (thrown) {
-    if (isMissingRoute(thrown) || (isLedgerError(thrown) && thrown.kind === "permission-denied"))
-      return undefined;
-    throw thrown;
-  }
-}
-
 // What a process knows of the tries under one command id. It outlives a call that ends in an unknown outcome.
 /** With Canton's default time-outs, a submission has committed or failed long before this. */
 const longestFlight = 300_000;
 
 /** A try that went unanswered for this long has probably reached a ledger that is slow. */
 const slowAnswer = 10_000;
+
+/** A node prunes nothing younger than its `max-deduplication-duration`, which Canton's own images set to this. */
+const shortestHistory = 30_000;
+
+/** By ledger, the offset of this process's last commit. It bounds the next command's tries, and costs no request. */
+const lastCommits = /* @__PURE__ */ new Map();
 
 const isTraceOf = ({ submissionId, after = Infinity }, completion) => submissionId ? completion.submissionId === submissionId : completion.offset > after;
 
@@ -1705,6 +1699,15 @@ const submitterOf = ({ envelope: { actAs, userId } }) => ({
 
 const isOther = (left, right) => left.parties !== right.parties || (!!left.userId && !!right.userId && left.userId !== right.userId);
 
+/** A contract that is found by its key does not count, as another try may have found its successor. */
+function namesGoneContract({ envelope }, failure) {
+  if (!isLedgerError(failure) || failure.kind !== "contract-not-found")
+    return false;
+  const { cause, resources = [] } = failure.detail;
+  const isGone = (id) => cause.includes(id) || resources.some(([, named]) => named === id);
+  return envelope.commands.map(bodyOf).some(({ contractId }) => !!contractId && isGone(contractId));
+}
+
 class Tries {
   ledgerId;
   submitter;
@@ -1714,6 +1717,8 @@ class Tries {
   isMade = false;
   /** A try has gone unanswered, or a call has ended unknown, so a commit may be waiting to be reported. */
   isOpen = false;
+  /** A call that sent something has ended, and the outcome is still open. */
+  hasOutlivedCall = false;
   firstSentAt;
   /** The tries that have had no answer and no completion. */
   lost = [];
@@ -1723,11 +1728,23 @@ class Tries {
     this.ledgerId = ledgerId;
     this.submitter = submitter;
   }
-  /** Under an id of the caller's, the floor holds only for this process's tries, and is read before the first. */
-  get needsFloor() {
-    return !this.isMade && this.floor === undefined && this.firstSentAt === undefined;
+  /**
+   * What a node has pruned by now was there before a first try that is only seconds old.
+   * A sandbox's clock may jump between two calls, so only the first call goes by this.
+   */
+  notePruning(prunedUpTo) {
+    if (this.isMade || this.hasOutlivedCall || this.age >= shortestHistory)
+      return;
+    this.floor = Math.max(this.floor ?? 0, prunedUpTo);
   }
-  noteSending(submissionId, commandsJson) {
+  /** A try that was answered counts too while the outcome is open, as its answer may have hidden a commit. */
+  get mayHaveCommitted() {
+    return this.lost.length > 0 || (this.isOpen && this.firstSentAt !== undefined);
+  }
+  noteSending(submissionId, commandsJson, ledgerEnd = lastCommits.get(this.ledgerId)) {
+    // Under an id of the caller's, the floor holds only for this process's tries.
+    if (!this.isMade && this.firstSentAt === undefined)
+      this.floor ??= ledgerEnd;
     this.firstSentAt ??= Date.now();
     this.sent.set(submissionId, commandsJson);
   }
@@ -1763,7 +1780,7 @@ class Tries {
     if (!isVerdict(failure))
       return isYoungerThan(longestFlight);
     // A try may outlive the reason for a refusal, such as a deadline, but cannot use a contract that is gone.
-    const isContractGone = isLedgerError(failure) && failure.kind === "contract-not-found";
+    const isContractGone = namesGoneContract(submission, failure);
     return isContractGone ? isYoungerThan(firstWaitOf(submission.ledger)) : this.mayStillLand(submission, searchedAt);
   }
   /** Most tries that fail at once never arrived, and the others end in seconds, so those are given less time. */
@@ -1796,7 +1813,7 @@ function triesOf(submission) {
   tries.floor = made?.floor;
   // The other client may have reached this ledger in another way, so its tries count. Its offsets may not.
   if (known)
-    Object.assign(tries, { isOpen: true, lost: known.lost, firstSentAt: known.firstSentAt });
+    Object.assign(tries, { isOpen: true, hasOutlivedCall: true, lost: known.lost, firstSentAt: known.firstSentAt });
   // A caller holds an id that another process made because that process could not learn its outcome.
   else if (made?.isFromAnotherProcess)
     tries.lose({ lostAt: 0, isInFlight: false });
@@ -1901,9 +1918,10 @@ async function search(submission, tries, question) {
   const { prunedUpTo, reach } = completions;
   if (prunedUpTo === undefined)
     return { rejection };
+  tries.notePruning(prunedUpTo);
   const coversTries = tries.floor === undefined ? !tries.isMade && reach > sinceFirstTry : tries.floor >= prunedUpTo;
   // A caller can hold an id that the client made only because something was sent under it.
-  const hasEarlierTry = tries.lost.length > 0 || (tries.isMade && !submission.isNew);
+  const hasEarlierTry = tries.mayHaveCommitted || (tries.isMade && !submission.isNew);
   const hasLostCommit = (knownCommitOf(submission) ?? Infinity) <= prunedUpTo;
   if ((hasEarlierTry && !coversTries) || hasLostCommit)
     return { rejection, pruned: "lost try" };
@@ -1970,6 +1988,7 @@ class Outcome {
       noteCommit(submission, offset);
     if (state.name === "failed")
       throw state.error;
+    lastCommits.set(tries.ledgerId, offset);
     unsettled.delete(keyOf(submission));
     return state.transaction;
   }
@@ -1987,7 +2006,7 @@ class Outcome {
     let sentAt;
     const onSend = () => {
       sentAt = Date.now();
-      tries.noteSending(submissionId, this.commandsJson);
+      tries.noteSending(submissionId, this.commandsJson, submission.startedAfter);
     };
     const startOver = () => {
       sentAt = undefined;
@@ -2001,8 +2020,6 @@ class Outcome {
     const attempt = { submissionId, deduplicationPeriod: this.period(), onSend, startOver, onLateFailure: onFailure };
     this.hasTried = true;
     try {
-      if (tries.needsFloor)
-        tries.floor = await this.ledgerEnd();
       const transaction = await this.channel.send(attempt);
       if (!sender.isWallet)
         return { name: "committed", transaction };
@@ -2015,10 +2032,6 @@ class Outcome {
       onFailure(failure);
       return this.afterFailure(failure);
     }
-  }
-  async ledgerEnd() {
-    const { ledger, signal, startedAfter } = this.submission;
-    return this.sender.offsetBefore ? startedAfter : offsetBefore(ledger, signal, request);
   }
   /** An id that the client made has no use before its floor, so that period is whole on any node, however pruned. */
   period() {
@@ -2056,7 +2069,9 @@ class Outcome {
     const { tries, submission } = this;
     const prunedUpTo = await prunedOffsetOf(submission, failure).catch(() => NaN);
     const isFurther = prunedUpTo > ((tries.isMade ? tries.floor : this.periodStart) ?? 0);
-    const mayHideTry = tries.lost.length > 0 && prunedUpTo > (tries.floor ?? 0);
+    if (isFurther)
+      tries.notePruning(prunedUpTo);
+    const mayHideTry = tries.mayHaveCommitted && prunedUpTo > (tries.floor ?? 0);
     if (!isFurther || mayHideTry)
       return { name: "searching", failure };
     if (tries.isMade)
@@ -2185,6 +2200,7 @@ class Outcome {
   /** The caller has no result yet, so the next call under this id is to give it. */
   leftOpen(error) {
     this.tries.isOpen = true;
+    this.tries.hasOutlivedCall ||= this.tries.firstSentAt !== undefined;
     unsettled.set(keyOf(this.submission), this.tries);
     return { name: "failed", error };
   }
@@ -2215,6 +2231,18 @@ const sendToNode = {
   }),
 };
 
+/** A gateway may allow commands and not this. For any other failure, nothing has been sent and nothing is in doubt. */
+async function offsetBefore(ledger, signal) {
+  try {
+    return await ledgerEnd(ledger, signal);
+  }
+  catch (thrown) {
+    if (isMissingRoute(thrown) || (isLedgerError(thrown) && thrown.kind === "permission-denied"))
+      return undefined;
+    throw thrown;
+  }
+}
+
 function periodOf(ledger, options) {
   const period = options.deduplicationPeriod ?? ledger.deduplicationPeriod ?? sevenDays;
   if (Number.isFinite(period) && period > 0)
@@ -2240,7 +2268,7 @@ async function transact(ledger, sender, commands, options) {
   };
   const period = periodOf(ledger, options);
   sender.check?.(withoutId);
-  // A new id names the ledger end. For an id that was given, a failure to read it must not hide an open outcome.
+  // An id of the caller's may have been used at any time, so the ledger end of now would not bound it.
   const isNew = options.commandId === undefined;
   const startedAfter = await (sender.offsetBefore ?? (isNew ? offsetBefore : undefined))?.(ledger, signal);
   const envelope = { ...withoutId, commandId: options.commandId ?? newCommandId(startedAfter) };

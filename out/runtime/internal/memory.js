@@ -615,6 +615,18 @@ function absent(absence, contractId, contract) {
   return new Refusal(reason, "CONTRACT_NOT_FOUND", 11, cause, { resources });
 }
 
+/** An id has no suffix, or one of a version that Canton knows. */
+const idOfKnownVersion = /^(00.{64}(ca1[012]1220.{64})?|01.{24}([08]0.*)?)$/;
+
+/** Canton does not look for a contract with any other id, but stops with an internal error. */
+function unknownIdVersion(thrown) {
+  const reason = thrown instanceof Refusal ? thrown.reason : undefined;
+  if (reason?.kind !== "contract" || idOfKnownVersion.test(reason.contractId))
+    return undefined;
+  const cause = `The contract id ${reason.contractId} has a suffix that no version of Canton gives.`;
+  return new Rejection("LEDGER_API_INTERNAL_ERROR", 4, cause);
+}
+
 function inactiveInputs(contracts) {
   const resources = contracts.map(({ contractId }) => ["ErrorResource(CONTRACT_ID)", contractId]);
   const cause = "Rejected transaction is referring to inactive contracts";
@@ -682,7 +694,28 @@ function routeDraft(state, { disclosedContracts = [] }, draft) {
       checkConnected(state, synchronizerId);
 }
 
-const sevenDaysMs = 7 * 24 * 60 * 60 * 1000;
+/** What a synchronizer takes in one request, by default. */
+const maxRequestBytes = 10 * 1024 * 1024;
+
+/** A request holds each contract that it uses or creates, and each argument. Their JSON stands in for Canton's encoding. */
+function checkSize({ nodes }) {
+  const values = new Set();
+  for (const node of nodes) {
+    if ("contract" in node)
+      values.add(node.contract.value);
+    if (node.kind === "exercise")
+      values.add(node.call.argument);
+  }
+  const encoder = new TextEncoder();
+  const bytes = [...values].reduce((sum, { json }) => sum + encoder.encode(JSON.stringify(json)).length, 0);
+  if (bytes <= maxRequestBytes)
+    return;
+  const cause = `Malformed request: the transaction's values take ${bytes} bytes, and the limit is ${maxRequestBytes}.`;
+  throw new Rejection("MALFORMED_REQUEST", 8, cause);
+}
+
+// A bundler would keep a product of numbers, even where nothing uses it.
+const sevenDaysMs = 604_800_000;
 
 /** How far a synchronizer lets the ledger time be from the record time, by default. */
 const timeTolerance = 60000000n;
@@ -730,7 +763,12 @@ class Participant {
       routeSubmission(state, submission);
     const draftAt = (ledgerTime) => {
       const draft = state.begin({ actAs, readAs, disclosed, time: ledgerTime, trustsDisclosed: isStrict });
-      run(draft);
+      try {
+        run(draft);
+      }
+      catch (thrown) {
+        throw (isStrict && unknownIdVersion(thrown)) || thrown;
+      }
       // Canton starts again at the time of the newest input, so that no contract is used before it exists.
       const earliest = isStrict ? newestInput(draft) : ledgerTime;
       return earliest === ledgerTime ? draft : draftAt(earliest);
@@ -764,6 +802,8 @@ class Participant {
     try {
       history.checkIsNew(submission, period);
       const draft = draftOf();
+      if (this.isStrict)
+        checkSize(draft);
       if (this.isStrict)
         checkLedgerTime(draft.effectiveAt, state.clock.now());
       update = state.commit(draft, { commandId, workflowId, synchronizerId, externalTransactionHash });
@@ -1676,8 +1716,10 @@ class LedgerState {
       contract.steps.push({ offset, nodeId, synchronizerId, reassignmentCounter: 0 });
       this.journal.set(this.contracts, contract.contractId, contract);
     }
-    else
-      this.journal.assign(contract, "archived", { offset, nodeId });
+    else {
+      const { template = contract.template } = node.call;
+      this.journal.assign(contract, "archived", { offset, nodeId, template });
+    }
     this.journal.change(() => this.active.toggle(contract));
   }
   divulge(contract, { witnesses }) {
@@ -1760,8 +1802,9 @@ function createdEvent(reader, contract, sight, place) {
 
 const interfacesIn = ({ participant }, instances) => participant.isStrict ? instances.map(({ name }) => name.idWithPackageId) : undefined;
 
-function archivedEvent(reader, contract, sight, template) {
-  const base = eventBase(contract, template ?? contract.template, sight, contract.archived);
+/** It names the version of the template whose choice consumed the contract. */
+function archivedEvent(reader, contract, sight) {
+  const base = eventBase(contract, contract.archived.template, sight, contract.archived);
   return Object.assign(base, { implementedInterfaces: interfacesIn(reader, sight.instances) });
 }
 
@@ -1888,7 +1931,7 @@ function deltaOf(reader, _update, node) {
     return undefined;
   return node.kind === "create"
     ? { CreatedEvent: createdEvent(reader, node.contract, sight) }
-    : { ArchivedEvent: archivedEvent(reader, node.contract, sight, node.call.template) };
+    : { ArchivedEvent: archivedEvent(reader, node.contract, sight) };
 }
 
 function updateBase(reader, { updateId, offset, time, synchronizerId, commandId, actAs }) {
