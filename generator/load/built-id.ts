@@ -35,10 +35,11 @@ function hasSameVersions(edges: readonly Edge[], built: Archive, dependencyOf: D
   return edges.every(({ project, archive }) => {
     const dependency = project ? { ...project, id: dependencyOf(project).id } : archive?.main;
     if (!dependency) return true;
-    const same = linked.find(({ unitId }) => unitId === dependency.unitId);
+    // A DAR can hold two builds of one name and version, such as the standard libraries of two SDKs.
+    const same = linked.filter(({ unitId }) => unitId === dependency.unitId);
     // The compiler leaves out a dependency that nothing uses.
-    return same
-      ? same.id === dependency.id
+    return same.length > 0
+      ? same.some(({ id }) => id === dependency.id)
       : !linked.some(({ name }) => name !== undefined && name === dependency.name);
   });
 }
@@ -82,10 +83,12 @@ function declarationsOf(modules: readonly Module[], normalize: (type: Type) => T
 function hasSameTypes({ modules, omissions }: LoweredPackage, built: Archive): boolean {
   const isWhole = omissions.length === 0;
   const isStandard = (key: string): boolean => standardPackages.has(key) || built.dalfs.get(key)?.standard === true;
+  // Before Daml-LF 1.8 a compiled package goes by its id, and its source by its name and version.
+  const packageOf = (key: string): string => (isStandard(key) ? "" : (built.dalfs.get(key)?.unitId ?? key));
   const normalize = (type: Type): Type => {
     // Where something is left out, the source may not know what a contract id points to.
     const plain = withArgs(type, !isWhole && isBuiltin(type, "ContractId") ? [opaque] : type.args.map(normalize));
-    return plain.kind === "reference" && isStandard(plain.package) ? { ...plain, package: "" } : plain;
+    return plain.kind === "reference" ? { ...plain, package: packageOf(plain.package) } : plain;
   };
   const compiled = readingArchive(built.file, () => decodePackage(built.main, (id) => built.dalfs.get(id)?.key ?? id));
   const [ours, theirs] = [modules, compiled.modules].map((some) => declarationsOf(some, normalize));

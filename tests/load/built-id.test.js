@@ -68,6 +68,13 @@ describe("the dependencies", () => {
     expect(await takesId({ source: record("Till"), built, linked, files, yaml })).toBe(expected);
   });
 
+  test("may be in the DAR beside another build of the same name and version", async () => {
+    const builds = ["A", "B"].map((module) => dalf({ name: "daml-prim", modules: withRecord(module, "T", {}) }));
+    const built = dalf({ name: "shop", modules: withRecord("Shop", "Till", { x: "Int" }) });
+    const [yaml, files] = ["data-dependencies: [second.dar]", { "second.dar": dar(builds[1]) }];
+    expect(await takesId({ source: record("Till"), built, linked: builds, files, yaml })).toBe(true);
+  });
+
   test.each([
     ["as they were", "{ money-1.0.0: A, money-2.0.0: B }", true],
     ["swapped", "{ money-1.0.0: B, money-2.0.0: A }", false],
@@ -77,4 +84,11 @@ describe("the dependencies", () => {
     const source = `import A.Money\n${record("Till", "Price")}`;
     expect(await takesId({ source, built, linked: [money, newer], files, yaml })).toBe(expected);
   });
+});
+
+test.each(["1.7", "1.8"])("a type that refers to its own package does not hide the id, on Daml-LF %s", async (lf) => {
+  const types = { Coin: { record: { x: "Int" } }, Till: { record: { x: "Shop:Coin" } } };
+  const built = dalf({ name: "shop", lf, modules: { Shop: { types } } });
+  const source = `${record("Coin")}\n${record("Till", "Coin")}`;
+  expect(await takesId({ source, built, yaml: `build-options: [--target=${lf}]` })).toBe(true);
 });
