@@ -23,6 +23,18 @@ const gaps: readonly Gap[] = [
     because: "it grants no right with an external party, so the client grants it in a request of its own",
   },
   {
+    lines: ["3.3", "3.4"],
+    subject: "POST /v2/interactive-submission/prepare",
+    message: /^ignores hashingSchemeVersion$/,
+    because: "it has no hashing scheme V3, which the client asks for only after a node has refused to hash a key",
+  },
+  {
+    lines: ["3.4"],
+    subject: "POST /v2/interactive-submission/executeAndWaitForTransaction",
+    message: /^hashingSchemeVersion must be equal to one of the allowed values$/,
+    because: "it has no hashing scheme V3, and the client sends back the scheme with which the node prepared",
+  },
+  {
     lines: ["3.3"],
     subject: "POST /v2/parties",
     message: /^ignores synchronizerId; ignores userId$/,
