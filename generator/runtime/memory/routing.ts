@@ -41,7 +41,7 @@ export function routeDraft(state: LedgerState, { disclosedContracts = [] }: Subm
 }
 
 /** What a synchronizer takes in one request, by default. */
-const maxRequestBytes = 10 * 1024 * 1024;
+const maxRequestBytes = 10_485_760;
 
 /** A request holds each contract that it uses or creates, and each argument. Their JSON stands in for Canton's encoding. */
 export function checkSize({ nodes }: Draft): void {

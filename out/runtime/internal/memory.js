@@ -695,7 +695,7 @@ function routeDraft(state, { disclosedContracts = [] }, draft) {
 }
 
 /** What a synchronizer takes in one request, by default. */
-const maxRequestBytes = 10 * 1024 * 1024;
+const maxRequestBytes = 10_485_760;
 
 /** A request holds each contract that it uses or creates, and each argument. Their JSON stands in for Canton's encoding. */
 function checkSize({ nodes }) {
